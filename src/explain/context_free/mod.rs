@@ -1,0 +1,1 @@
+//! Workings and traces for grammars and pushdown automata.

@@ -1,0 +1,5 @@
+//! Workings and traces, as documents.
+
+pub mod context_free;
+pub mod recognizable;
+pub mod regular;

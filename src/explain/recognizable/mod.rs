@@ -1,0 +1,1 @@
+//! Traces of Turing machines, machines with several stacks, and transducers.

@@ -1,0 +1,1 @@
+//! Workings and traces for regular languages.

@@ -1,0 +1,1 @@
+//! The formats that list one move on each line: `.att` and `.mata`.

@@ -1,0 +1,7 @@
+//! Auto, a language for automata.
+
+mod document;
+mod explain;
+mod formats;
+mod render;
+mod theory;

@@ -1,0 +1,3 @@
+//! The `auto` command.
+
+fn main() {}

@@ -1,0 +1,192 @@
+//! Limits on time and memory, and interruption, for every algorithm that can run long.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// How much work passes between two looks at the clock, the memory and the interrupt flag.
+const WORK_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// Why an algorithm gave up before it had an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The interrupt flag was raised, as by Ctrl-C.
+    Interrupted,
+    /// This much time was allowed, and has passed.
+    Time(Duration),
+    /// More than this many bytes would be needed.
+    Memory(usize),
+    /// The result would have more of these things than 32 bits can number.
+    TooMany(&'static str),
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Stop::Interrupted => write!(f, "interrupted"),
+            Stop::Time(limit) => write!(f, "ran for more than {} s", limit.as_secs_f64()),
+            Stop::Memory(limit) => write!(f, "needs more than {limit} bytes of memory"),
+            Stop::TooMany(things) => write!(f, "needs more than four billion {things}"),
+        }
+    }
+}
+
+impl std::error::Error for Stop {}
+
+/// How far a long operation has got.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    /// The built-in at work.
+    pub operation: &'static str,
+    /// A count and what it counts, if the algorithm reports one.
+    pub done: Option<(u64, &'static str)>,
+}
+
+/// Is shown the progress at every check, and decides for itself when to display it.
+pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// What an algorithm may spend. The default is unlimited.
+///
+/// A budget belongs to one thread; a clone for another thread has the same limits.
+#[derive(Clone, Default)]
+pub struct Budget {
+    interrupt: Option<Arc<AtomicBool>>,
+    deadline: Option<(Instant, Duration)>,
+    memory: Option<MemoryLimit>,
+    observer: Option<Observer>,
+    progress: Cell<Progress>,
+    work_since_check: Cell<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct MemoryLimit {
+    bytes: usize,
+    in_use: fn() -> usize,
+}
+
+impl Budget {
+    /// Stops once `limit` has passed, counted from now.
+    #[must_use]
+    pub fn with_timeout(mut self, limit: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(limit).map(|end| (end, limit));
+        self
+    }
+
+    /// Stops once the flag is raised.
+    #[must_use]
+    pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt = Some(flag);
+        self
+    }
+
+    /// Stops before `in_use`, which reports the bytes that the process has allocated, passes `bytes`.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize, in_use: fn() -> usize) -> Self {
+        self.memory = Some(MemoryLimit { bytes, in_use });
+        self
+    }
+
+    pub(crate) fn with_observer(mut self, observer: Observer) -> Self {
+        self.observer = Some(observer);
+        self
+    }
+
+    /// Counts one small step of work. Cheap enough for all but the tightest loops.
+    #[inline]
+    pub(crate) fn tick(&self) -> Result<(), Stop> {
+        self.spend(1)
+    }
+
+    /// Counts `work` small steps, each of a few nanoseconds or a few allocated bytes.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Result<(), Stop> {
+        let work = self.work_since_check.get().saturating_add(work);
+        self.work_since_check.set(work);
+        if work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.check() }
+    }
+
+    /// Looks at every limit now.
+    #[cold]
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        self.work_since_check.set(0);
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Interrupted);
+        }
+        if let Some((end, limit)) = self.deadline
+            && Instant::now() >= end
+        {
+            return Err(Stop::Time(limit));
+        }
+        if let Some(observer) = &self.observer {
+            observer(self.progress.get());
+        }
+        self.reserve::<u8>(0)
+    }
+
+    /// Asks whether `count` more values of type `T` fit. Call it before an allocation that can be
+    /// far larger than the input, with a saturating product as the count.
+    pub(crate) fn reserve<T>(&self, count: usize) -> Result<(), Stop> {
+        let (limit, in_use) = match self.memory {
+            Some(memory) => (memory.bytes, (memory.in_use)()),
+            // No machine has this much, and asking for it would abort the process.
+            None => (usize::try_from(1u64 << 42).unwrap_or(isize::MAX as usize), 0),
+        };
+        if count.saturating_mul(size_of::<T>()).saturating_add(in_use) > limit {
+            return Err(Stop::Memory(limit));
+        }
+        Ok(())
+    }
+
+    /// Makes room for `additional` more items, if the growth fits.
+    #[inline]
+    pub(crate) fn grow<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<(), Stop> {
+        if items.capacity() - items.len() < additional {
+            self.reserve::<T>(items.capacity().max(additional))?;
+            items.reserve(additional);
+        }
+        Ok(())
+    }
+
+    /// Names the operation that starts now.
+    pub(crate) fn begin(&self, operation: &'static str) {
+        self.progress.set(Progress { operation, done: None });
+    }
+
+    /// Records how far the operation has got, as in `report(found, "states")`.
+    #[inline]
+    pub(crate) fn report(&self, count: u64, unit: &'static str) {
+        self.progress.set(Progress { done: Some((count, unit)), ..self.progress.get() });
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("timeout", &self.deadline.map(|(_, limit)| limit))
+            .field("memory", &self.memory.map(|memory| memory.bytes))
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_raised_flag_stops_a_loop_of_ticks() {
+        let budget = Budget::default().with_interrupt(Arc::new(AtomicBool::new(true)));
+        let outcome = (0..=WORK_BETWEEN_CHECKS).try_for_each(|_| budget.tick());
+        assert_eq!(outcome, Err(Stop::Interrupted));
+    }
+
+    #[test]
+    fn a_reservation_counts_what_is_in_use() {
+        let budget = Budget::default().with_memory_limit(1000, || 600);
+        assert_eq!(budget.reserve::<u32>(100), Ok(()));
+        assert_eq!(budget.reserve::<u32>(101), Err(Stop::Memory(1000)));
+        assert!(Budget::default().reserve::<u64>(usize::MAX).is_err());
+    }
+}

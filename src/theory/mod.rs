@@ -1,0 +1,12 @@
+//! The machines and the algorithms on them. Nothing here knows of spans, values or terminals.
+
+pub mod alphabet;
+pub mod budget;
+pub mod finite;
+pub mod grammar;
+pub mod pushdown;
+pub mod regex;
+pub mod regular;
+pub mod states;
+pub mod transducer;
+pub mod turing;

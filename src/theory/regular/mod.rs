@@ -1,0 +1,1 @@
+//! Constructions and questions on regular languages, built on the finite automata.

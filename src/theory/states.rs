@@ -1,0 +1,268 @@
+//! States of every kind of machine: their numbers, sets of them, and names made on demand.
+
+use std::hash::BuildHasher;
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// A state, as its position in its machine's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct StateId(pub(crate) u32);
+
+impl StateId {
+    /// The position among the machine's states, from 0.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The states of a machine that has `count` of them.
+    pub(crate) fn all(count: usize) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone {
+        (0..count as u32).map(StateId)
+    }
+}
+
+/// A set of states, one bit for each. It grows as states are inserted.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StateSet {
+    words: Vec<u64>,
+}
+
+impl StateSet {
+    #[inline]
+    pub fn contains(&self, state: StateId) -> bool {
+        self.words.get(state.index() / 64).is_some_and(|word| word >> (state.0 % 64) & 1 == 1)
+    }
+
+    /// Adds a state, and says whether it was new.
+    #[inline]
+    pub fn insert(&mut self, state: StateId) -> bool {
+        let (index, bit) = (state.index() / 64, 1 << (state.0 % 64));
+        if index >= self.words.len() {
+            self.words.resize(index + 1, 0);
+        }
+        let new = self.words[index] & bit == 0;
+        self.words[index] |= bit;
+        new
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
+    /// The members, in order.
+    pub fn iter(&self) -> impl Iterator<Item = StateId> + '_ {
+        self.words.iter().enumerate().flat_map(|(index, &word)| {
+            std::iter::successors((word != 0).then_some(word), |rest| {
+                Some(rest & (rest - 1)).filter(|&r| r != 0)
+            })
+            .map(move |rest| StateId(index as u32 * 64 + rest.trailing_zeros()))
+        })
+    }
+}
+
+impl FromIterator<StateId> for StateSet {
+    fn from_iter<I: IntoIterator<Item = StateId>>(states: I) -> Self {
+        let mut set = Self::default();
+        for state in states {
+            set.insert(state);
+        }
+        set
+    }
+}
+
+/// A way to work out the name of a state. Two states never get the same name.
+pub(crate) trait Naming: Send + Sync {
+    /// Appends the state's name.
+    fn write(&self, state: StateId, out: &mut String);
+}
+
+/// The names of a machine's states, and where its author drew them. Cloning is cheap.
+#[derive(Clone)]
+pub(crate) struct StateNames {
+    naming: Arc<dyn Naming>,
+    positions: Option<Arc<[(f32, f32)]>>,
+    /// Built when a state is first looked up by name.
+    index: Arc<OnceLock<NameTable>>,
+}
+
+impl StateNames {
+    pub fn new(naming: impl Naming + 'static) -> Self {
+        Self { naming: Arc::new(naming), positions: None, index: Arc::default() }
+    }
+
+    /// `q0`, `q1`, …
+    pub fn numbered() -> Self {
+        Self::new(Numbered)
+    }
+
+    /// The given names in order; one that is taken gains primes.
+    pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
+        let mut table = NameTable::default();
+        for name in names {
+            table.fresh(name.as_ref());
+        }
+        table.into()
+    }
+
+    /// Keeps an author's layout: `(x, y)` for each state, with y growing downwards.
+    pub fn with_positions(self, positions: Vec<(f32, f32)>) -> Self {
+        Self { positions: Some(positions.into()), ..self }
+    }
+
+    /// The author's layout. A construction that adds states leaves it too short to use.
+    pub fn positions(&self) -> Option<&[(f32, f32)]> {
+        self.positions.as_deref()
+    }
+
+    #[inline]
+    pub fn write(&self, state: StateId, out: &mut String) {
+        self.naming.write(state, out);
+    }
+
+    pub fn name(&self, state: StateId) -> String {
+        let mut name = String::new();
+        self.write(state, &mut name);
+        name
+    }
+
+    /// The state with this name, in a machine of `count` states.
+    pub fn find(&self, name: &str, count: usize) -> Option<StateId> {
+        let index = self.index.get_or_init(|| self.to_table(count));
+        let indexed = index.find(name).map(StateId).filter(|state| state.index() < count);
+        // Machines of different sizes may share one naming, and so one index.
+        indexed.or_else(|| StateId::all(count).skip(index.len()).find(|&state| self.name(state) == name))
+    }
+
+    /// The names of the first `count` states, as a table to which more can be added.
+    pub fn to_table(&self, count: usize) -> NameTable {
+        let mut table = NameTable::default();
+        let mut name = String::new();
+        for state in StateId::all(count) {
+            name.clear();
+            self.write(state, &mut name);
+            table.fresh(&name);
+        }
+        table
+    }
+}
+
+impl std::fmt::Debug for StateNames {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("StateNames")
+    }
+}
+
+impl From<NameTable> for StateNames {
+    fn from(table: NameTable) -> Self {
+        Self::new(table.list)
+    }
+}
+
+struct Numbered;
+
+impl Naming for Numbered {
+    fn write(&self, state: StateId, out: &mut String) {
+        out.push('q');
+        out.push_str(itoa::Buffer::new().format(state.0));
+    }
+}
+
+/// Names laid end to end in one string.
+#[derive(Clone, Debug, Default)]
+struct NameList {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl NameList {
+    #[inline]
+    fn get(&self, number: u32) -> &str {
+        let start = number.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
+        &self.text[start..self.ends[number as usize]]
+    }
+}
+
+impl Naming for NameList {
+    fn write(&self, state: StateId, out: &mut String) {
+        out.push_str(self.get(state.0));
+    }
+}
+
+/// Distinct names, numbered in the order in which they were added.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NameTable {
+    list: NameList,
+    numbers: HashTable<u32>,
+}
+
+impl NameTable {
+    pub fn len(&self) -> usize {
+        self.list.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, number: u32) -> &str {
+        self.list.get(number)
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len() as u32).map(|number| self.get(number))
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<u32> {
+        self.numbers.find(FxBuildHasher.hash_one(name), |&number| self.get(number) == name).copied()
+    }
+
+    /// The number of this name, which is added if it is new.
+    #[inline]
+    pub fn intern(&mut self, name: &str) -> u32 {
+        self.find(name).unwrap_or_else(|| self.add(name))
+    }
+
+    /// Adds this name, with as many primes as make it new.
+    pub fn fresh(&mut self, name: &str) -> u32 {
+        if self.find(name).is_none() {
+            return self.add(name);
+        }
+        let mut primed = format!("{name}'");
+        while self.find(&primed).is_some() {
+            primed.push('\'');
+        }
+        self.add(&primed)
+    }
+
+    fn add(&mut self, name: &str) -> u32 {
+        let number = self.len() as u32;
+        self.list.text.push_str(name);
+        self.list.ends.push(self.list.text.len());
+        let list = &self.list;
+        self.numbers
+            .insert_unique(FxBuildHasher.hash_one(name), number, |&n| FxBuildHasher.hash_one(list.get(n)));
+        number
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_is_taken_gains_primes() {
+        let names = StateNames::listed(["p", "p", "p'", "q"]);
+        let all: Vec<String> = StateId::all(4).map(|state| names.name(state)).collect();
+        assert_eq!(all, ["p", "p'", "p''", "q"]);
+        assert_eq!(names.find("p''", 4), Some(StateId(2)));
+        assert_eq!(names.find("r", 4), None);
+    }
+
+    #[test]
+    fn a_set_lists_its_members_in_order() {
+        let set: StateSet = [130, 0, 63, 64].map(StateId).into_iter().collect();
+        assert_eq!(set.iter().map(|state| state.0).collect::<Vec<_>>(), [0, 63, 64, 130]);
+        assert!(!set.contains(StateId(1)) && !set.contains(StateId(9000)));
+    }
+}

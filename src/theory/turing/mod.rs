@@ -1,0 +1,1 @@
+//! Turing machines, and the models as strong as they are.
