@@ -1,0 +1,80 @@
+//! A state diagram, whatever kind of machine it shows.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Diagram {
+    pub states: Vec<State>,
+    /// Where the author put each state, with y growing downwards.
+    pub positions: Option<Vec<(f32, f32)>>,
+    edges: Vec<Edge>,
+    edge_numbers: FxHashMap<(usize, usize), usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub name: String,
+    /// What a Moore machine writes here.
+    pub output: Option<String>,
+    pub start: bool,
+    pub accepting: bool,
+}
+
+/// The one arrow from a state to a state.
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// The label, from top to bottom.
+    pub lines: Vec<String>,
+}
+
+impl Diagram {
+    /// Adds a state, and returns its position among the states.
+    pub fn add_state(&mut self, name: impl Into<String>, start: bool, accepting: bool) -> usize {
+        self.states.push(State { name: name.into(), output: None, start, accepting });
+        self.states.len() - 1
+    }
+
+    /// Adds a line to the label of the arrow between two states, and the arrow if it is new.
+    pub fn add_edge(&mut self, from: usize, to: usize, line: impl Into<String>) {
+        let number = *self.edge_numbers.entry((from, to)).or_insert(self.edges.len());
+        if number == self.edges.len() {
+            self.edges.push(Edge { from, to, lines: Vec::new() });
+        }
+        self.edges[number].lines.push(line.into());
+    }
+
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The position among [`Self::edges`] of the arrow between two states.
+    pub fn edge_between(&self, from: usize, to: usize) -> Option<usize> {
+        self.edge_numbers.get(&(from, to)).copied()
+    }
+}
+
+/// Why there is no picture.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TooLarge {
+    /// What there are too many of, in the plural.
+    pub things: &'static str,
+    pub count: usize,
+    pub limit: usize,
+}
+
+impl TooLarge {
+    pub fn check(things: &'static str, count: usize, limit: usize) -> Result<(), Self> {
+        if count > limit { Err(Self { things, count, limit }) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { things, count, limit } = self;
+        write!(f, "too large to draw: it has {count} {things}, and a picture holds at most {limit}")
+    }
+}

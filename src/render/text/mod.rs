@@ -1,0 +1,180 @@
+//! A document as text for a terminal.
+
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::visible;
+use crate::document::{Block, Cell, Document, Style, Table, Text};
+
+/// The width of the page where there is no terminal to ask.
+pub(crate) const DEFAULT_WIDTH: usize = 100;
+const PANEL_GAP: usize = 6;
+const COLUMN_GAP: &str = "  ";
+
+/// Every line ends in a line break. Prose is wrapped to `width` columns; tables and source are not.
+pub(crate) fn render(document: &Document, width: usize) -> String {
+    let mut text = String::new();
+    for line in document_lines(document, width) {
+        text.push_str(line.trim_end());
+        text.push('\n');
+    }
+    text
+}
+
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&render(self, DEFAULT_WIDTH))
+    }
+}
+
+fn document_lines(document: &Document, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut wants_gap = false;
+    for block in &document.blocks {
+        let mut more = block_lines(block, width);
+        if more.is_empty() {
+            continue;
+        }
+        if wants_gap {
+            lines.push(String::new());
+        }
+        lines.append(&mut more);
+        wants_gap = !matches!(block, Block::Heading(_));
+    }
+    lines
+}
+
+fn block_lines(block: &Block, width: usize) -> Vec<String> {
+    match block {
+        Block::Heading(text) => {
+            let mut lines = wrap(words(text), "", "", width);
+            lines.push("─".repeat(widest(&lines).min(width)));
+            lines
+        }
+        Block::Paragraph(text) => wrap(words(text), "", "", width),
+        Block::List(items) => {
+            items.iter().flat_map(|item| wrap(words(item), "  • ", "    ", width)).collect()
+        }
+        Block::Source(source) => source.lines().map(|line| format!("  {}", visible(line))).collect(),
+        Block::Chain { sign, items } => {
+            let links = items.iter().enumerate().map(|(position, item)| match position {
+                0 => visible(item).into_owned(),
+                _ => format!("{sign} {}", visible(item)),
+            });
+            wrap(links, "  ", "  ", width)
+        }
+        Block::Table(table) => table_lines(table),
+        Block::Tree(tree) => tree::lines(tree, width),
+        Block::SideBySide(panels) => side_by_side(panels, width),
+        Block::Figure { fallback, .. } => document_lines(fallback, width),
+        Block::Cut(what) => wrap(words(&what.as_str().into()), "… ", "  ", width),
+        Block::Trace(trace) => document_lines(&trace.listing, width),
+    }
+}
+
+/// The pieces between which a line may break.
+fn words(text: &Text) -> Vec<String> {
+    let mut words = Vec::new();
+    let mut word = String::new();
+    for span in &text.spans {
+        for character in visible(&span.text).chars() {
+            if character == ' ' && span.style != Style::Formal {
+                words.push(std::mem::take(&mut word));
+            } else {
+                word.push(character);
+            }
+        }
+    }
+    words.push(word);
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+fn wrap(words: impl IntoIterator<Item = String>, first: &str, indent: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    let mut used = 0;
+    for word in words {
+        match lines.last_mut() {
+            Some(line) if used + 1 + word.width() <= width => {
+                line.push(' ');
+                line.push_str(&word);
+                used += 1 + word.width();
+            }
+            last => {
+                let line = format!("{}{word}", if last.is_none() { first } else { indent });
+                used = line.width();
+                lines.push(line);
+            }
+        }
+    }
+    lines
+}
+
+fn widest(lines: &[String]) -> usize {
+    lines.iter().map(|line| line.width()).max().unwrap_or(0)
+}
+
+fn push_padded(line: &mut String, text: &str, width: usize) {
+    line.push_str(text);
+    line.extend(std::iter::repeat_n(' ', width.saturating_sub(text.width())));
+}
+
+fn table_lines(table: &Table) -> Vec<String> {
+    let shown = |cell: &Cell| visible(&cell.text.plain()).into_owned();
+    let mut widths = vec![0; table.columns()];
+    for row in table.all_rows() {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = shown(cell).width().max(*width);
+        }
+    }
+    let join = |cells: &mut dyn Iterator<Item = String>, gap: &str, bar: &str| {
+        let mut line = String::from("  ");
+        for (column, (cell, &width)) in cells.zip(&widths).enumerate() {
+            if column > 0 {
+                line.push_str(if column == table.row_titles { bar } else { gap });
+            }
+            push_padded(&mut line, &cell, width);
+        }
+        line
+    };
+    let row_line = |row: &[Cell]| {
+        // A row that has only its titles still gets the bar after them.
+        let missing = (table.row_titles + 1).saturating_sub(row.len());
+        let mut cells = row.iter().map(shown).chain(std::iter::repeat_n(String::new(), missing));
+        join(&mut cells, COLUMN_GAP, " │ ")
+    };
+    let rule = || join(&mut widths.iter().map(|&width| "─".repeat(width)), "──", "─┼─");
+
+    let mut lines = Vec::new();
+    if !table.header.is_empty() {
+        lines.extend([row_line(&table.header), rule()]);
+    }
+    lines.extend(table.rows.iter().map(|row| row_line(row)));
+    if !table.footer.is_empty() {
+        lines.extend([rule(), row_line(&table.footer)]);
+    }
+    lines
+}
+
+fn side_by_side(panels: &[Document], width: usize) -> Vec<String> {
+    let mut panels: Vec<Vec<String>> = panels.iter().map(|panel| document_lines(panel, width)).collect();
+    panels.retain(|lines| !lines.is_empty());
+    let widths: Vec<usize> = panels.iter().map(|lines| widest(lines) + PANEL_GAP).collect();
+    if widths.iter().sum::<usize>() > width + PANEL_GAP {
+        return panels.join(&String::new());
+    }
+    let height = panels.iter().map(Vec::len).max().unwrap_or(0);
+    let joined = |row: usize| {
+        let mut line = String::new();
+        for (lines, &width) in panels.iter().zip(&widths) {
+            push_padded(&mut line, lines.get(row).map_or("", String::as_str), width);
+        }
+        line
+    };
+    (0..height).map(joined).collect()
+}
