@@ -1,0 +1,210 @@
+//! A regex as a literal that reads back to the same words, whether or not its alphabet is in force.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_normalization::is_nfc;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Node, NodeId, Regex};
+use crate::theory::alphabet::{Symbol, is_one_character};
+use crate::theory::budget::{Budget, Stop};
+
+/// Punctuation that means nothing in a regex.
+const PLAIN_PUNCTUATION: &str = "!#$%&,-:;<=>@~";
+/// Operators, which a backslash turns into symbols.
+const OPERATORS: &str = "|+*^?{}()[]\\.";
+/// Letters and digits that mean something in a regex.
+const SPECIAL_LETTERS: &str = "εϵɛλΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// How tightly a written node holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Union,
+    Concat,
+    Repetition,
+    Atom,
+}
+
+enum Step {
+    /// A node, in parentheses if it binds less tightly than this.
+    Node(NodeId, Binding),
+    Text(&'static str),
+    Count(u32, Option<u32>),
+}
+
+impl Regex {
+    /// The regex between slashes.
+    pub(crate) fn literal(&self, budget: &Budget) -> Result<String, Stop> {
+        let atoms = self.fold(self.root(), |node, of: &dyn Fn(NodeId) -> usize| match node {
+            Node::Union(left, right) | Node::Concat(left, right) => of(left).saturating_add(of(right)),
+            Node::Star(body) | Node::Plus(body) | Node::Optional(body) | Node::Repeat { body, .. } => {
+                of(body)
+            }
+            Node::Empty | Node::Epsilon | Node::Symbol(_) | Node::Set(_) => 1,
+        });
+        // Each atom comes with about one operator, and the text doubles as it grows.
+        budget.reserve::<[u8; 4]>(atoms)?;
+        let mut text = String::from("/");
+        for piece in self.written(self.root()) {
+            budget.spend(piece.len())?;
+            text.push_str(&piece);
+        }
+        text.push('/');
+        Ok(text)
+    }
+
+    /// A part of the regex without slashes, cut with `…` after about `limit` bytes.
+    pub(crate) fn excerpt(&self, node: NodeId, limit: usize) -> String {
+        let mut text = String::new();
+        for piece in self.written(node) {
+            if text.len() >= limit {
+                text.push('…');
+                break;
+            }
+            text.push_str(&piece);
+        }
+        text
+    }
+
+    /// The written form of a node, an atom or an operator at a time.
+    fn written(&self, node: NodeId) -> impl Iterator<Item = Cow<'_, str>> {
+        // Without spaces, `a` next to `b` could be read as a symbol `ab`.
+        let joint = if self.alphabet().has_long_symbol() { " " } else { "" };
+        let mut steps = vec![Step::Node(node, Binding::Union)];
+        std::iter::from_fn(move || {
+            loop {
+                let (id, needed) = match steps.pop()? {
+                    Step::Node(id, needed) => (id, needed),
+                    Step::Text(text) => return Some(text.into()),
+                    Step::Count(min, None) => return Some(format!("{{{min},}}").into()),
+                    Step::Count(min, Some(max)) if min == max => return Some(format!("{{{min}}}").into()),
+                    Step::Count(min, Some(max)) => return Some(format!("{{{min},{max}}}").into()),
+                };
+                let operand = |id| Step::Node(id, Binding::Atom);
+                match self.node(id) {
+                    node if binding(node) < needed => {
+                        steps.extend([Step::Text(")"), Step::Node(id, Binding::Union), Step::Text("(")]);
+                    }
+                    Node::Empty => return Some("∅".into()),
+                    Node::Epsilon => return Some("ε".into()),
+                    Node::Symbol(symbol) => return Some(spell_symbol(self.alphabet().text(symbol))),
+                    Node::Set(set) => return Some(self.spell_set(self.set(set), needed).into()),
+                    Node::Union(left, right) => {
+                        let side = |id| Step::Node(id, Binding::Union);
+                        steps.extend([side(right), Step::Text("|"), side(left)]);
+                    }
+                    Node::Concat(left, right) => {
+                        let side = |id| Step::Node(id, Binding::Concat);
+                        steps.extend([side(right), Step::Text(joint), side(left)]);
+                    }
+                    Node::Star(body) => steps.extend([Step::Text("*"), operand(body)]),
+                    Node::Plus(body) => steps.extend([Step::Text("⁺"), operand(body)]),
+                    Node::Optional(body) => steps.extend([Step::Text("?"), operand(body)]),
+                    Node::Repeat { body, min, max } => steps.extend([Step::Count(min, max), operand(body)]),
+                }
+            }
+        })
+    }
+
+    /// A set as `[a-c0]`, with the symbols that brackets cannot hold as further alternatives.
+    fn spell_set(&self, symbols: &[Symbol], needed: Binding) -> String {
+        let mut characters = Vec::new();
+        let mut alternatives = Vec::new();
+        for &symbol in symbols {
+            let text = self.alphabet().text(symbol);
+            match text.parse::<char>() {
+                Ok(character) if is_plain(text) || OPERATORS.contains(character) => {
+                    characters.push(character)
+                }
+                _ => alternatives.push(spell_symbol(text)),
+            }
+        }
+        match characters[..] {
+            [] => {}
+            [only] => alternatives.insert(0, spell_symbol(&only.to_string()).into_owned().into()),
+            _ => alternatives.insert(0, self.bracket(&characters).into()),
+        }
+        let text = alternatives.join("|");
+        if alternatives.len() > 1 && needed > Binding::Union { format!("({text})") } else { text }
+    }
+
+    fn bracket(&self, characters: &[char]) -> String {
+        let push = |text: &mut String, character: char| {
+            if character == '-' || OPERATORS.contains(character) {
+                text.push('\\');
+            }
+            text.push(character);
+        };
+        let mut text = String::from("[");
+        for run in characters.chunk_by(|&previous, &next| previous as u32 + 1 == next as u32) {
+            if text.len() > 1 && self.alphabet().has_long_symbol() {
+                text.push(' ');
+            }
+            match *run {
+                [first, .., last] if run.len() > 2 || self.alphabet().has_long_symbol() => {
+                    push(&mut text, first);
+                    text.push('-');
+                    push(&mut text, last);
+                }
+                _ => run.iter().for_each(|&character| push(&mut text, character)),
+            }
+        }
+        text + "]"
+    }
+}
+
+fn binding(node: Node) -> Binding {
+    match node {
+        Node::Union(..) => Binding::Union,
+        Node::Concat(..) => Binding::Concat,
+        Node::Star(_) | Node::Plus(_) | Node::Optional(_) | Node::Repeat { .. } => Binding::Repetition,
+        Node::Empty | Node::Epsilon | Node::Symbol(_) | Node::Set(_) => Binding::Atom,
+    }
+}
+
+fn spell_symbol(text: &str) -> Cow<'_, str> {
+    if is_plain(text) {
+        return text.into();
+    }
+    if text.len() == 1 && OPERATORS.contains(text) {
+        return format!("\\{text}").into();
+    }
+    let fragile = !stands_alone(text);
+    let mut quoted = String::from("'");
+    for character in text.chars() {
+        match character {
+            '\\' | '\'' => quoted.extend(['\\', character]),
+            '\n' => quoted.push_str("\\n"),
+            '\t' => quoted.push_str("\\t"),
+            ' '..='~' => quoted.push(character),
+            _ if fragile
+                || character.is_control()
+                || character.is_whitespace()
+                || "‘’“”".contains(character) =>
+            {
+                _ = write!(quoted, "\\u{{{:x}}}", character as u32);
+            }
+            _ => quoted.push(character),
+        }
+    }
+    (quoted + "'").into()
+}
+
+/// Whether the symbol can be written as it is.
+fn is_plain(text: &str) -> bool {
+    match text.as_bytes() {
+        &[byte] => byte.is_ascii_alphanumeric() || PLAIN_PUNCTUATION.contains(text),
+        _ => {
+            text.starts_with(|first: char| first.is_alphanumeric() && !SPECIAL_LETTERS.contains(first))
+                && is_one_character(text)
+                && stands_alone(text)
+        }
+    }
+}
+
+/// Whether the text survives normalization, and merges with no neighbour into one character.
+fn stands_alone(text: &str) -> bool {
+    let characters = text.graphemes(true).count();
+    is_nfc(text) && format!("a{text}{text}a").graphemes(true).count() == 2 * characters + 2
+}
