@@ -31,6 +31,21 @@ pub(crate) struct StateSet {
 }
 
 impl StateSet {
+    /// The states among the first `count` that pass the test.
+    #[inline]
+    pub fn from_fn(count: usize, mut is_member: impl FnMut(StateId) -> bool) -> Self {
+        let word_at = |first: usize| {
+            (first..count.min(first + 64))
+                .fold(0, |word, state| word | u64::from(is_member(StateId(state as u32))) << (state % 64))
+        };
+        Self { words: (0..count).step_by(64).map(word_at).collect() }
+    }
+
+    /// The number of members.
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     #[inline]
     pub fn contains(&self, state: StateId) -> bool {
         self.words.get(state.index() / 64).is_some_and(|word| word >> (state.0 % 64) & 1 == 1)
@@ -82,15 +97,31 @@ pub(crate) trait Naming: Send + Sync {
 /// The names of a machine's states, and where its author drew them. Cloning is cheap.
 #[derive(Clone)]
 pub(crate) struct StateNames {
-    naming: Arc<dyn Naming>,
+    shared: Arc<SharedNames>,
     positions: Option<Arc<[(f32, f32)]>>,
+}
+
+struct SharedNames {
+    naming: Box<dyn Naming>,
     /// Built when a state is first looked up by name.
-    index: Arc<OnceLock<NameTable>>,
+    index: OnceLock<NameTable>,
+}
+
+/// A constructed machine's names rest on its operands', as deep as a script cares to go.
+fn with_stack_to_spare<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 1 << 20, work)
+}
+
+impl Drop for SharedNames {
+    fn drop(&mut self) {
+        with_stack_to_spare(|| self.naming = Box::new(Numbered));
+    }
 }
 
 impl StateNames {
     pub fn new(naming: impl Naming + 'static) -> Self {
-        Self { naming: Arc::new(naming), positions: None, index: Arc::default() }
+        let shared = SharedNames { naming: Box::new(naming), index: OnceLock::new() };
+        Self { shared: Arc::new(shared), positions: None }
     }
 
     /// `q0`, `q1`, …
@@ -112,6 +143,19 @@ impl StateNames {
         Self { positions: Some(positions.into()), ..self }
     }
 
+    /// The names and places of the `kept` states, for a machine that has only those, in that order.
+    pub fn select(&self, kept: Vec<StateId>) -> Self {
+        let positions = self
+            .positions()
+            .and_then(|all| kept.iter().map(|state| all.get(state.index()).copied()).collect());
+        Self { positions, ..Self::new(Selected { names: self.clone(), kept }) }
+    }
+
+    /// These names for the first `count` states, and `name`, with primes if it is taken, for one more.
+    pub fn with_extra(&self, count: usize, name: &'static str) -> Self {
+        Self::new(WithExtra { names: self.clone(), count, wanted: name, given: OnceLock::new() })
+    }
+
     /// The author's layout. A construction that adds states leaves it too short to use.
     pub fn positions(&self) -> Option<&[(f32, f32)]> {
         self.positions.as_deref()
@@ -119,7 +163,7 @@ impl StateNames {
 
     #[inline]
     pub fn write(&self, state: StateId, out: &mut String) {
-        self.naming.write(state, out);
+        with_stack_to_spare(|| self.shared.naming.write(state, out));
     }
 
     pub fn name(&self, state: StateId) -> String {
@@ -130,7 +174,7 @@ impl StateNames {
 
     /// The state with this name, in a machine of `count` states.
     pub fn find(&self, name: &str, count: usize) -> Option<StateId> {
-        let index = self.index.get_or_init(|| self.to_table(count));
+        let index = self.shared.index.get_or_init(|| self.to_table(count));
         let indexed = index.find(name).map(StateId).filter(|state| state.index() < count);
         // Machines of different sizes may share one naming, and so one index.
         indexed.or_else(|| StateId::all(count).skip(index.len()).find(|&state| self.name(state) == name))
@@ -167,6 +211,42 @@ impl Naming for Numbered {
     fn write(&self, state: StateId, out: &mut String) {
         out.push('q');
         out.push_str(itoa::Buffer::new().format(state.0));
+    }
+}
+
+struct Selected {
+    names: StateNames,
+    kept: Vec<StateId>,
+}
+
+impl Naming for Selected {
+    fn write(&self, state: StateId, out: &mut String) {
+        self.names.write(self.kept[state.index()], out);
+    }
+}
+
+struct WithExtra {
+    names: StateNames,
+    count: usize,
+    wanted: &'static str,
+    given: OnceLock<String>,
+}
+
+impl Naming for WithExtra {
+    fn write(&self, state: StateId, out: &mut String) {
+        if state.index() < self.count {
+            return self.names.write(state, out);
+        }
+        out.push_str(self.given.get_or_init(|| {
+            let mut rivals = NameTable::default();
+            for name in StateId::all(self.count).map(|state| self.names.name(state)) {
+                if name.starts_with(self.wanted) {
+                    rivals.intern(&name);
+                }
+            }
+            let number = rivals.fresh(self.wanted);
+            rivals.get(number).to_owned()
+        }));
     }
 }
 
@@ -257,6 +337,18 @@ mod tests {
         assert_eq!(all, ["p", "p'", "p''", "q"]);
         assert_eq!(names.find("p''", 4), Some(StateId(2)));
         assert_eq!(names.find("r", 4), None);
+    }
+
+    #[test]
+    fn an_extra_state_avoids_the_names_in_use() {
+        let names = StateNames::listed(["dead", "p", "dead'"]).with_extra(3, "dead");
+        assert_eq!([names.name(StateId(1)), names.name(StateId(3))], ["p", "dead''"]);
+    }
+
+    #[test]
+    fn names_may_rest_on_one_another_to_any_depth() {
+        let deep = (0..100_000).fold(StateNames::listed(["p"]), |names, _| names.select(vec![StateId(0)]));
+        assert_eq!(deep.name(StateId(0)), "p");
     }
 
     #[test]

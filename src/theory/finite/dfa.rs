@@ -1,6 +1,8 @@
 //! The deterministic finite automaton: one flat table.
 
+use super::Nfa;
 use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
 
 /// A deterministic finite automaton. A move may be missing, and then rejects.
@@ -63,4 +65,119 @@ impl Dfa {
     pub(crate) fn names(&self) -> &StateNames {
         &self.names
     }
+
+    /// The same machine under other names.
+    pub(crate) fn with_names(self, names: StateNames) -> Self {
+        Self { names, ..self }
+    }
+
+    /// The state's target for each symbol, or [`Self::NO_MOVE`].
+    #[inline]
+    pub(crate) fn row(&self, state: StateId) -> &[u32] {
+        let width = self.alphabet.len();
+        &self.table[state.index() * width..][..width]
+    }
+
+    /// The moves out of a state, by symbol.
+    pub fn moves_from(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + Clone + '_ {
+        let moves = self.alphabet.symbols().zip(self.row(state));
+        moves
+            .filter(|&(_, &target)| target != Self::NO_MOVE)
+            .map(|(symbol, &target)| (symbol, StateId(target)))
+    }
+
+    /// The number of single transitions.
+    pub fn move_count(&self) -> usize {
+        self.table.iter().filter(|&&target| target != Self::NO_MOVE).count()
+    }
+
+    /// Whether no move is missing.
+    pub fn is_complete(&self) -> bool {
+        !self.table.contains(&Self::NO_MOVE)
+    }
+
+    /// Whether it accepts the word, which must be over its alphabet.
+    pub fn accepts(&self, word: &[Symbol]) -> bool {
+        let end = word.iter().try_fold(self.start, |state, &symbol| self.next(state, symbol));
+        end.is_some_and(|state| self.is_accepting(state))
+    }
+
+    /// The same states, names and moves, as an NFA.
+    pub fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Stop> {
+        let move_count = self.move_count();
+        u32::try_from(move_count).map_err(|_| Stop::TooMany("moves"))?;
+        budget.reserve::<u32>(2 * move_count + self.size)?;
+        let mut moves = Vec::with_capacity(move_count);
+        let mut row_starts = Vec::with_capacity(self.size + 1);
+        row_starts.push(0);
+        for state in StateId::all(self.size) {
+            budget.spend(self.alphabet.len())?;
+            moves.extend(self.moves_from(state).map(|(symbol, target)| (symbol.0, target)));
+            row_starts.push(moves.len() as u32);
+        }
+        Ok(Nfa {
+            alphabet: self.alphabet.clone(),
+            row_starts,
+            moves,
+            starts: vec![self.start],
+            accepting: self.accepting.clone(),
+            names: self.names.clone(),
+        })
+    }
+
+    /// The same words over the union of its alphabet and `symbols`. The new moves are missing.
+    pub fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Dfa, Stop> {
+        let alphabet = self.alphabet.union(symbols);
+        let columns = self.alphabet.embedding(&alphabet);
+        let mut table = empty_table(self.size, &alphabet, budget)?;
+        for state in StateId::all(self.size) {
+            budget.spend(columns.len())?;
+            for (column, &target) in columns.iter().zip(self.row(state)) {
+                table[state.index() * alphabet.len() + column.index()] = target;
+            }
+        }
+        Ok(Dfa { alphabet, table, accepting: self.accepting.clone(), names: self.names.clone(), ..*self })
+    }
+
+    /// The same machine, with a last state `dead` for the missing moves if there are any.
+    pub fn complete(&self, budget: &Budget) -> Result<Dfa, Stop> {
+        let length = self.table.len() + self.alphabet.len();
+        budget.reserve::<u32>(length)?;
+        if self.is_complete() {
+            return Ok(self.clone());
+        }
+        let dead = state_number(self.size)?;
+        let mut table = Vec::with_capacity(length);
+        table.extend(self.table.iter().map(|&target| target.min(dead)));
+        table.resize(length, dead);
+        let names = self.names.with_extra(self.size, "dead");
+        Ok(Dfa::from_table(
+            self.alphabet.clone(),
+            self.size + 1,
+            table,
+            self.start,
+            self.accepting.clone(),
+            names,
+        ))
+    }
+
+    /// The complete DFA of the words over its alphabet that it rejects.
+    pub fn complement(&self, budget: &Budget) -> Result<Dfa, Stop> {
+        let complete = self.complete(budget)?;
+        let accepting = StateSet::from_fn(complete.size, |state| !self.is_accepting(state));
+        Ok(Dfa { accepting, ..complete })
+    }
+}
+
+/// A table for `size` states in which every move is missing.
+pub(crate) fn empty_table(size: usize, alphabet: &Alphabet, budget: &Budget) -> Result<Vec<u32>, Stop> {
+    let length = size.saturating_mul(alphabet.len());
+    budget.reserve::<u32>(length)?;
+    Ok(vec![Dfa::NO_MOVE; length])
+}
+
+/// The number of the state that follows `count` others.
+#[inline]
+pub(super) fn state_number(count: usize) -> Result<u32, Stop> {
+    u32::try_from(count).ok().filter(|&number| number < Dfa::NO_MOVE - 1).ok_or(Stop::TooMany("states"))
 }

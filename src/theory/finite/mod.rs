@@ -1,8 +1,26 @@
-//! Finite automata.
+//! Finite automata, and the algorithms that must be fast on millions of states.
 
+mod antichain;
+mod compare;
+mod determinize;
 mod dfa;
+mod hopcroft;
+mod index;
+mod membership;
+mod minimize;
+mod naming;
 mod nfa;
+mod product;
+mod subsets;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+mod trim;
 
+pub(crate) use compare::{Automaton, Side, Witness};
 pub use dfa::Dfa;
+pub(crate) use dfa::empty_table;
 pub use nfa::Nfa;
 pub(crate) use nfa::NfaBuilder;
+pub(crate) use product::Op;

@@ -1,22 +1,25 @@
 //! The nondeterministic finite automaton: compressed sparse rows.
 
+use super::Dfa;
+use super::dfa::empty_table;
 use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
 
 /// The label of an ε-move. It sorts after every symbol.
-const EPSILON: u32 = u32::MAX;
+pub(super) const EPSILON: u32 = u32::MAX;
 
 /// A nondeterministic finite automaton, with ε-moves and any number of starts.
 #[derive(Clone, Debug)]
 pub struct Nfa {
-    alphabet: Alphabet,
+    pub(super) alphabet: Alphabet,
     /// The moves of state `q` are `moves[row_starts[q]..row_starts[q + 1]]`.
-    row_starts: Vec<u32>,
+    pub(super) row_starts: Vec<u32>,
     /// Label and target, sorted within each row.
-    moves: Vec<(u32, StateId)>,
-    starts: Vec<StateId>,
-    accepting: StateSet,
-    names: StateNames,
+    pub(super) moves: Vec<(u32, StateId)>,
+    pub(super) starts: Vec<StateId>,
+    pub(super) accepting: StateSet,
+    pub(super) names: StateNames,
 }
 
 impl Nfa {
@@ -43,12 +46,72 @@ impl Nfa {
 
     /// The moves out of a state, by symbol and then target. `None` is ε, and comes last.
     pub fn moves_from(&self, state: StateId) -> impl Iterator<Item = (Option<Symbol>, StateId)> + Clone + '_ {
-        let row = self.row_starts[state.index()] as usize..self.row_starts[state.index() + 1] as usize;
-        self.moves[row].iter().map(|&(label, target)| ((label != EPSILON).then_some(Symbol(label)), target))
+        self.row(state).iter().map(|&(label, target)| ((label != EPSILON).then_some(Symbol(label)), target))
     }
 
     pub(crate) fn names(&self) -> &StateNames {
         &self.names
+    }
+
+    /// The same machine under other names.
+    pub(crate) fn with_names(self, names: StateNames) -> Self {
+        Self { names, ..self }
+    }
+
+    #[inline]
+    pub(super) fn row(&self, state: StateId) -> &[(u32, StateId)] {
+        &self.moves[self.row_starts[state.index()] as usize..self.row_starts[state.index() + 1] as usize]
+    }
+
+    /// Where the state goes on the symbol, or on ε for `None`, in state order.
+    #[inline]
+    pub(crate) fn targets(&self, state: StateId, symbol: Option<Symbol>) -> impl Iterator<Item = StateId> {
+        let (row, wanted) = (self.row(state), symbol.map_or(EPSILON, |symbol| symbol.0));
+        let first = row.partition_point(|&(label, _)| label < wanted);
+        row[first..].iter().take_while(move |&&(label, _)| label == wanted).map(|&(_, target)| target)
+    }
+
+    /// The number of single transitions, ε-moves included.
+    pub fn move_count(&self) -> usize {
+        self.moves.len()
+    }
+
+    /// Whether some move reads nothing.
+    pub(crate) fn has_epsilon_moves(&self) -> bool {
+        self.moves.iter().any(|&(label, _)| label == EPSILON)
+    }
+
+    /// Whether it has one start, no ε-move, and at most one move for each state and symbol.
+    pub fn is_deterministic(&self) -> bool {
+        let has_choice = |state| self.row(state).windows(2).any(|pair| pair[0].0 == pair[1].0);
+        self.starts.len() == 1 && !self.has_epsilon_moves() && !StateId::all(self.size()).any(has_choice)
+    }
+
+    /// The same states, names and moves as a DFA, if it is deterministic.
+    pub(crate) fn as_dfa(&self, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+        if !self.is_deterministic() {
+            return Ok(None);
+        }
+        let mut table = empty_table(self.size(), &self.alphabet, budget)?;
+        for state in StateId::all(self.size()) {
+            for &(label, target) in self.row(state) {
+                table[state.index() * self.alphabet.len() + label as usize] = target.0;
+            }
+        }
+        let (accepting, names) = (self.accepting.clone(), self.names.clone());
+        Ok(Some(Dfa::from_table(self.alphabet.clone(), self.size(), table, self.starts[0], accepting, names)))
+    }
+
+    /// The same words over the union of its alphabet and `symbols`.
+    pub fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Nfa, Stop> {
+        budget.reserve::<u32>(2 * self.moves.len() + self.size())?;
+        let mut wider = Nfa { alphabet: self.alphabet.union(symbols), ..self.clone() };
+        // Both alphabets are in one order, so the rows stay sorted.
+        let renamed = self.alphabet.embedding(&wider.alphabet);
+        for (label, _) in wider.moves.iter_mut().filter(|(label, _)| *label != EPSILON) {
+            *label = renamed[*label as usize].0;
+        }
+        Ok(wider)
     }
 }
 
@@ -66,6 +129,11 @@ impl NfaBuilder {
     /// A machine with `size` states so far.
     pub fn new(alphabet: Alphabet, size: usize) -> Self {
         Self { alphabet, size, moves: Vec::new(), starts: Vec::new(), accepting: StateSet::default() }
+    }
+
+    /// The number of states so far.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     pub fn add_state(&mut self) -> StateId {

@@ -1,0 +1,293 @@
+//! Inclusion, equivalence and universality, decided on the fly over the joint alphabet.
+
+use std::borrow::Cow;
+
+use super::antichain::{Order, Outcome, Search};
+use super::product::PairSearch;
+use super::{Dfa, Nfa};
+use crate::theory::alphabet::{Alphabet, Symbol, Word};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::states::{StateId, StateNames, StateSet};
+
+/// A finite automaton of either kind.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Automaton<'a> {
+    Dfa(&'a Dfa),
+    Nfa(&'a Nfa),
+}
+
+impl<'a> From<&'a Dfa> for Automaton<'a> {
+    fn from(dfa: &'a Dfa) -> Self {
+        Self::Dfa(dfa)
+    }
+}
+
+impl<'a> From<&'a Nfa> for Automaton<'a> {
+    fn from(nfa: &'a Nfa) -> Self {
+        Self::Nfa(nfa)
+    }
+}
+
+/// One of the two operands of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// The first word, by length and then alphabet, that shows two languages to differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Witness {
+    /// The joint alphabet, which the word is over.
+    pub alphabet: Alphabet,
+    pub word: Word,
+    /// The operand that has the word.
+    pub side: Side,
+}
+
+impl Witness {
+    /// The word as the library returns it.
+    pub fn spell(&self) -> String {
+        self.alphabet.spell(&self.word)
+    }
+}
+
+impl<'a> Automaton<'a> {
+    pub fn alphabet(self) -> &'a Alphabet {
+        match self {
+            Self::Dfa(dfa) => dfa.alphabet(),
+            Self::Nfa(nfa) => nfa.alphabet(),
+        }
+    }
+
+    /// This machine as an NFA, over an alphabet that includes its own.
+    pub fn nfa_over(self, alphabet: &Alphabet, budget: &Budget) -> Result<Cow<'a, Nfa>, Stop> {
+        let nfa = match self {
+            Self::Dfa(dfa) => Cow::Owned(dfa.to_nfa(budget)?),
+            Self::Nfa(nfa) => Cow::Borrowed(nfa),
+        };
+        if nfa.alphabet() == alphabet { Ok(nfa) } else { nfa.over(alphabet, budget).map(Cow::Owned) }
+    }
+
+    /// Whether `other` has every word that this has.
+    pub fn is_subset_of(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
+        Ok(self.find_not_in(other, Order::Quickest, budget)?.is_none())
+    }
+
+    /// The shortest word that this has and `other` lacks.
+    pub fn shortest_not_in(self, other: Automaton<'_>, budget: &Budget) -> Result<Option<Witness>, Stop> {
+        self.find_not_in(other, Order::Shortlex, budget)
+    }
+
+    /// Whether both have the same words.
+    pub fn is_equivalent_to(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
+        Ok(self.find_difference(other, Order::Quickest, budget)?.is_none())
+    }
+
+    /// The shortest word that only one of the two has.
+    pub fn shortest_difference(self, other: Automaton<'_>, budget: &Budget) -> Result<Option<Witness>, Stop> {
+        self.find_difference(other, Order::Shortlex, budget)
+    }
+
+    /// Whether it has every word over its alphabet.
+    pub fn is_universal(self, budget: &Budget) -> Result<bool, Stop> {
+        Automaton::Dfa(&all_words(self.alphabet())).is_subset_of(self, budget)
+    }
+
+    /// The shortest word over its alphabet that it lacks.
+    pub fn shortest_rejected(self, budget: &Budget) -> Result<Option<Word>, Stop> {
+        let witness = Automaton::Dfa(&all_words(self.alphabet())).shortest_not_in(self, budget)?;
+        Ok(witness.map(|witness| witness.word))
+    }
+
+    fn find_not_in(
+        self,
+        other: Automaton<'_>,
+        order: Order,
+        budget: &Budget,
+    ) -> Result<Option<Witness>, Stop> {
+        let alphabet = self.alphabet().union(other.alphabet());
+        let word = if let (Self::Dfa(left), Automaton::Dfa(right)) = (self, other) {
+            let (left, right) =
+                (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
+            first_word_outside(&left, &right, budget)?
+        } else {
+            let (left, right) = (self.nfa_over(&alphabet, budget)?, other.nfa_over(&alphabet, budget)?);
+            Search::new(&left, &right, order, budget)?.finish(budget)?
+        };
+        Ok(word.map(|word| Witness { alphabet, word, side: Side::Left }))
+    }
+
+    fn find_difference(
+        self,
+        other: Automaton<'_>,
+        order: Order,
+        budget: &Budget,
+    ) -> Result<Option<Witness>, Stop> {
+        let alphabet = self.alphabet().union(other.alphabet());
+        let found = if let (Self::Dfa(left), Automaton::Dfa(right)) = (self, other) {
+            let (left, right) =
+                (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
+            hopcroft_karp([&left, &right], [left.start, right.start], budget)?
+        } else {
+            let (left, right) = (self.nfa_over(&alphabet, budget)?, other.nfa_over(&alphabet, budget)?);
+            search_both_ways(&left, &right, order, budget)?
+        };
+        Ok(found.map(|(word, side)| Witness { alphabet, word, side }))
+    }
+}
+
+impl Dfa {
+    /// The shortest word that is accepted from just one of the two states.
+    pub(crate) fn distinguisher(
+        &self,
+        p: StateId,
+        q: StateId,
+        budget: &Budget,
+    ) -> Result<Option<Word>, Stop> {
+        let complete = self.complete_over(&self.alphabet, budget)?;
+        Ok(hopcroft_karp([&complete, &complete], [p, q], budget)?.map(|(word, _)| word))
+    }
+}
+
+fn all_words(alphabet: &Alphabet) -> Dfa {
+    let (table, accepting) = (vec![0; alphabet.len()], StateSet::from_fn(1, |_| true));
+    Dfa::from_table(alphabet.clone(), 1, table, StateId(0), accepting, StateNames::numbered())
+}
+
+/// The word that leads to a node of a search, from each node's parent and last symbol. Node 0 is the root.
+pub(super) fn word_to(mut node: u32, arrival: impl Fn(u32) -> (u32, Symbol)) -> Word {
+    let mut word = Word::new();
+    while node != 0 {
+        let (parent, symbol) = arrival(node);
+        word.push(symbol);
+        node = parent;
+    }
+    word.reverse();
+    word
+}
+
+/// Builds the product of two complete DFAs up to the first pair in which only the left accepts.
+fn first_word_outside(left: &Dfa, right: &Dfa, budget: &Budget) -> Result<Option<Word>, Stop> {
+    let mut search = PairSearch::new(left, right, budget)?;
+    let mut arrivals = vec![(0, Symbol(0))];
+    let mut rows = Vec::new();
+    let (mut checked, mut expanded) = (0, 0);
+    loop {
+        for (number, &[first, second]) in (checked as u32..).zip(&search.pairs[checked..]) {
+            if left.is_accepting(StateId(first)) && !right.is_accepting(StateId(second)) {
+                return Ok(Some(word_to(number, |node| arrivals[node as usize])));
+            }
+        }
+        checked = search.pairs.len();
+        rows.clear();
+        if !search.expand_batch(&mut rows, budget)? {
+            return Ok(None);
+        }
+        budget.grow(&mut arrivals, rows.len())?;
+        for row in rows.chunks(left.alphabet.len().max(1)) {
+            for (symbol, &target) in left.alphabet.symbols().zip(row) {
+                if target as usize == arrivals.len() {
+                    arrivals.push((expanded, symbol));
+                }
+            }
+            expanded += 1;
+        }
+    }
+}
+
+/// Hopcroft and Karp's test of two states of complete DFAs, in almost linear time.
+///
+/// The search is breadth-first, so it finds the shortest word: a pair is skipped only if a chain of pairs
+/// with earlier words links its states, and whatever tells them apart also tells one of those apart.
+fn hopcroft_karp(
+    [left, right]: [&Dfa; 2],
+    starts: [StateId; 2],
+    budget: &Budget,
+) -> Result<Option<(Word, Side)>, Stop> {
+    let size = u32::try_from(left.size + right.size).map_err(|_| Stop::TooMany("states"))?;
+    budget.reserve::<u32>(2 * size as usize)?;
+    let mut classes = UnionFind { parents: (0..size).collect(), ranks: vec![0; size as usize] };
+    let mut merge = |first: u32, second: u32| classes.merge(first, left.size as u32 + second);
+    merge(starts[0].0, starts[1].0);
+    let mut queue = vec![(starts, (0, Symbol(0)))];
+    let mut done = 0;
+    while let Some(&([first, second], _)) = queue.get(done as usize) {
+        if left.is_accepting(first) != right.is_accepting(second) {
+            let side = if left.is_accepting(first) { Side::Left } else { Side::Right };
+            return Ok(Some((word_to(done, |node| queue[node as usize].1), side)));
+        }
+        budget.spend(left.alphabet.len())?;
+        budget.grow(&mut queue, left.alphabet.len())?;
+        for (symbol, (&first, &second)) in
+            left.alphabet.symbols().zip(left.row(first).iter().zip(right.row(second)))
+        {
+            if merge(first, second) {
+                queue.push(([StateId(first), StateId(second)], (done, symbol)));
+            }
+        }
+        done += 1;
+    }
+    Ok(None)
+}
+
+struct UnionFind {
+    parents: Vec<u32>,
+    ranks: Vec<u8>,
+}
+
+impl UnionFind {
+    fn root(&mut self, mut item: u32) -> usize {
+        while self.parents[item as usize] != item {
+            let grandparent = self.parents[self.parents[item as usize] as usize];
+            self.parents[item as usize] = grandparent;
+            item = grandparent;
+        }
+        item as usize
+    }
+
+    /// Joins the classes of two items, and says whether they were apart.
+    fn merge(&mut self, first: u32, second: u32) -> bool {
+        let (first, second) = (self.root(first), self.root(second));
+        if first == second {
+            return false;
+        }
+        let (low, high) =
+            if self.ranks[first] < self.ranks[second] { (first, second) } else { (second, first) };
+        self.parents[low] = high as u32;
+        self.ranks[high] += u8::from(self.ranks[low] == self.ranks[high]);
+        true
+    }
+}
+
+/// Runs the two inclusions side by side, for one may fail at once where the other is hard to prove.
+fn search_both_ways(
+    left: &Nfa,
+    right: &Nfa,
+    order: Order,
+    budget: &Budget,
+) -> Result<Option<(Word, Side)>, Stop> {
+    let mut searches = vec![
+        (Search::new(left, right, order, budget)?, Side::Left),
+        (Search::new(right, left, order, budget)?, Side::Right),
+    ];
+    let mut best: Option<(Word, Side)> = None;
+    while let Some(turn) = (0..searches.len()).min_by_key(|&turn| searches[turn].0.progress()) {
+        let (search, side) = &mut searches[turn];
+        if best.as_ref().is_some_and(|(word, _)| order == Order::Quickest || search.progress() >= word.len())
+        {
+            break;
+        }
+        match search.step(budget)? {
+            Outcome::Open => continue,
+            Outcome::Included => {}
+            Outcome::Outside(word) => {
+                if best.as_ref().is_none_or(|(best, _)| (word.len(), &word) < (best.len(), best)) {
+                    best = Some((word, *side));
+                }
+            }
+        }
+        searches.remove(turn);
+    }
+    Ok(best)
+}

@@ -1,0 +1,110 @@
+//! Running an NFA on a word.
+
+use std::cell::RefCell;
+
+use super::Nfa;
+use super::nfa::EPSILON;
+use crate::theory::alphabet::Symbol;
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::states::StateId;
+
+/// A set of states under construction, which is emptied in time proportional to its members.
+#[derive(Default)]
+pub(super) struct Frontier {
+    members: Vec<StateId>,
+    is_member: Vec<bool>,
+}
+
+impl Frontier {
+    /// Empties the set, and makes it fit for a machine of `size` states.
+    #[inline]
+    pub fn reset(&mut self, size: usize) {
+        for state in self.members.drain(..) {
+            self.is_member[state.index()] = false;
+        }
+        if self.is_member.len() < size {
+            self.is_member.resize(size, false);
+        }
+    }
+
+    #[inline]
+    pub fn insert(&mut self, state: StateId) {
+        if !std::mem::replace(&mut self.is_member[state.index()], true) {
+            self.members.push(state);
+        }
+    }
+
+    /// Adds every state that ε-moves lead to, and returns the work that took.
+    #[inline]
+    pub fn close(&mut self, nfa: &Nfa) -> usize {
+        let (mut done, mut work) = (0, 0);
+        while let Some(&state) = self.members.get(done) {
+            for &(_, target) in nfa.row(state).iter().rev().take_while(|(label, _)| *label == EPSILON) {
+                self.insert(target);
+                work += 1;
+            }
+            done += 1;
+        }
+        done + work
+    }
+
+    /// The members, in the order of their insertion.
+    #[inline]
+    pub fn members(&self) -> &[StateId] {
+        &self.members
+    }
+}
+
+thread_local! {
+    /// Kept between words, so that a short word costs little even in a large machine.
+    static FRONTIERS: RefCell<[Frontier; 2]> = RefCell::default();
+}
+
+impl Nfa {
+    /// Whether it accepts the word, which must be over its alphabet.
+    pub fn accepts(&self, word: &[Symbol], budget: &Budget) -> Result<bool, Stop> {
+        self.run(&self.starts, word, budget, |reached| reached.iter().any(|&state| self.is_accepting(state)))
+    }
+
+    /// The states that the word leads to from the starts, in state order.
+    pub(crate) fn after(&self, word: &[Symbol], budget: &Budget) -> Result<Vec<StateId>, Stop> {
+        self.run(&self.starts, word, budget, sorted)
+    }
+
+    /// The states that ε-moves lead to from these, themselves included, in state order.
+    pub(crate) fn closure(&self, states: &[StateId], budget: &Budget) -> Result<Vec<StateId>, Stop> {
+        self.run(states, &[], budget, sorted)
+    }
+
+    fn run<T>(
+        &self,
+        from: &[StateId],
+        word: &[Symbol],
+        budget: &Budget,
+        conclude: impl FnOnce(&[StateId]) -> T,
+    ) -> Result<T, Stop> {
+        FRONTIERS.with_borrow_mut(|[current, next]| {
+            current.reset(self.size());
+            from.iter().for_each(|&state| current.insert(state));
+            budget.spend(current.close(self))?;
+            for &symbol in word {
+                next.reset(self.size());
+                for &state in current.members() {
+                    self.targets(state, Some(symbol)).for_each(|target| next.insert(target));
+                }
+                budget.spend(next.close(self))?;
+                std::mem::swap(current, next);
+                if current.members().is_empty() {
+                    break;
+                }
+            }
+            Ok(conclude(current.members()))
+        })
+    }
+}
+
+fn sorted(states: &[StateId]) -> Vec<StateId> {
+    let mut states = states.to_vec();
+    states.sort_unstable();
+    states
+}
