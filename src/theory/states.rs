@@ -129,6 +129,11 @@ impl StateNames {
         Self::new(Numbered)
     }
 
+    /// `0`, `1`, …
+    pub fn digits() -> Self {
+        Self::new(Digits)
+    }
+
     /// The given names in order; one that is taken gains primes.
     pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
         let mut table = NameTable::default();
@@ -210,6 +215,14 @@ struct Numbered;
 impl Naming for Numbered {
     fn write(&self, state: StateId, out: &mut String) {
         out.push('q');
+        out.push_str(itoa::Buffer::new().format(state.0));
+    }
+}
+
+struct Digits;
+
+impl Naming for Digits {
+    fn write(&self, state: StateId, out: &mut String) {
         out.push_str(itoa::Buffer::new().format(state.0));
     }
 }

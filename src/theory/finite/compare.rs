@@ -1,32 +1,11 @@
 //! Inclusion, equivalence and universality, decided on the fly over the joint alphabet.
 
-use std::borrow::Cow;
-
 use super::antichain::{Order, Outcome, Search};
 use super::product::PairSearch;
-use super::{Dfa, Nfa};
+use super::{Automaton, Dfa, Nfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
-
-/// A finite automaton of either kind.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Automaton<'a> {
-    Dfa(&'a Dfa),
-    Nfa(&'a Nfa),
-}
-
-impl<'a> From<&'a Dfa> for Automaton<'a> {
-    fn from(dfa: &'a Dfa) -> Self {
-        Self::Dfa(dfa)
-    }
-}
-
-impl<'a> From<&'a Nfa> for Automaton<'a> {
-    fn from(nfa: &'a Nfa) -> Self {
-        Self::Nfa(nfa)
-    }
-}
 
 /// One of the two operands of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,23 +31,7 @@ impl Witness {
     }
 }
 
-impl<'a> Automaton<'a> {
-    pub fn alphabet(self) -> &'a Alphabet {
-        match self {
-            Self::Dfa(dfa) => dfa.alphabet(),
-            Self::Nfa(nfa) => nfa.alphabet(),
-        }
-    }
-
-    /// This machine as an NFA, over an alphabet that includes its own.
-    pub fn nfa_over(self, alphabet: &Alphabet, budget: &Budget) -> Result<Cow<'a, Nfa>, Stop> {
-        let nfa = match self {
-            Self::Dfa(dfa) => Cow::Owned(dfa.to_nfa(budget)?),
-            Self::Nfa(nfa) => Cow::Borrowed(nfa),
-        };
-        if nfa.alphabet() == alphabet { Ok(nfa) } else { nfa.over(alphabet, budget).map(Cow::Owned) }
-    }
-
+impl Automaton<'_> {
     /// Whether `other` has every word that this has.
     pub fn is_subset_of(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
         Ok(self.find_not_in(other, Order::Quickest, budget)?.is_none())

@@ -1,6 +1,7 @@
 //! Finite automata, and the algorithms that must be fast on millions of states.
 
 mod antichain;
+mod automaton;
 mod compare;
 mod determinize;
 mod dfa;
@@ -18,7 +19,8 @@ pub(crate) mod testing;
 mod tests;
 mod trim;
 
-pub(crate) use compare::{Automaton, Side, Witness};
+pub(crate) use automaton::Automaton;
+pub(crate) use compare::{Side, Witness};
 pub use dfa::Dfa;
 pub(crate) use dfa::empty_table;
 pub use nfa::Nfa;

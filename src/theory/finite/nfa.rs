@@ -136,6 +136,18 @@ impl NfaBuilder {
         self.size
     }
 
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// Makes room for this many more moves, if they and the machine built from them fit.
+    pub fn reserve_moves(&mut self, count: usize, budget: &Budget) -> Result<(), Stop> {
+        u32::try_from(self.moves.len().saturating_add(count)).map_err(|_| Stop::TooMany("moves"))?;
+        budget.reserve::<[u32; 5]>(count)?;
+        self.moves.reserve(count);
+        Ok(())
+    }
+
     pub fn add_state(&mut self) -> StateId {
         self.size += 1;
         StateId(self.size as u32 - 1)
@@ -156,21 +168,39 @@ impl NfaBuilder {
     }
 
     pub fn build(mut self, names: StateNames) -> Nfa {
-        self.moves.sort_unstable();
-        self.moves.dedup();
         self.starts.sort_unstable();
         self.starts.dedup();
-        let mut row_starts = vec![0; self.size + 1];
+        // A counting sort by source, after which `row_starts[q]` is where the row of `q` ends.
+        let mut row_starts = vec![0u32; self.size + 1];
         for (from, ..) in &self.moves {
             row_starts[from.index() + 1] += 1;
         }
         for state in 0..self.size {
             row_starts[state + 1] += row_starts[state];
         }
+        let mut moves = vec![(0, StateId(0)); self.moves.len()];
+        for (from, label, to) in self.moves {
+            moves[row_starts[from.index()] as usize] = (label, to);
+            row_starts[from.index()] += 1;
+        }
+        let (mut start, mut kept) = (0, 0);
+        for bound in &mut row_starts[..self.size] {
+            let (end, first) = (std::mem::replace(bound, kept as u32) as usize, kept);
+            moves[start..end].sort_unstable();
+            for position in start..end {
+                if kept == first || moves[kept - 1] != moves[position] {
+                    moves[kept] = moves[position];
+                    kept += 1;
+                }
+            }
+            start = end;
+        }
+        row_starts[self.size] = kept as u32;
+        moves.truncate(kept);
         Nfa {
             alphabet: self.alphabet,
             row_starts,
-            moves: self.moves.into_iter().map(|(_, label, to)| (label, to)).collect(),
+            moves,
             starts: self.starts,
             accepting: self.accepting,
             names,
