@@ -1,1 +1,30 @@
-//! Constructions and questions on regular languages, built on the finite automata.
+//! What can be done with regular languages beyond the core algorithms of [`super::finite`].
+
+mod assembly;
+mod elimination;
+mod epsilon;
+mod graph;
+mod operations;
+mod pairs;
+mod pattern;
+pub(crate) mod pumping;
+mod questions;
+mod subsets;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use elimination::{Elimination, Replay, Shortcut, to_regex};
+pub(crate) use epsilon::{Stepper, without_epsilon};
+pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};
+pub(crate) use pairs::{intersection, intersection_with_pairs, quotient, shuffle};
+pub(crate) use pattern::{PatternError, pattern};
+pub(crate) use questions::{is_empty, is_finite, shortest};
+pub(crate) use words::{count, sample, words};
+
+use crate::theory::finite::Nfa;
+use crate::theory::states::StateId;
+
+fn accepting_states(nfa: &Nfa) -> impl Iterator<Item = StateId> + '_ {
+    StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state))
+}

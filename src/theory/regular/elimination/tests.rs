@@ -1,0 +1,82 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::theory::alphabet::Symbol;
+use crate::theory::finite::testing::{nfa_of, random_alphabet, random_dfa, random_nfa};
+use crate::theory::finite::{Automaton, NfaBuilder};
+use crate::theory::regex::tests::random_regex;
+use crate::theory::regular::pattern;
+use crate::theory::states::StateNames;
+
+fn checked_literal(nfa: &Nfa) -> String {
+    let budget = Budget::default();
+    let regex = to_regex(nfa, &budget).unwrap();
+    let literal = regex.literal(&budget).unwrap();
+    let back: &Nfa = regex.automaton(&budget).unwrap();
+    assert!(Automaton::from(back).is_equivalent_to(nfa.into(), &budget).unwrap(), "{literal} for {nfa:?}");
+    literal
+}
+
+#[test]
+fn the_regex_has_the_language_and_no_needless_constant() {
+    let (mut rng, budget) = (Rng::with_seed(3), Budget::default());
+    for round in 0..240 {
+        let alphabet = random_alphabet(&mut rng);
+        let nfa = match round % 3 {
+            0 => random_nfa(&mut rng, &alphabet, 5),
+            1 => random_dfa(&mut rng, &alphabet, 5).to_nfa(&budget).unwrap(),
+            _ => Nfa::clone(random_regex(&mut rng, &alphabet, 5).automaton(&budget).unwrap()),
+        };
+        let literal = checked_literal(&nfa);
+        assert!(!literal.contains(['ε', '∅']) || ["/ε/", "/∅/"].contains(&&*literal), "{literal}");
+    }
+}
+
+#[test]
+fn textbook_languages_get_textbook_regexes() {
+    let budget = Budget::default();
+    let mut listing = String::new();
+    for text in [
+        "[ab]*abb",
+        "[ab]*aa[ab]*",
+        "[ab]*a[ab][ab]",
+        "(b*ab*a)*b*",
+        "b*a(b|ab*a)*",
+        "([ab][ab][ab])*",
+        "a*b*c*",
+        "(ab)+",
+        "(ab|aab)*",
+        "b*(ab+)*a?",
+        "a[ab]*a|b[ab]*b|a|b",
+        "b*ab*ab*",
+        "(aa|bb|(ab|ba)(aa|bb)*(ab|ba))*",
+        "(0|1(01*0)*1)*",
+        "b?(ab)*a?",
+        "[ab]*(aba|bab)[ab]*",
+        "-?[0-9]+(\\.[0-9]+)?",
+        "[a-z_][a-z0-9_]*",
+        "cat|car|cart|dog|dot",
+        "[0-9]{4}-[0-9]{2}",
+        "a{0,4}",
+    ] {
+        let nfa = pattern(text, None, &budget).unwrap();
+        let minimal = nfa.determinize(&budget).unwrap().minimize(&budget).unwrap().to_nfa(&budget).unwrap();
+        listing += &format!("{text:34}{}\n", checked_literal(&minimal));
+    }
+    insta::assert_snapshot!(listing);
+}
+
+#[test]
+fn a_machine_without_words_or_with_only_the_empty_one_is_a_constant() {
+    assert_eq!(checked_literal(&nfa_of(&["p"], &[], &[("p", "a", "p")])), "/∅/");
+    assert_eq!(checked_literal(&nfa_of(&["p"], &["q"], &[("p", "", "q"), ("q", "", "p")])), "/ε/");
+}
+
+#[test]
+fn a_long_chain_becomes_a_count() {
+    let mut builder = NfaBuilder::new(Alphabet::new(["a"]), 5001);
+    builder.add_start(StateId(0));
+    builder.add_accepting(StateId(5000));
+    (0..5000).for_each(|state| builder.add_move(StateId(state), Some(Symbol(0)), StateId(state + 1)));
+    assert_eq!(checked_literal(&builder.build(StateNames::numbered())), "/a{5000}/");
+}

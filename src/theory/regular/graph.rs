@@ -1,0 +1,137 @@
+//! An NFA as a graph: what reaches what.
+
+use std::collections::VecDeque;
+
+use super::accepting_states;
+use crate::theory::alphabet::Symbol;
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::Nfa;
+use crate::theory::states::{StateId, StateSet};
+
+/// The distance of a state from which no word is accepted.
+pub(super) const UNREACHABLE: u32 = u32::MAX;
+
+/// The states that some path from a start leads to.
+pub(super) fn reachable(nfa: &Nfa, budget: &Budget) -> Result<StateSet, Stop> {
+    let mut seen: StateSet = nfa.starts().iter().copied().collect();
+    let mut pending = nfa.starts().to_vec();
+    while let Some(state) = pending.pop() {
+        budget.tick()?;
+        pending.extend(nfa.moves_from(state).map(|(_, target)| target).filter(|&target| seen.insert(target)));
+    }
+    Ok(seen)
+}
+
+/// The moves of an NFA, looked up by their targets.
+pub(super) struct Backward<'a> {
+    nfa: &'a Nfa,
+    row_starts: Vec<u32>,
+    moves: Vec<(Option<Symbol>, StateId)>,
+}
+
+impl<'a> Backward<'a> {
+    pub fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self, Stop> {
+        budget.reserve::<[u32; 3]>(nfa.move_count() + nfa.size())?;
+        // First the end of each row; filling the rows from the back leaves their starts.
+        let mut row_starts = vec![0u32; nfa.size() + 1];
+        for state in StateId::all(nfa.size()) {
+            nfa.moves_from(state).for_each(|(_, target)| row_starts[target.index()] += 1);
+        }
+        for state in 0..nfa.size() {
+            row_starts[state + 1] += row_starts[state];
+        }
+        let mut moves = vec![(None, StateId(0)); nfa.move_count()];
+        for state in StateId::all(nfa.size()) {
+            budget.tick()?;
+            for (label, target) in nfa.moves_from(state) {
+                row_starts[target.index()] -= 1;
+                moves[row_starts[target.index()] as usize] = (label, state);
+            }
+        }
+        Ok(Self { nfa, row_starts, moves })
+    }
+
+    /// The label and the source of each move into a state.
+    pub fn moves_into(&self, state: StateId) -> impl Iterator<Item = (Option<Symbol>, StateId)> + '_ {
+        let row = self.row_starts[state.index()] as usize..self.row_starts[state.index() + 1] as usize;
+        self.moves[row].iter().copied()
+    }
+
+    /// For each state, the length of the shortest word accepted from it.
+    pub fn distances(&self, budget: &Budget) -> Result<Vec<u32>, Stop> {
+        let mut distances = vec![UNREACHABLE; self.nfa.size()];
+        let mut pending: VecDeque<StateId> = accepting_states(self.nfa).collect();
+        pending.iter().for_each(|state| distances[state.index()] = 0);
+        while let Some(state) = pending.pop_front() {
+            budget.tick()?;
+            for (label, source) in self.moves_into(state) {
+                let distance = distances[state.index()] + u32::from(label.is_some());
+                if distance < distances[source.index()] {
+                    distances[source.index()] = distance;
+                    match label {
+                        Some(_) => pending.push_back(source),
+                        None => pending.push_front(source),
+                    }
+                }
+            }
+        }
+        Ok(distances)
+    }
+}
+
+/// The strongly connected components under some of the moves. No move leads to a lower component.
+pub(super) struct Components {
+    /// The component of each state.
+    pub of: Vec<u32>,
+    /// The states, by component.
+    pub order: Vec<StateId>,
+}
+
+impl Components {
+    /// Kosaraju's algorithm, on the moves whose labels pass `counts`.
+    pub fn new(nfa: &Nfa, counts: impl Fn(Option<Symbol>) -> bool, budget: &Budget) -> Result<Self, Stop> {
+        let mut finished = Vec::with_capacity(nfa.size());
+        let mut seen = StateSet::default();
+        let mut path = Vec::new();
+        for root in StateId::all(nfa.size()) {
+            if seen.insert(root) {
+                path.push((root, nfa.moves_from(root)));
+            }
+            while let Some((state, moves)) = path.last_mut() {
+                budget.tick()?;
+                match moves.find(|&(label, target)| counts(label) && seen.insert(target)) {
+                    Some((_, target)) => path.push((target, nfa.moves_from(target))),
+                    None => {
+                        finished.push(*state);
+                        path.pop();
+                    }
+                }
+            }
+        }
+
+        const UNASSIGNED: u32 = u32::MAX;
+        let backward = Backward::new(nfa, budget)?;
+        let mut of = vec![UNASSIGNED; nfa.size()];
+        let mut order = Vec::with_capacity(nfa.size());
+        for root in finished.into_iter().rev() {
+            if of[root.index()] != UNASSIGNED {
+                continue;
+            }
+            let mut visited = order.len();
+            let component = visited as u32;
+            of[root.index()] = component;
+            order.push(root);
+            while let Some(&state) = order.get(visited) {
+                budget.tick()?;
+                visited += 1;
+                for (label, source) in backward.moves_into(state) {
+                    if counts(label) && of[source.index()] == UNASSIGNED {
+                        of[source.index()] = component;
+                        order.push(source);
+                    }
+                }
+            }
+        }
+        Ok(Self { of, order })
+    }
+}
