@@ -1,0 +1,102 @@
+//! The two kinds of transducer: a DFA's table, with texts on its moves or on its states.
+
+use std::sync::Arc;
+
+use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::finite::Dfa;
+use crate::theory::states::{StateId, StateSet};
+
+/// A transducer that writes a text on each move.
+#[derive(Clone, Debug)]
+pub struct Mealy {
+    control: Dfa,
+    /// Laid out as the table of `control` is.
+    outputs: Vec<Arc<str>>,
+}
+
+/// A transducer that writes a text in each state that it is in, the start included.
+#[derive(Clone, Debug)]
+pub struct Moore {
+    control: Dfa,
+    outputs: Vec<Arc<str>>,
+}
+
+impl Mealy {
+    /// The output of state `q` on symbol `a` is at `q * alphabet.len() + a`; that of a missing move is unused.
+    pub(crate) fn new(control: Dfa, outputs: Vec<Arc<str>>) -> Self {
+        debug_assert_eq!(outputs.len(), control.size() * control.alphabet().len());
+        Self { control, outputs }
+    }
+
+    /// The symbols that it reads.
+    pub fn alphabet(&self) -> &Alphabet {
+        self.control.alphabet()
+    }
+
+    /// Its states and moves. Which states accept has no bearing on the output.
+    pub(crate) fn control(&self) -> &Dfa {
+        &self.control
+    }
+
+    pub(crate) fn output(&self, state: StateId, symbol: Symbol) -> &Arc<str> {
+        &self.outputs[state.index() * self.alphabet().len() + symbol.index()]
+    }
+
+    /// The same machine over an alphabet that includes this one, with no move on the added symbols.
+    pub(crate) fn over(&self, wider: &Alphabet) -> Mealy {
+        let outputs = widen_rows(&self.control, wider, Arc::from(""), |q, a| self.output(q, a).clone());
+        Mealy { control: widen(&self.control, wider), outputs }
+    }
+}
+
+impl Moore {
+    /// `outputs` has a text for each state.
+    pub(crate) fn new(control: Dfa, outputs: Vec<Arc<str>>) -> Self {
+        debug_assert_eq!(outputs.len(), control.size());
+        Self { control, outputs }
+    }
+
+    /// The symbols that it reads.
+    pub fn alphabet(&self) -> &Alphabet {
+        self.control.alphabet()
+    }
+
+    /// Its states and moves. Which states accept has no bearing on the output.
+    pub(crate) fn control(&self) -> &Dfa {
+        &self.control
+    }
+
+    pub(crate) fn output(&self, state: StateId) -> &Arc<str> {
+        &self.outputs[state.index()]
+    }
+
+    /// The same machine over an alphabet that includes this one, with no move on the added symbols.
+    pub(crate) fn over(&self, wider: &Alphabet) -> Moore {
+        Moore { control: widen(&self.control, wider), outputs: self.outputs.clone() }
+    }
+}
+
+fn widen(control: &Dfa, wider: &Alphabet) -> Dfa {
+    let table = widen_rows(control, wider, Dfa::NO_MOVE, |q, a| {
+        control.next(q, a).map_or(Dfa::NO_MOVE, |next| next.0)
+    });
+    let accepting: StateSet = StateId::all(control.size()).filter(|&q| control.is_accepting(q)).collect();
+    Dfa::from_table(wider.clone(), control.size(), table, control.start(), accepting, control.names().clone())
+}
+
+/// A table with a column for each symbol of `wider`, where the added ones hold `absent`.
+fn widen_rows<T: Clone>(
+    control: &Dfa,
+    wider: &Alphabet,
+    absent: T,
+    entry: impl Fn(StateId, Symbol) -> T,
+) -> Vec<T> {
+    let embedding = control.alphabet().embedding(wider);
+    let mut table = vec![absent; control.size() * wider.len()];
+    for state in StateId::all(control.size()) {
+        for (symbol, column) in control.alphabet().symbols().zip(&embedding) {
+            table[state.index() * wider.len() + column.index()] = entry(state, symbol);
+        }
+    }
+    table
+}
