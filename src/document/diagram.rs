@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Diagram {
     pub states: Vec<State>,
     /// Where the author put each state, with y growing downwards.
@@ -13,17 +13,15 @@ pub(crate) struct Diagram {
     edge_numbers: FxHashMap<(usize, usize), usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct State {
     pub name: String,
-    /// What a Moore machine writes here.
-    pub output: Option<String>,
     pub start: bool,
     pub accepting: bool,
 }
 
 /// The one arrow from a state to a state.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
@@ -34,7 +32,7 @@ pub(crate) struct Edge {
 impl Diagram {
     /// Adds a state, and returns its position among the states.
     pub fn add_state(&mut self, name: impl Into<String>, start: bool, accepting: bool) -> usize {
-        self.states.push(State { name: name.into(), output: None, start, accepting });
+        self.states.push(State { name: name.into(), start, accepting });
         self.states.len() - 1
     }
 

@@ -21,13 +21,16 @@ pub(crate) struct DiagramSize {
     pub states: usize,
     /// Pairs of states with a move between them.
     pub arrows: usize,
+    /// Lines of the label of one arrow.
+    pub lines: usize,
     /// Single transitions, before they are merged into labels.
     pub moves: usize,
 }
 
 /// A picture inside a working or a report.
-pub(crate) const FIGURE: DiagramSize = DiagramSize { states: 40, arrows: 160, moves: 10_000 };
+pub(crate) const FIGURE: DiagramSize = DiagramSize { states: 40, arrows: 120, lines: 40, moves: 10_000 };
 /// A picture that is asked for by itself.
-pub(crate) const PICTURE: DiagramSize = DiagramSize { states: 200, arrows: 600, moves: 100_000 };
+pub(crate) const PICTURE: DiagramSize = DiagramSize { states: 200, arrows: 400, lines: 100, moves: 100_000 };
 /// A graph for Graphviz to lay out.
-pub(crate) const GRAPH: DiagramSize = DiagramSize { states: 10_000, arrows: 50_000, moves: 1_000_000 };
+pub(crate) const GRAPH: DiagramSize =
+    DiagramSize { states: 10_000, arrows: 50_000, lines: 1000, moves: 1_000_000 };

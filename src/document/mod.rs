@@ -2,9 +2,11 @@
 //! text, HTML or LaTeX. Every string in here is plain text: escaping is the renderers' job.
 
 mod diagram;
+mod labels;
 pub(crate) mod limits;
 mod machines;
 mod prose;
+mod report;
 mod table;
 mod trace;
 mod tree;
@@ -12,6 +14,7 @@ mod tree;
 pub(crate) use diagram::{Diagram, Edge, State, TooLarge};
 pub(crate) use machines::Drawable;
 pub(crate) use prose::{Span, Style, Text, formal, strong, text};
+pub(crate) use report::{Problem, Report, Statement, Verdict};
 pub(crate) use table::{Cell, Mark, Table};
 pub(crate) use trace::{Frame, Strip, StripKind, Trace};
 pub(crate) use tree::{Node, Tree};

@@ -32,6 +32,17 @@ pub(crate) enum Mark {
     Notable,
 }
 
+impl Mark {
+    /// As a class of a style sheet, or a colour of LaTeX.
+    pub fn name(self) -> &'static str {
+        match self {
+            Mark::Good => "good",
+            Mark::Bad => "bad",
+            Mark::Notable => "notable",
+        }
+    }
+}
+
 impl Table {
     pub fn new(header: impl IntoIterator<Item = impl Into<Cell>>) -> Self {
         Self { header: cells(header), ..Self::default() }

@@ -2,7 +2,7 @@
 
 #[cfg(test)]
 mod tests;
-mod tree;
+pub(super) mod tree;
 
 use std::fmt;
 

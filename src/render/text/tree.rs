@@ -14,7 +14,7 @@ const MOST_LEVELS: usize = 40;
 /// An outline goes on in a new part below this depth, so that no line is longer than a constant.
 const OUTLINE_DEPTH: usize = 20;
 
-pub(super) fn lines(tree: &Tree, width: usize) -> Vec<String> {
+pub(crate) fn lines(tree: &Tree, width: usize) -> Vec<String> {
     let widths: Vec<usize> = tree
         .nodes()
         .iter()
@@ -82,7 +82,7 @@ fn draw_branch(row: &mut [char], parent: usize, children: &[usize]) {
     }
 }
 
-fn outline(tree: &Tree) -> Vec<String> {
+pub(crate) fn outline(tree: &Tree) -> Vec<String> {
     let nodes = tree.nodes();
     let mut lines = Vec::new();
     let mut parts: VecDeque<(usize, Option<usize>)> = tree.roots().iter().map(|&root| (root, None)).collect();

@@ -1,0 +1,95 @@
+//! What is written on an arrow.
+
+use crate::theory::alphabet::Word;
+use crate::theory::turing::{Action, Cell, Mpda, MpdaRule, Read, Rule, StackInput, TapeSymbols};
+
+/// Fewer characters in a row than this are listed one by one.
+const SHORTEST_RANGE: usize = 5;
+
+/// `a, b, 0..9, ε`, where `None` is ε. A symbol that could be misread in such a list is quoted.
+pub(super) fn symbol_list(symbols: &[Option<&str>]) -> String {
+    let code = |symbol: &Option<&str>| symbol.and_then(|text| text.parse::<char>().ok()).map(u32::from);
+    let follows = |a: &Option<&str>, b: &Option<&str>| code(a).is_some_and(|a| code(b) == Some(a + 1));
+    let mut items = Vec::new();
+    for run in symbols.chunk_by(follows) {
+        match run {
+            [first, .., last] if run.len() >= SHORTEST_RANGE => {
+                items.push(format!("{}..{}", shown(*first), shown(*last)));
+            }
+            _ => items.extend(run.iter().copied().map(shown)),
+        }
+    }
+    items.join(", ")
+}
+
+fn shown(symbol: Option<&str>) -> String {
+    match symbol {
+        None => "ε".to_owned(),
+        Some(text) if text == "ε" || text.contains([',', ' ']) || text.contains("..") => format!("'{text}'"),
+        Some(text) => text.to_owned(),
+    }
+}
+
+/// `a, X → ε; ε → Y`: the input, then what each stack pops and pushes.
+pub(super) fn stacks_label(machine: &Mpda, rule: &MpdaRule) -> String {
+    let input = match rule.input {
+        StackInput::Nothing => None,
+        StackInput::Symbol(symbol) => Some(machine.alphabet.text(symbol)),
+        StackInput::End => machine.end.as_deref(),
+    };
+    let string = |top_first: &Word| {
+        let mut written = top_first.clone();
+        if machine.top_on_right {
+            written.reverse();
+        }
+        if written.is_empty() { "ε".to_owned() } else { machine.stack_alphabet.spell(&written) }
+    };
+    let changes =
+        rule.pop.iter().zip(&rule.push).map(|(pop, push)| format!("{} → {}", string(pop), string(push)));
+    format!("{}, {}", shown(input), changes.collect::<Vec<_>>().join("; "))
+}
+
+/// What the rule reads on each tape.
+pub(super) fn tape_read(symbols: &TapeSymbols, rule: &Rule) -> String {
+    each_tape(rule, |action| match action.read {
+        Read::Cell(cell) => tape_symbol(symbols, cell),
+        Read::Any => "any".to_owned(),
+        Read::Other => "other".to_owned(),
+    })
+}
+
+/// `x, R`, or `R` alone if the rule changes no cell.
+pub(super) fn tape_effect(symbols: &TapeSymbols, rule: &Rule) -> String {
+    let moves = each_tape(rule, |action| action.movement.letter().to_owned());
+    if rule.actions.iter().all(|action| action.write.is_none() || action.write == action.read.cell()) {
+        return moves;
+    }
+    let written = |action: &Action| {
+        action.write.or(action.read.cell()).map_or("same".to_owned(), |cell| tape_symbol(symbols, cell))
+    };
+    format!("{}, {moves}", each_tape(rule, written))
+}
+
+fn each_tape(rule: &Rule, text: impl Fn(&Action) -> String) -> String {
+    rule.actions.iter().map(text).collect::<Vec<_>>().join(" ")
+}
+
+fn tape_symbol(symbols: &TapeSymbols, cell: Cell) -> String {
+    match symbols.text(cell) {
+        None => "⊔".to_owned(),
+        Some(text @ ("⊔" | "any" | "other" | "same")) => format!("'{text}'"),
+        text => shown(text),
+    }
+}
+
+#[cfg(test)]
+
+mod tests {
+    use super::*;
+
+    #[test]
+    fn runs_become_ranges_and_misleading_symbols_are_quoted() {
+        let symbols = [" ", ",", "0", "1", "a", "b", "c", "d", "e", "id", "ε"].map(Some);
+        assert_eq!(symbol_list(&[&symbols[..], &[None]].concat()), "' ', ',', 0, 1, a..e, id, 'ε', ε");
+    }
+}

@@ -1,0 +1,57 @@
+//! State diagrams and trees in the language of Graphviz, which does its own layout.
+
+use super::layout::measure::{label_lines, name_lines};
+use super::{Output, visible};
+use crate::document::{Diagram, Tree};
+
+/// A longer name gets an ellipse, for its circle would be huge.
+const LONGEST_NAME_IN_A_CIRCLE: usize = 7;
+
+pub(super) fn diagram(diagram: &Diagram) -> String {
+    let mut out = Output::default();
+    out.line("digraph {\n  rankdir=LR\n  node [shape=circle]");
+    for (number, state) in diagram.states.iter().enumerate() {
+        let shape = match (state.name.chars().count() <= LONGEST_NAME_IN_A_CIRCLE, state.accepting) {
+            (true, false) => "",
+            (true, true) => ", shape=doublecircle",
+            (false, false) => ", shape=ellipse",
+            (false, true) => ", shape=ellipse, peripheries=2",
+        };
+        out.line(format_args!("  s{number} [label={}{shape}]", quoted(&name_lines(state))));
+        if state.start {
+            out.line(format_args!("  start{number} [label=\"\", shape=none, width=0, height=0]"));
+            out.line(format_args!("  start{number} -> s{number}"));
+        }
+    }
+    for edge in diagram.edges() {
+        out.line(format_args!(
+            "  s{} -> s{} [label={}]",
+            edge.from,
+            edge.to,
+            quoted(&label_lines(&edge.lines))
+        ));
+    }
+    out.line("}");
+    out.finish()
+}
+
+pub(super) fn tree(tree: &Tree) -> String {
+    let mut out = Output::default();
+    out.line(
+        "digraph {\n  ordering=out\n  node [shape=plaintext, height=0.3, width=0.3]\n  edge [arrowhead=none]",
+    );
+    for (number, node) in tree.nodes().iter().enumerate() {
+        out.line(format_args!("  n{number} [label={}]", quoted(&[visible(&node.label).into_owned()])));
+        for &child in &node.children {
+            out.line(format_args!("  n{number} -> n{child}"));
+        }
+    }
+    out.line("}");
+    out.finish()
+}
+
+/// Graphviz reads both backslash escapes and HTML entities in a quoted label.
+fn quoted(lines: &[String]) -> String {
+    let escaped = |line: &String| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    format!("\"{}\"", lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"))
+}

@@ -1,0 +1,240 @@
+//! A report as one page that needs no other file.
+
+use super::svg::{self, Setting};
+use super::{Output, markup, text};
+use crate::document::{
+    Block, Cell, Diagram, Document, Frame, Problem, Report, Strip, StripKind, Style, Table, Text, Trace,
+    limits,
+};
+use crate::theory::budget::{Budget, Stop};
+
+const STYLE: &str = include_str!("report.css");
+const SCRIPT: &str = include_str!("stepper.js");
+/// Forbids the page any use of the network, whatever is in it.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+/// A statement longer than this scrolls in its box.
+const LINES_IN_VIEW: usize = 24;
+
+pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
+    let mut page = Page { out: Output::default(), drawn: Vec::new(), budget };
+    let title = markup(&report.title);
+    page.out.line(format_args!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<main>
+<h1>{title}</h1>"#
+    ));
+    page.summary(report);
+    page.problems(&report.problems);
+    for (number, statement) in report.statements.iter().enumerate() {
+        let is_first_on_line = number == 0 || report.statements[number - 1].line != statement.line;
+        let id = if is_first_on_line { format!(r#" id="line-{}""#, statement.line) } else { String::new() };
+        page.out.line(format_args!(r#"<section{id}><div class="statement">"#));
+        page.out.line(format_args!(r#"<span class="line-number">{}</span>"#, statement.line));
+        let is_long = statement.source.lines().count() > LINES_IN_VIEW;
+        page.preformatted(if is_long { "source long" } else { "source" }, &statement.source);
+        for verdict in &statement.verdicts {
+            let class = if verdict.passed { "good" } else { "bad" };
+            page.out.line(format_args!(r#"<p class="verdict {class}">{}</p>"#, markup(&verdict.describe())));
+        }
+        page.out.line("</div>");
+        page.document(&statement.output)?;
+        page.problems(&statement.problems);
+        page.out.line("</section>");
+    }
+    page.out.line(format_args!("</main>\n<script>\n{SCRIPT}</script>\n</body>\n</html>"));
+    Ok(page.out.finish())
+}
+
+struct Page<'a> {
+    out: Output,
+    /// A machine is often traced many times, and is laid out once.
+    drawn: Vec<(&'a Diagram, String)>,
+    budget: &'a Budget,
+}
+
+impl<'a> Page<'a> {
+    fn summary(&mut self, report: &Report) {
+        let Some(score) = report.score() else { return };
+        self.out.line(format_args!(r#"<nav class="tests"><p><strong>{score}</strong></p><ul>"#));
+        for (line, name, verdict) in report.tests() {
+            let (class, sign) = if verdict.passed { ("good", "✓") } else { ("bad", "✗") };
+            let name = markup(name);
+            self.out
+                .line(format_args!(r##"<li class="{class}">{sign} <a href="#line-{line}">{name}</a></li>"##));
+        }
+        self.out.line("</ul></nav>");
+    }
+
+    fn problems(&mut self, problems: &[Problem]) {
+        for problem in problems {
+            self.preformatted(
+                if problem.is_error { "problem error" } else { "problem warning" },
+                &problem.text,
+            );
+        }
+    }
+
+    fn preformatted(&mut self, class: &str, source: &str) {
+        let lines: Vec<String> = source.lines().map(|line| markup(&line.replace('\t', "    "))).collect();
+        self.out.line(format_args!("<pre class=\"{class}\">\n{}</pre>", lines.join("\n")));
+    }
+
+    fn document(&mut self, document: &'a Document) -> Result<(), Stop> {
+        document.blocks.iter().try_for_each(|block| self.block(block))
+    }
+
+    fn block(&mut self, block: &'a Block) -> Result<(), Stop> {
+        self.budget.tick()?;
+        match block {
+            Block::Heading(text) => self.out.line(format_args!("<h2>{}</h2>", inline(text))),
+            Block::Paragraph(text) => self.out.line(format_args!("<p>{}</p>", inline(text))),
+            Block::List(items) => {
+                let items: String = items.iter().map(|item| format!("<li>{}</li>\n", inline(item))).collect();
+                self.out.line(format_args!("<ul>\n{items}</ul>"));
+            }
+            Block::Source(source) => self.preformatted("output", source),
+            Block::Chain { sign, items } => {
+                self.out.line(r#"<p class="chain formal">"#);
+                for (position, item) in items.iter().enumerate() {
+                    let sign = if position == 0 { String::new() } else { format!("{} ", markup(sign)) };
+                    self.out.line(format_args!("<span>{sign}{}</span>", markup(item)));
+                }
+                self.out.line("</p>");
+            }
+            Block::Table(table) => self.table(table),
+            Block::Tree(tree) if tree.nodes().len() > limits::TREE_NODES => {
+                self.preformatted("output", &text::tree::lines(tree, text::DEFAULT_WIDTH).join("\n"));
+            }
+            Block::Tree(tree) => {
+                self.out.line(format_args!("<figure>{}</figure>", svg::tree(tree, Setting::Page)))
+            }
+            Block::SideBySide(panels) => {
+                self.out.line(r#"<div class="panels">"#);
+                for panel in panels {
+                    self.out.line("<div>");
+                    self.document(panel)?;
+                    self.out.line("</div>");
+                }
+                self.out.line("</div>");
+            }
+            Block::Figure { diagram, .. } => self.figure(diagram)?,
+            Block::Cut(what) => self.out.line(format_args!(r#"<p class="cut">… {}</p>"#, markup(what))),
+            Block::Trace(trace) => self.trace(trace)?,
+        }
+        Ok(())
+    }
+
+    fn figure(&mut self, diagram: &'a Diagram) -> Result<(), Stop> {
+        let known = self.drawn.iter().position(|(drawn, _)| *drawn == diagram).unwrap_or(self.drawn.len());
+        if known == self.drawn.len() {
+            self.drawn.push((diagram, svg::diagram(diagram, Setting::Page, self.budget)?));
+        }
+        self.out.line(format_args!("<figure>{}</figure>", self.drawn[known].1));
+        Ok(())
+    }
+
+    fn table(&mut self, table: &Table) {
+        let row = |cells: &[Cell], titles: usize| {
+            let cell = |(column, cell): (usize, &Cell)| {
+                let tag = if column < titles { "th" } else { "td" };
+                let class = cell.mark.map_or(String::new(), |mark| format!(r#" class="{}""#, mark.name()));
+                format!("<{tag}{class}>{}</{tag}>", inline(&cell.text))
+            };
+            format!("<tr>{}</tr>", cells.iter().enumerate().map(cell).collect::<String>())
+        };
+        self.out.line(r#"<div class="table"><table>"#);
+        if !table.header.is_empty() {
+            self.out.line(format_args!("<thead>{}</thead>", row(&table.header, usize::MAX)));
+        }
+        for cells in &table.rows {
+            self.out.line(row(cells, table.row_titles));
+        }
+        if !table.footer.is_empty() {
+            self.out.line(format_args!("<tfoot>{}</tfoot>", row(&table.footer, usize::MAX)));
+        }
+        self.out.line("</table></div>");
+    }
+
+    /// Every frame is in the page, so the script only shows and hides, and handles no user's text.
+    fn trace(&mut self, trace: &'a Trace) -> Result<(), Stop> {
+        let Some(last) = trace.frames.last() else { return self.document(&trace.listing) };
+        self.out.line(r#"<div class="stepper" tabindex="0" role="group" aria-label="Step through the run">"#);
+        if let Some(diagram) = &trace.diagram {
+            self.figure(diagram)?;
+        }
+        self.out.line(format_args!(
+            r#"<div class="controls" hidden>
+<button data-go="first" aria-label="First step">First</button>
+<button data-go="back" aria-label="Previous step">← Back</button>
+<button data-go="next" aria-label="Next step">Next →</button>
+<button data-go="last" aria-label="Last step">Last</button>
+<input type="range" min="0" max="{}" value="0" aria-label="Step">
+</div>
+<div class="frames" aria-live="polite">"#,
+            trace.frames.len() - 1
+        ));
+        let mut expected = 0;
+        for frame in &trace.frames {
+            self.frame(frame, trace.diagram.as_ref(), frame.step.saturating_sub(expected), last.step);
+            expected = frame.step + 1;
+        }
+        self.out.line("</div></div>");
+        self.document(&trace.listing)
+    }
+
+    fn frame(&mut self, frame: &Frame, diagram: Option<&Diagram>, skipped: u64, steps: u64) {
+        let listed = |numbers: &mut dyn Iterator<Item = usize>| {
+            numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ")
+        };
+        let states = listed(&mut frame.states.iter().copied());
+        let edges = listed(&mut frame.edges.iter().filter_map(|&(from, to)| diagram?.edge_between(from, to)));
+        self.out
+            .line(format_args!(r#"<div class="frame" data-states="{states}" data-edges="{edges}" hidden>"#));
+        let gap = if skipped > 0 { format!(" ({skipped} left out)") } else { String::new() };
+        let (step, caption) = (frame.step, inline(&frame.caption));
+        self.out
+            .line(format_args!(r#"<p><span class="step">Step {step} of {steps}{gap}</span> {caption}</p>"#));
+        for strip in &frame.strips {
+            let (label, cells) = (markup(&strip.label), strip_cells(strip));
+            self.out.line(format_args!(r#"<div class="strip"><span>{label}</span><div>{cells}</div></div>"#));
+        }
+        self.out.line("</div>");
+    }
+}
+
+fn strip_cells(strip: &Strip) -> String {
+    let ellipsis = |wanted: bool| if wanted { "<i>…</i>" } else { "" };
+    let mut html = ellipsis(strip.more_before).to_owned();
+    for (position, cell) in strip.cells.iter().enumerate() {
+        let class = match strip.kind {
+            _ if position == strip.head => r#" class="current""#,
+            StripKind::Input if position < strip.head => r#" class="read""#,
+            _ => "",
+        };
+        html.push_str(&format!("<b{class}>{}</b>", markup(cell)));
+    }
+    html + if strip.cells.is_empty() { "<i>empty</i>" } else { ellipsis(strip.more_after) }
+}
+
+fn inline(text: &Text) -> String {
+    let mut html = String::new();
+    for span in &text.spans {
+        let content = markup(&span.text);
+        html.push_str(&match span.style {
+            Style::Prose => content,
+            Style::Formal => format!(r#"<span class="formal">{content}</span>"#),
+            Style::Strong => format!("<strong>{content}</strong>"),
+        });
+    }
+    html
+}

@@ -1,0 +1,62 @@
+//! A machine or a tree as a file of its own.
+
+use std::fmt;
+
+use super::svg::Setting;
+use super::{dot, svg, tikz};
+use crate::document::{Drawable, TooLarge, Tree, limits};
+use crate::theory::budget::{Budget, Stop};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PictureFormat {
+    Svg,
+    Dot,
+    Tikz,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum PictureError {
+    TooLarge(TooLarge),
+    Stopped(Stop),
+}
+
+impl PictureFormat {
+    pub fn draw_machine(self, machine: &dyn Drawable, budget: &Budget) -> Result<String, PictureError> {
+        Ok(match self {
+            Self::Svg => svg::diagram(&machine.diagram(limits::PICTURE)?, Setting::File, budget)?,
+            Self::Dot => dot::diagram(&machine.diagram(limits::GRAPH)?),
+            Self::Tikz => tikz::diagram(&machine.diagram(limits::PICTURE)?, budget)?.into_file(),
+        })
+    }
+
+    pub fn draw_tree(self, tree: &Tree) -> Result<String, PictureError> {
+        let limit = if self == Self::Dot { limits::GRAPH.arrows } else { limits::TREE_NODES };
+        TooLarge::check("nodes", tree.nodes().len(), limit)?;
+        Ok(match self {
+            Self::Svg => svg::tree(tree, Setting::File),
+            Self::Dot => dot::tree(tree),
+            Self::Tikz => tikz::tree(tree)?.into_file(),
+        })
+    }
+}
+
+impl From<TooLarge> for PictureError {
+    fn from(reason: TooLarge) -> Self {
+        Self::TooLarge(reason)
+    }
+}
+
+impl From<Stop> for PictureError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl fmt::Display for PictureError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge(reason) => reason.fmt(f),
+            Self::Stopped(stop) => stop.fmt(f),
+        }
+    }
+}
