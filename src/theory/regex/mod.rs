@@ -9,7 +9,6 @@ pub(crate) mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use automaton::Piece;
 pub(crate) use builder::RegexBuilder;
 
 use crate::theory::alphabet::{Alphabet, Symbol};

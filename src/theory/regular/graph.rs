@@ -12,7 +12,7 @@ use crate::theory::states::{StateId, StateSet};
 pub(super) const UNREACHABLE: u32 = u32::MAX;
 
 /// The states that some path from a start leads to.
-pub(super) fn reachable(nfa: &Nfa, budget: &Budget) -> Result<StateSet, Stop> {
+pub(crate) fn reachable(nfa: &Nfa, budget: &Budget) -> Result<StateSet, Stop> {
     let mut seen: StateSet = nfa.starts().iter().copied().collect();
     let mut pending = nfa.starts().to_vec();
     while let Some(state) = pending.pop() {

@@ -16,8 +16,9 @@ mod words;
 
 pub(crate) use elimination::{Elimination, Replay, Shortcut, to_regex};
 pub(crate) use epsilon::{Stepper, without_epsilon};
+pub(crate) use graph::reachable;
 pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};
-pub(crate) use pairs::{intersection, intersection_with_pairs, quotient, shuffle};
+pub(crate) use pairs::{intersection, quotient, shuffle, small_intersection};
 pub(crate) use pattern::{PatternError, pattern};
 pub(crate) use questions::{is_empty, is_finite, shortest};
 pub(crate) use words::{count, sample, words};

@@ -13,6 +13,8 @@ use crate::theory::states::StateId;
 type Pair = (StateId, StateId);
 type Move = (Option<Symbol>, StateId);
 
+const MOST_PAIRS: usize = u32::MAX as usize - 1;
+
 /// Which machines move on a symbol. On ε, it is always one at a time.
 #[derive(Clone, Copy, PartialEq)]
 enum Reading {
@@ -22,27 +24,31 @@ enum Reading {
 
 /// The reachable pairs `(p,q)`, in which both machines read each symbol.
 pub(crate) fn intersection(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, Stop> {
-    Ok(intersection_with_pairs(left, right, budget)?.0)
+    Ok(product(left, right, Reading::Together, MOST_PAIRS, budget)?.0)
 }
 
-/// As [`intersection`], with the pair that each state stands for.
-pub(crate) fn intersection_with_pairs(
+/// As [`intersection`], with the pair that each state stands for, unless there are more than `limit`.
+pub(crate) fn small_intersection(
     left: &Nfa,
     right: &Nfa,
+    limit: usize,
     budget: &Budget,
-) -> Result<(Nfa, Vec<Pair>), Stop> {
-    product(left, right, Reading::Together, budget)
+) -> Result<Option<(Nfa, Vec<Pair>)>, Stop> {
+    match product(left, right, Reading::Together, limit, budget) {
+        Err(Stop::TooMany(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 /// The reachable pairs `(p,q)`, in which either machine reads each symbol.
 pub(crate) fn shuffle(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, Stop> {
-    Ok(product(left, right, Reading::InTurn, budget)?.0)
+    Ok(product(left, right, Reading::InTurn, MOST_PAIRS, budget)?.0)
 }
 
 /// The first machine, accepting wherever some word of the second leads it to acceptance.
 pub(crate) fn quotient(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, Stop> {
     let (back_left, back_right) = (Backward::new(left, budget)?, Backward::new(right, budget)?);
-    let mut search = Search::new(left, right, Reading::Together, budget);
+    let mut search = Search::new(left, right, Reading::Together, MOST_PAIRS, budget);
     let right_accepting: Vec<StateId> = accepting_states(right).collect();
     for p in accepting_states(left) {
         for &q in &right_accepting {
@@ -62,8 +68,14 @@ pub(crate) fn quotient(left: &Nfa, right: &Nfa, budget: &Budget) -> Result<Nfa, 
     Ok(assembly.accept_in(ends.map(|&(p, _)| copy.state(p))))
 }
 
-fn product(left: &Nfa, right: &Nfa, reading: Reading, budget: &Budget) -> Result<(Nfa, Vec<Pair>), Stop> {
-    let mut search = Search::new(left, right, reading, budget);
+fn product(
+    left: &Nfa,
+    right: &Nfa,
+    reading: Reading,
+    limit: usize,
+    budget: &Budget,
+) -> Result<(Nfa, Vec<Pair>), Stop> {
+    let mut search = Search::new(left, right, reading, limit, budget);
     let mut builder = NfaBuilder::new(left.alphabet().union(right.alphabet()), 0);
     for &p in left.starts() {
         for &q in right.starts() {
@@ -95,19 +107,21 @@ struct Search<'a> {
     /// Each machine's symbols in the joint alphabet.
     embeddings: [Vec<Symbol>; 2],
     reading: Reading,
+    limit: usize,
     budget: &'a Budget,
     left_row: Vec<Move>,
     right_row: Vec<Move>,
 }
 
 impl<'a> Search<'a> {
-    fn new(left: &Nfa, right: &Nfa, reading: Reading, budget: &'a Budget) -> Self {
+    fn new(left: &Nfa, right: &Nfa, reading: Reading, limit: usize, budget: &'a Budget) -> Self {
         let joint = left.alphabet().union(right.alphabet());
         Self {
             pairs: Vec::new(),
             numbers: FxHashMap::default(),
             embeddings: [left, right].map(|nfa| nfa.alphabet().embedding(&joint)),
             reading,
+            limit,
             budget,
             left_row: Vec::new(),
             right_row: Vec::new(),
@@ -119,7 +133,7 @@ impl<'a> Search<'a> {
         if let Some(&number) = self.numbers.get(&pair) {
             return Ok(number);
         }
-        if self.pairs.len() >= u32::MAX as usize - 1 {
+        if self.pairs.len() >= self.limit {
             return Err(Stop::TooMany("states"));
         }
         if self.numbers.len() == self.numbers.capacity() {

@@ -1,0 +1,172 @@
+//! State elimination, with the generalized NFA after each state goes.
+
+use std::collections::BTreeMap;
+
+use super::{Operand, Outcome, Working, show};
+use crate::document::{Cell, Diagram, Document, Table, Text, formal, limits, text};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::regex::{Node, Regex};
+use crate::theory::regular::{Elimination, Replay, Shortcut};
+use crate::theory::states::{NameTable, StateId};
+
+/// Bytes of a label that are written out, so that a row of a table fits a line.
+const LABEL_LENGTH: usize = 60;
+
+/// The generalized NFA at one moment.
+struct Stage {
+    /// The new start, the states that remain, and the new accepting state.
+    states: Vec<(StateId, String)>,
+    /// By positions in `states`.
+    arrows: BTreeMap<(usize, usize), Regex>,
+}
+
+impl Stage {
+    fn new(states: Vec<(StateId, String)>, replay: &mut Replay) -> Result<Self, Stop> {
+        let mut arrows = BTreeMap::new();
+        for (row, (from, _)) in states.iter().enumerate() {
+            for (column, (to, _)) in states.iter().enumerate() {
+                arrows.extend(replay.label(*from, *to)?.map(|label| ((row, column), label)));
+            }
+        }
+        Ok(Self { states, arrows })
+    }
+
+    fn name(&self, position: usize) -> &str {
+        &self.states[position].1
+    }
+
+    fn show(&self, document: &mut Document) {
+        let mut diagram = Diagram::default();
+        for (position, (_, name)) in self.states.iter().enumerate() {
+            diagram.add_state(name, position == 0, position == self.states.len() - 1);
+        }
+        self.arrows.iter().for_each(|(&(from, to), label)| diagram.add_edge(from, to, written(label)));
+        let rows = self.arrows.iter().map(|(&(from, to), label)| {
+            vec![self.name(from).into(), self.name(to).into(), written(label).into()]
+        });
+        let mut fallback = Document::new();
+        let table = Table::new(["from", "to", "label"].map(Text::from)).with_row_titles(2);
+        show::table_of(&mut fallback, table, rows, self.arrows.len());
+        document.figure(&diagram, fallback);
+    }
+
+    /// Each path through the state at `gone`, and the label that it gets in the `next` stage.
+    fn detours(&self, gone: usize, next: &Stage) -> Vec<Vec<Cell>> {
+        let others = || (0..self.states.len()).filter(|&position| position != gone);
+        let shifted = |position: usize| position - usize::from(position > gone);
+        let around = self.arrows.get(&(gone, gone)).map(|label| format!("{}*", operand(label, true)));
+        let mut rows = Vec::new();
+        for (from, to) in others().flat_map(|from| others().map(move |to| (from, to))) {
+            let (Some(entering), Some(leaving)) =
+                (self.arrows.get(&(from, gone)), self.arrows.get(&(gone, to)))
+            else {
+                continue;
+            };
+            let parts = [Some(operand(entering, false)), around.clone(), Some(operand(leaving, false))];
+            let path = parts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let whole =
+                self.arrows.get(&(from, to)).map_or(path.clone(), |old| format!("{} | {path}", written(old)));
+            let simplified = written(&next.arrows[&(shifted(from), shifted(to))]);
+            rows.push(vec![self.name(from).into(), self.name(to).into(), whole.into(), simplified.into()]);
+        }
+        rows
+    }
+}
+
+fn written(label: &Regex) -> String {
+    label.excerpt(label.root(), LABEL_LENGTH)
+}
+
+/// A label as a factor or under a star, in parentheses if it needs them there.
+fn operand(label: &Regex, under_star: bool) -> String {
+    let written = written(label);
+    let is_loose = match label.node(label.root()) {
+        Node::Empty | Node::Epsilon | Node::Symbol(_) => false,
+        Node::Set(_) => written.contains('|'),
+        Node::Union(..) => true,
+        _ => under_star,
+    };
+    if is_loose { format!("({written})") } else { written }
+}
+
+/// `regex(R)`
+pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
+    let mut document = Document::new();
+    if let Operand::Regex(regex) = operand {
+        document.paragraph("This is a regex already, and stays as it is.");
+        return Ok(Working::ending_in(document, Outcome::Regex(regex.clone())));
+    }
+    let nfa = operand.to_nfa(budget)?;
+    let useful = nfa.useful_states(budget)?;
+    if useful.is_empty() {
+        document.paragraph("No path leads from a start to an accepting state, so the language is empty.");
+        return Ok(Working::ending_in(document, Outcome::Regex(Elimination::new(&nfa, budget)?.regex)));
+    }
+    if useful.len() > limits::STAGES {
+        return Ok(Working::cut(
+            document,
+            format!("Eliminating {} states takes too many stages to show", useful.len()),
+        ));
+    }
+    if useful.len() < nfa.size() {
+        let useless =
+            show::list(nfa.names(), StateId::all(nfa.size()).filter(|&state| !useful.contains(state)));
+        document.paragraph(text!["Dropped, because no accepted word passes there: ", useless, "."]);
+    }
+
+    let mut elimination = Elimination::new(&nfa, budget)?;
+    let order = elimination.order.clone();
+    let mut replay = elimination.replay(&nfa, budget)?;
+    let mut states: Vec<(StateId, String)> =
+        useful.iter().map(|state| (state, show::name(nfa.names(), state))).collect();
+    let mut taken = NameTable::default();
+    states.iter().for_each(|(_, name)| _ = taken.intern(name));
+    let [start, accept] = ["s", "f"].map(|name| taken.fresh(name)).map(|number| taken.get(number).to_owned());
+    document.heading("The generalized NFA").paragraph(text![
+        "Its arrows carry regexes. A new start ",
+        formal(&start),
+        " has an ε-arrow to each old start, and each old accepting state has one to a new accepting state ",
+        formal(&accept),
+        ". The other states then go one by one, in an order that keeps the labels short. When a state goes, ",
+        "each path through it becomes an arrow labelled ",
+        formal("old | in · loop* · out"),
+        ", where old is the label that was there, if any.",
+    ]);
+    states.insert(0, (replay.start(), start));
+    states.push((replay.accept(), accept));
+    let mut stage = Stage::new(states, &mut replay)?;
+    stage.show(&mut document);
+
+    for state in order {
+        let gone = stage.states.iter().position(|&(other, _)| other == state).expect("each state goes once");
+        let mut remaining = stage.states.clone();
+        let (_, name) = remaining.remove(gone);
+        replay.eliminate(state)?;
+        let next = Stage::new(remaining, &mut replay)?;
+        document.heading(text!["Eliminate ", formal(name)]);
+        let detours = stage.detours(gone, &next);
+        let (table, count) =
+            (Table::new(["from", "to", "new label", "simplified"].map(Text::from)), detours.len());
+        show::table_of(&mut document, table.with_row_titles(2), detours, count);
+        document.paragraph("This leaves:");
+        next.show(&mut document);
+        stage = next;
+    }
+
+    document.paragraph(text![
+        "The one label that remains is the regex: ",
+        formal(show::regex(&elimination.regex))
+    ]);
+    let Some((shortcut, shorter)) = elimination.shortcut(&nfa, budget)? else {
+        return Ok(Working::ending_in(document, Outcome::Regex(elimination.regex)));
+    };
+    document.paragraph(text![
+        "That is a correct answer. The same steps on ",
+        formal(match shortcut {
+            Shortcut::MinimalDfa => "minimize(M)",
+            Shortcut::MinimalDfaOfReverse => "reverse(minimize(reverse(M)))",
+        }),
+        ", which has the same language as this machine M, give a shorter one.",
+    ]);
+    Ok(Working::ending_in(document, Outcome::Regex(shorter)))
+}

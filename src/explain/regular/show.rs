@@ -1,0 +1,221 @@
+//! How states, sets, words and machines are written in a working. Everything here is cut to a readable size.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Operand;
+use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
+use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::Nfa;
+use crate::theory::regex::Regex;
+use crate::theory::states::{StateId, StateNames};
+
+/// An alphabet up to this size gets a column for each symbol, even where two columns are alike.
+const UNGROUPED_SYMBOLS: usize = 8;
+/// Symbols of a word that are written out.
+const WORD_SYMBOLS: usize = 40;
+
+pub(super) const LEGEND: &str = "→ marks a start and * an accepting state.";
+
+/// The parts with a separator between them, ending in `…` where that gets too long.
+pub(super) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
+    let mut all = String::new();
+    for (position, part) in parts.into_iter().enumerate() {
+        if position > 0 {
+            all.push_str(separator);
+        }
+        if all.len() > limits::ITEM_CHARACTERS {
+            return all + "…";
+        }
+        all.push_str(part.as_ref());
+    }
+    all
+}
+
+pub(super) fn name(names: &StateNames, state: StateId) -> String {
+    let name = names.name(state);
+    match name.grapheme_indices(true).nth(limits::ITEM_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name,
+    }
+}
+
+/// `p, q, r`
+pub(super) fn list(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> Text {
+    let listed = joined(states.into_iter().map(|state| name(names, state)), "\0");
+    let mut all = Text::default();
+    for (position, name) in listed.split('\0').enumerate() {
+        all.push(if position > 0 { text![", ", formal(name)] } else { formal(name) });
+    }
+    all
+}
+
+/// `{p,q}` or `∅`
+pub(super) fn set(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> String {
+    let mut members = states.into_iter().map(|state| name(names, state)).peekable();
+    if members.peek().is_none() { "∅".to_owned() } else { format!("{{{}}}", joined(members, ",")) }
+}
+
+/// A symbol, in quotes where it could not be seen or would pass for the empty word.
+pub(super) fn symbol(alphabet: &Alphabet, symbol: Symbol) -> Cow<'_, str> {
+    let text = alphabet.text(symbol);
+    if text == "ε" || text.chars().any(|c| c.is_whitespace() || c.is_control()) {
+        format!("'{}'", text.escape_debug()).into()
+    } else {
+        text.into()
+    }
+}
+
+pub(super) fn label(alphabet: &Alphabet, label: Option<Symbol>) -> Cow<'_, str> {
+    label.map_or("ε".into(), |read| symbol(alphabet, read))
+}
+
+/// A word, without its middle if it is long.
+pub(super) fn word(alphabet: &Alphabet, word: &[Symbol]) -> String {
+    let spell = |part: &[Symbol]| {
+        let symbols: Vec<_> = part.iter().map(|&read| symbol(alphabet, read)).collect();
+        symbols.join(if alphabet.has_long_symbol() { " " } else { "" })
+    };
+    match word.len() {
+        0 => "ε".to_owned(),
+        1..=WORD_SYMBOLS => spell(word),
+        length => {
+            format!("{}…{}", spell(&word[..WORD_SYMBOLS / 2]), spell(&word[length - WORD_SYMBOLS / 4..]))
+        }
+    }
+}
+
+pub(super) fn regex(regex: &Regex) -> String {
+    regex.excerpt(regex.root(), limits::ITEM_CHARACTERS)
+}
+
+/// `1 state`, `2 states`
+pub(super) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The cell that marks a row's state as a start or as accepting.
+pub(super) fn role(is_start: bool, accepts: bool) -> Cell {
+    let marks = format!("{}{}", if is_start { "→" } else { "" }, if accepts { "*" } else { "" });
+    if accepts { Cell::marked(marks, Mark::Good) } else { marks.into() }
+}
+
+/// Adds the first rows to a table and the table to a document, and says how many of `total` are left out.
+pub(super) fn table_of(
+    document: &mut Document,
+    mut table: Table,
+    rows: impl IntoIterator<Item = Vec<Cell>>,
+    total: usize,
+) {
+    table.rows.extend(rows.into_iter().take(limits::ROWS));
+    let left_out = total - table.rows.len();
+    document.table(table);
+    if left_out > 0 {
+        document.cut(format!("The table has {} more, left out here.", counted(left_out, "row")));
+    }
+}
+
+/// The symbols as the columns of a table. In a large alphabet, those that every machine treats alike share one.
+pub(super) struct Columns {
+    alphabet: Alphabet,
+    /// In the order of their first symbols.
+    groups: Vec<Vec<Symbol>>,
+}
+
+impl Columns {
+    /// The machines have one alphabet.
+    pub fn new(machines: &[&Nfa], budget: &Budget) -> Result<Self, Stop> {
+        let alphabet = machines[0].alphabet().clone();
+        if alphabet.len() <= UNGROUPED_SYMBOLS {
+            return Ok(Self { groups: alphabet.symbols().map(|symbol| vec![symbol]).collect(), alphabet });
+        }
+        let mut moves_on = vec![Vec::new(); alphabet.len()];
+        for (number, nfa) in (0u32..).zip(machines) {
+            for state in StateId::all(nfa.size()) {
+                budget.spend(alphabet.len())?;
+                for (symbol, target) in nfa.moves_from(state).filter_map(|(label, to)| Some((label?, to))) {
+                    moves_on[symbol.index()].push((number, state, target));
+                }
+            }
+        }
+        let mut groups: Vec<Vec<Symbol>> = Vec::new();
+        let mut numbers = FxHashMap::default();
+        for (symbol, moves) in alphabet.symbols().zip(moves_on) {
+            let number = *numbers.entry(moves).or_insert(groups.len());
+            groups.resize_with(groups.len().max(number + 1), Vec::new);
+            groups[number].push(symbol);
+        }
+        Ok(Self { alphabet, groups })
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    pub fn groups(&self) -> &[Vec<Symbol>] {
+        &self.groups
+    }
+
+    /// The first symbol of each column.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.groups.iter().map(|group| group[0])
+    }
+
+    /// A table with these columns after the `leading` ones, which name its rows.
+    pub fn table(&self, leading: &[&str]) -> Table {
+        let title = |group: &Vec<Symbol>| {
+            let spell = |position: usize| symbol(&self.alphabet, group[position]);
+            match group.len() {
+                0..=3 => joined((0..group.len()).map(spell), ","),
+                count => format!("{},{},… ({count})", spell(0), spell(1)),
+            }
+        };
+        let leading_titles = leading.iter().map(|&title| Cell::from(Text::from(title)));
+        let titles = self.groups.iter().take(limits::COLUMNS).map(|group| title(group).into());
+        Table::new(leading_titles.chain(titles)).with_row_titles(leading.len())
+    }
+
+    /// Says what a table with these columns leaves out.
+    pub fn note(&self, document: &mut Document) {
+        if self.groups.len() < self.alphabet.len() {
+            document.paragraph("Symbols that are treated alike share a column.");
+        }
+        if self.groups.len() > limits::COLUMNS {
+            let left_out = counted(self.groups.len() - limits::COLUMNS, "column");
+            document.cut(format!("The table has {left_out} more, left out here."));
+        }
+    }
+}
+
+/// The diagram of a machine, or on a terminal its table.
+pub(super) fn machine(document: &mut Document, machine: Operand, budget: &Budget) -> Result<(), Stop> {
+    let nfa = machine.to_nfa(budget)?;
+    if nfa.size() > limits::ROWS {
+        document.cut(format!("Its {} states are too many to show.", nfa.size()));
+        return Ok(());
+    }
+    let columns = Columns::new(&[&nfa], budget)?;
+    let mut table = columns.table(&["", ""]);
+    let mut labels: Vec<Option<Symbol>> = columns.symbols().take(limits::COLUMNS).map(Some).collect();
+    if nfa.has_epsilon_moves() {
+        labels.push(None);
+        table.header.push("ε".into());
+    }
+    for state in StateId::all(nfa.size()) {
+        let cells = labels.iter().map(|&label| match nfa.targets(state, label).collect::<Vec<_>>()[..] {
+            [] => "-".into(),
+            [only] => name(nfa.names(), only).into(),
+            ref several => set(nfa.names(), several.iter().copied()).into(),
+        });
+        let titles =
+            [role(nfa.starts().contains(&state), nfa.is_accepting(state)), name(nfa.names(), state).into()];
+        table.row(titles.into_iter().chain(cells));
+    }
+    let mut fallback = Document::new();
+    columns.note(fallback.table(table));
+    document.figure(&*nfa, fallback);
+    Ok(())
+}

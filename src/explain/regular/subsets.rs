@@ -1,0 +1,221 @@
+//! The subset construction, as a working of its own and as the first step of others.
+
+use std::borrow::Cow;
+
+use super::explore::Exploration;
+use super::show::{self, Columns};
+use super::{Operand, Outcome, Working};
+use crate::document::{Document, Table, Text, formal, limits, text};
+use crate::theory::alphabet::Alphabet;
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::{Dfa, Nfa};
+use crate::theory::regular::Stepper;
+use crate::theory::states::StateId;
+
+/// The NFA of a regex is built for a working only up to this many states.
+const LARGEST_NFA: u64 = 100_000;
+
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    columns: Columns,
+    found: Exploration<Vec<StateId>>,
+    /// Whether the states are called `q0`, `q1`, … and not by their members.
+    numbered: bool,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a Nfa, numbered: bool, budget: &Budget) -> Result<Self, Stop> {
+        let columns = Columns::new(&[nfa], budget)?;
+        let mut stepper = Stepper::new(nfa);
+        let start = stepper.start();
+        let step =
+            |subset: &Vec<StateId>, symbol| budget.spend(subset.len()).map(|()| stepper.step(subset, symbol));
+        let found = Exploration::new(start, &columns, step, budget)?;
+        Ok(Self { nfa, columns, found, numbered })
+    }
+
+    fn accepts(&self, subset: &[StateId]) -> bool {
+        subset.iter().any(|&state| self.nfa.is_accepting(state))
+    }
+
+    fn members(&self, number: usize) -> String {
+        show::set(self.nfa.names(), self.found.states[number].iter().copied())
+    }
+
+    fn shown_name(&self, number: usize) -> String {
+        if self.numbered { format!("q{number}") } else { self.members(number) }
+    }
+
+    fn to_dfa(&self) -> Option<Dfa> {
+        let whole_name = |number: usize| match &self.found.states[number][..] {
+            members if self.numbered || members.is_empty() => self.shown_name(number),
+            members => {
+                let names: Vec<String> = members.iter().map(|&state| self.nfa.names().name(state)).collect();
+                format!("{{{}}}", names.join(","))
+            }
+        };
+        self.found.to_dfa(&self.columns, |subset| self.accepts(subset), whole_name)
+    }
+
+    /// How one cell comes about, choosing one in which the closure adds a state if there is one.
+    fn example(&self) -> Option<Text> {
+        let names = self.nfa.names();
+        let cells = self.found.rows.iter().enumerate().flat_map(|(row, targets)| {
+            self.columns.symbols().zip(targets).map(move |(symbol, &target)| {
+                let sources = self.found.states[row].iter();
+                let mut moved: Vec<StateId> =
+                    sources.flat_map(|&q| self.nfa.targets(q, Some(symbol))).collect();
+                moved.sort_unstable();
+                moved.dedup();
+                (row, symbol, moved, target)
+            })
+        });
+        let (row, symbol, moved, target) =
+            cells.into_iter().find(|(_, _, moved, target)| *moved != self.found.states[*target])?;
+        Some(text![
+            "For example, the members of ",
+            formal(self.members(row)),
+            " move on ",
+            formal(show::symbol(self.nfa.alphabet(), symbol)),
+            " to ",
+            formal(show::set(names, moved)),
+            ", whose ε-closure is ",
+            formal(self.members(target)),
+            ".",
+        ])
+    }
+}
+
+/// `dfa(R)` and `determinize(R)`
+pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
+    let mut document = Document::new();
+    if let Operand::Dfa(dfa) = operand {
+        document.paragraph("This is a DFA already, and stays as it is.");
+        return Ok(Working::ending_in(document, Outcome::Dfa(dfa.clone())));
+    }
+    let Some(nfa) = as_nfa(&mut document, operand, "The regex", budget)? else {
+        return Ok(Working::cut(document, "The NFA is too large to show"));
+    };
+    let subsets = Subsets::new(&nfa, matches!(operand, Operand::Regex(_)), budget)?;
+    let names = nfa.names();
+    let (starts, closed) = if nfa.has_epsilon_moves() {
+        document.heading("ε-closures");
+        closures(&mut document, &nfa);
+        ("the ε-closure of the NFA's start", "the ε-closure of the states")
+    } else {
+        ("the set of the NFA's starts", "the set of states")
+    };
+
+    document.heading("Subsets").paragraph(text![
+        format!("Each state of the DFA is a set of the NFA's states. The start is {starts}, "),
+        formal(subsets.members(0)),
+        format!(". On a symbol, a set goes to {closed} that its members reach on that symbol. "),
+        "Each new set gets a row.",
+    ]);
+    if subsets.numbered {
+        document
+            .paragraph("The sets are named anew as they are found: only inside braces is a name the NFA's.");
+    }
+    if let Some(example) = subsets.example() {
+        document.paragraph(example);
+    }
+    let mut table = subsets.columns.table(if subsets.numbered { &["", "name", "set"] } else { &["", "set"] });
+    for (row, subset) in subsets.found.states.iter().enumerate().take(subsets.found.rows.len()) {
+        let mut cells = vec![show::role(row == 0, subsets.accepts(subset)), subsets.shown_name(row).into()];
+        cells.extend(subsets.numbered.then(|| subsets.members(row).into()));
+        cells.extend(subsets.found.cells(row, &subsets.columns, |number| subsets.shown_name(number)));
+        table.row(cells);
+    }
+    subsets.columns.note(document.table(table));
+    let Some(dfa) = subsets.to_dfa() else {
+        return Ok(Working::cut(document, format!("There are more than {} sets", limits::ROWS)));
+    };
+    let accepting = StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state));
+    document.paragraph(text![
+        format!("No new set appears, so the DFA has {}. ", show::counted(dfa.size(), "state")),
+        "A set accepts (*) if it has a member among the NFA's accepting states, ",
+        formal(show::set(names, accepting)),
+        ".",
+    ]);
+    Ok(Working::ending_in(document, Outcome::Dfa(dfa)))
+}
+
+/// What a closure is, and that of each state.
+pub(super) fn closures(document: &mut Document, nfa: &Nfa) {
+    document
+        .paragraph("The ε-closure of a state is the state itself and all that it reaches by ε-moves alone.");
+    let mut stepper = Stepper::new(nfa);
+    let rows = StateId::all(nfa.size()).map(|state| {
+        vec![show::name(nfa.names(), state).into(), show::set(nfa.names(), stepper.closure([state])).into()]
+    });
+    show::table_of(
+        document,
+        Table::new(["state", "ε-closure"].map(Text::from)).with_row_titles(1),
+        rows,
+        nfa.size(),
+    );
+}
+
+/// The operand as an NFA, which is shown if it had to be built. `None` if that is too large.
+pub(super) fn as_nfa<'a>(
+    document: &mut Document,
+    operand: Operand<'a>,
+    subject: &str,
+    budget: &Budget,
+) -> Result<Option<Cow<'a, Nfa>>, Stop> {
+    let Operand::Regex(regex) = operand else { return operand.to_nfa(budget).map(Some) };
+    if regex.nfa_size() > LARGEST_NFA {
+        return Ok(None);
+    }
+    let nfa = operand.to_nfa(budget)?;
+    document.paragraph(text![
+        format!("{subject} "),
+        formal(show::regex(regex)),
+        " is first made an NFA, as ",
+        formal("explain nfa(…)"),
+        format!(" shows. {}", show::LEGEND),
+    ]);
+    show::machine(document, Operand::Nfa(&nfa), budget)?;
+    Ok(Some(nfa))
+}
+
+/// The DFA of an NFA or a regex over a wider alphabet, unless it has too many states for a table.
+pub(super) fn small_dfa(operand: Operand, alphabet: &Alphabet, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+    if matches!(operand, Operand::Regex(regex) if regex.nfa_size() > LARGEST_NFA) {
+        return Ok(None);
+    }
+    let nfa = operand.to_nfa(budget)?.over(alphabet, budget)?;
+    Ok(Subsets::new(&nfa, matches!(operand, Operand::Regex(_)), budget)?.to_dfa())
+}
+
+/// The operand as a complete DFA over `alphabet`, with a word on what that took. `None` if it is too large.
+pub(super) fn as_complete_dfa(
+    document: &mut Document,
+    operand: Operand,
+    subject: &str,
+    alphabet: &Alphabet,
+    budget: &Budget,
+) -> Result<Option<Dfa>, Stop> {
+    if let Operand::Dfa(dfa) = operand {
+        let complete = dfa.over(alphabet, budget)?.complete(budget)?;
+        if complete.size() > dfa.size() {
+            document.paragraph(text![
+                format!("{subject} lacks some moves. They go to a new state, "),
+                formal(show::name(complete.names(), StateId(dfa.size() as u32))),
+                ", which rejects and is never left.",
+            ]);
+        }
+        return Ok(Some(complete));
+    }
+    let Some(dfa) = small_dfa(operand, alphabet, budget)? else { return Ok(None) };
+    document.paragraph(text![
+        format!("{subject} is first made a DFA, as "),
+        formal("explain dfa(…)"),
+        format!(" shows. {}", show::LEGEND),
+    ]);
+    show::machine(document, Operand::Dfa(&dfa), budget)?;
+    Ok(Some(dfa))
+}
+
+/// The reason for a cut after [`as_complete_dfa`].
+pub(super) const DFA_TOO_LARGE: &str = "The DFA that this needs first is too large to show";
