@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
 use crate::theory::states::{StateId, StateSet};
 
@@ -19,6 +20,68 @@ pub struct Mealy {
 pub struct Moore {
     control: Dfa,
     outputs: Vec<Arc<str>>,
+}
+
+/// Where a translation ends for want of a move.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stuck {
+    /// No symbol starts at this byte of the text.
+    NoSymbol(usize),
+    /// After this many symbols, the state has no move on the next.
+    NoMove { read: usize, state: StateId, symbol: Symbol },
+}
+
+/// Either kind, for what they have in common.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Transducer<'a> {
+    Mealy(&'a Mealy),
+    Moore(&'a Moore),
+}
+
+impl<'a> Transducer<'a> {
+    pub fn control(self) -> &'a Dfa {
+        match self {
+            Transducer::Mealy(machine) => &machine.control,
+            Transducer::Moore(machine) => &machine.control,
+        }
+    }
+
+    /// What is written before anything is read.
+    pub fn first_output(self) -> &'a str {
+        match self {
+            Transducer::Mealy(_) => "",
+            Transducer::Moore(machine) => machine.output(machine.control.start()),
+        }
+    }
+
+    /// Where a move leads, and what it writes.
+    #[inline]
+    pub fn step(self, state: StateId, symbol: Symbol) -> Option<(StateId, &'a Arc<str>)> {
+        let next = self.control().next(state, symbol)?;
+        Some(match self {
+            Transducer::Mealy(machine) => (next, machine.output(state, symbol)),
+            Transducer::Moore(machine) => (next, machine.output(next)),
+        })
+    }
+
+    /// The output for a written word.
+    pub fn translate(self, text: &str, budget: &Budget) -> Result<Result<String, Stuck>, Stop> {
+        let word = match self.control().alphabet().split_or_locate(text) {
+            Ok(word) => word,
+            Err(offset) => return Ok(Err(Stuck::NoSymbol(offset))),
+        };
+        let mut state = self.control().start();
+        let mut output = self.first_output().to_owned();
+        for (read, symbol) in word.into_iter().enumerate() {
+            let Some((next, written)) = self.step(state, symbol) else {
+                return Ok(Err(Stuck::NoMove { read, state, symbol }));
+            };
+            budget.spend(written.len() + 1)?;
+            output.push_str(written);
+            state = next;
+        }
+        Ok(Ok(output))
+    }
 }
 
 impl Mealy {

@@ -1,5 +1,8 @@
 //! The Turing machine: deterministic, nondeterministic or linear bounded.
 
+use std::sync::OnceLock;
+
+use super::lookup::RuleIndex;
 use super::rule::{Cell, Rule, TapeSymbols};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::states::{StateId, StateNames, StateSet};
@@ -61,7 +64,8 @@ impl TmBuilder {
         for text in alphabet.texts() {
             self.symbols.intern(text);
         }
-        Tm { alphabet, parts: self, size, names }
+        let index = RuleIndex::new(&self.rules, size);
+        Tm { alphabet, parts: self, size, names, index, deterministic: OnceLock::new() }
     }
 
     fn symbols_read(&self) -> Alphabet {
@@ -80,9 +84,11 @@ impl TmBuilder {
 pub struct Tm {
     /// Wider than `parts.alphabet` after [`Tm::over`]; a word with one of the added symbols is rejected.
     alphabet: Alphabet,
-    parts: TmBuilder,
+    pub(super) parts: TmBuilder,
     size: usize,
     names: StateNames,
+    pub(super) index: RuleIndex,
+    pub(super) deterministic: OnceLock<bool>,
 }
 
 impl Tm {
@@ -98,7 +104,45 @@ impl Tm {
 
     /// The same words over an alphabet that includes this one.
     pub(crate) fn over(&self, wider: &Alphabet) -> Tm {
+        if self.has_inferred_alphabet() {
+            // It runs on the added symbols as it is.
+            return self.with_input(wider);
+        }
         Tm { alphabet: wider.clone(), ..self.clone() }
+    }
+
+    /// The same rules with this input alphabet declared. It may be narrower than an inferred one,
+    /// which holds the symbols that the machine writes for itself too.
+    pub(crate) fn with_input(&self, alphabet: &Alphabet) -> Tm {
+        let is_marker =
+            |text: &&str| self.parts.symbols.find(text).is_some_and(|cell| self.parts.is_marker(cell));
+        let admitted = Alphabet::new(alphabet.texts().filter(|text| !is_marker(text)));
+        let parts = TmBuilder { alphabet: Some(admitted), ..self.parts.clone() };
+        Tm { alphabet: alphabet.clone(), ..parts.build(self.size, self.names.clone()) }
+    }
+
+    /// The same rules, accepting by every halt outside the rejecting states, or by final state alone.
+    pub(crate) fn with_halting_acceptance(&self, accepts_by_halting: bool) -> Tm {
+        let mut changed = self.clone();
+        changed.parts.accepts_by_halting = accepts_by_halting;
+        changed
+    }
+
+    /// The symbols that it does not reject on sight.
+    pub(super) fn admitted(&self) -> &Alphabet {
+        self.parts.alphabet.as_ref().unwrap_or(&self.alphabet)
+    }
+
+    /// Whether entering the state ends the run, whatever rules leave it.
+    #[inline]
+    pub(crate) fn stops_in(&self, state: StateId) -> bool {
+        self.parts.accepting.contains(state) || self.parts.rejecting.contains(state)
+    }
+
+    /// Whether a run that halts in this state accepts.
+    pub(crate) fn accepts_halting_in(&self, state: StateId) -> bool {
+        self.parts.accepting.contains(state)
+            || self.parts.accepts_by_halting && !self.parts.rejecting.contains(state)
     }
 
     /// Its rules and settings.

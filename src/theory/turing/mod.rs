@@ -1,16 +1,39 @@
 //! Turing machines, and the models as strong as they are.
+//!
+//! A deterministic machine is run by [`decide`], which alternates between the fast engine of
+//! [`windows`] and the loop proofs of [`proof`]. Whatever branches is run by [`search`].
 
+mod branching;
+mod construct;
+mod decide;
+mod derive;
+mod input;
+mod lookup;
 mod machine;
 mod mpda;
+mod proof;
 mod rule;
 mod run;
+mod search;
+mod simulation;
+mod stacks;
+mod tape;
+#[cfg(test)]
+pub(crate) mod tests;
 mod unrestricted;
+mod windows;
 
+pub(crate) use construct::BeaverError;
+pub(crate) use decide::Course;
+pub(crate) use input::{Input, is_blank_spelling};
+pub(crate) use lookup::Conflict;
 pub use machine::Tm;
 pub(crate) use machine::{TapeShape, TmBuilder};
 pub use mpda::Mpda;
 pub(crate) use mpda::{MpdaRule, StackAcceptance, StackInput};
+pub(crate) use proof::Repetition;
 pub(crate) use rule::{Action, Cell, Move, Read, Rule, TapeSymbols};
 pub use run::{Run, Verdict};
+pub(crate) use simulation::Simulation;
 pub use unrestricted::Unrestricted;
 pub(crate) use unrestricted::{Letter, Production};

@@ -47,6 +47,19 @@ impl TapeSymbols {
         cell.0.checked_sub(1).map(|number| self.0.get(number))
     }
 
+    /// Writes a stretch of tape as a word is written, a blank as `_`.
+    pub fn spell(&self, cells: impl Iterator<Item = Cell>) -> String {
+        let separator = if self.has_long_symbol() { " " } else { "" };
+        let mut text = String::new();
+        for (position, cell) in cells.enumerate() {
+            if position > 0 {
+                text.push_str(separator);
+            }
+            text.push_str(self.text(cell).unwrap_or("_"));
+        }
+        text
+    }
+
     /// Whether some symbol is longer than one character, so that tapes are spelled with spaces.
     pub fn has_long_symbol(&self) -> bool {
         !self.0.iter().all(is_one_character)

@@ -37,4 +37,19 @@ pub struct Run {
     pub(crate) steps: u64,
     /// The first tape without the blanks at its ends.
     pub(crate) output: String,
+    /// How many configurations or sentential forms were searched, if there was a choice of rules.
+    pub(crate) searched: Option<u64>,
+}
+
+impl Run {
+    /// The run on a text that is no word over the alphabet.
+    pub(super) fn refused() -> Self {
+        Self { verdict: Verdict::Reject, steps: 0, output: String::new(), searched: None }
+    }
+}
+
+/// How many configurations a search may keep under a limit on steps. Keeping one costs far more than
+/// a step does, and a low limit should cut long branches short, not a search that is merely wide.
+pub(super) fn search_allowance(limit: u64) -> u64 {
+    (limit / 16).max(1 << 20)
 }

@@ -10,6 +10,15 @@ pub(crate) enum Letter {
     Nonterminal(u32),
 }
 
+impl Letter {
+    pub fn terminal(self) -> Option<Symbol> {
+        match self {
+            Letter::Terminal(symbol) => Some(symbol),
+            Letter::Nonterminal(_) => None,
+        }
+    }
+}
+
 /// One alternative of a rule. The left side is not empty.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Production {
