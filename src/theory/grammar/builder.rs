@@ -1,11 +1,13 @@
 //! Putting a grammar together, and choosing readable names for new nonterminals.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Element, Grammar, Nonterminal, Rule};
 use crate::theory::alphabet::Alphabet;
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::NameTable;
 
 /// Beyond this many, primes are too hard to count, and a number takes their place.
@@ -77,15 +79,49 @@ impl GrammarBuilder {
         self.rules.push(Rule { left, right: right.into() });
     }
 
-    /// The grammar, with its nonterminals in the order in which they were added.
-    pub fn build(mut self, start: Nonterminal) -> Grammar {
-        let mut seen = FxHashSet::default();
-        let is_new: Vec<bool> = self.rules.iter().map(|rule| seen.insert(rule)).collect();
-        let mut is_new = is_new.into_iter();
-        self.rules.retain(|_| is_new.next() == Some(true));
-        self.rules.sort_by_key(|rule| rule.left);
-        Grammar::new(self.alphabet, Arc::new(self.names), start, self.rules)
+    /// As [`Self::add`], for a construction whose result can be far larger than its input.
+    pub fn add_within(
+        &mut self,
+        left: Nonterminal,
+        right: impl Into<Vec<Element>>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let right = right.into();
+        budget.spend(8 + right.len())?;
+        budget.grow(&mut self.rules, 1)?;
+        budget.report(self.rules.len() as u64, "rules");
+        self.add(left, right);
+        Ok(())
     }
+
+    pub fn name(&self, nonterminal: Nonterminal) -> &str {
+        self.names.get(nonterminal.0)
+    }
+
+    pub fn into_names(self) -> NameTable {
+        self.names
+    }
+
+    /// The grammar, with its nonterminals in the order in which they were added.
+    pub fn build(self, start: Nonterminal) -> Grammar {
+        let no_tags = vec![(); self.rules.len()];
+        self.build_tagged(start, no_tags).0
+    }
+
+    /// As [`Self::build`], with a tag for each rule added. The tags come back in the grammar's order.
+    pub fn build_tagged<T>(self, start: Nonterminal, tags: Vec<T>) -> (Grammar, Vec<T>) {
+        let mut tagged = without_repeats(self.rules, tags);
+        tagged.sort_by_key(|(rule, _)| rule.left);
+        let (rules, tags) = tagged.into_iter().unzip();
+        (Grammar::new(self.alphabet, Arc::new(self.names), start, rules), tags)
+    }
+}
+
+/// The first occurrence of each item, with its tag.
+pub(crate) fn without_repeats<I: Eq + Hash, T>(items: Vec<I>, tags: Vec<T>) -> Vec<(I, T)> {
+    let mut seen = FxHashSet::default();
+    let is_new: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();
+    items.into_iter().zip(tags).zip(is_new).filter_map(|(tagged, is_new)| is_new.then_some(tagged)).collect()
 }
 
 /// What goes before and after the number in a name derived from this one.

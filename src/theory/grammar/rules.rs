@@ -1,8 +1,9 @@
 //! The context-free grammar: named nonterminals, and rules grouped by their left side.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::parse::Parser;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::states::NameTable;
 
@@ -66,6 +67,14 @@ impl Rule {
     pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> + Clone + '_ {
         self.right.iter().filter_map(|element| element.nonterminal())
     }
+
+    /// The right side, with each nonterminal replaced.
+    pub fn renamed_right(&self, mut rename: impl FnMut(Nonterminal) -> Nonterminal) -> Vec<Element> {
+        self.right
+            .iter()
+            .map(|&element| element.nonterminal().map_or(element, |old| rename(old).into()))
+            .collect()
+    }
 }
 
 /// A context-free grammar. No rule occurs twice, and a nonterminal may have no rule.
@@ -77,6 +86,8 @@ pub struct Grammar {
     rules: Arc<[Rule]>,
     /// The rules of nonterminal `A` are `rules[first_rule[A]..first_rule[A + 1]]`.
     first_rule: Arc<[usize]>,
+    /// Built when a word is first parsed.
+    pub(super) parser: Arc<OnceLock<Parser>>,
 }
 
 impl Grammar {
@@ -94,7 +105,14 @@ impl Grammar {
         for index in 0..names.len() {
             first_rule[index + 1] += first_rule[index];
         }
-        Self { alphabet, names, start, rules: rules.into(), first_rule: first_rule.into() }
+        Self {
+            alphabet,
+            names,
+            start,
+            rules: rules.into(),
+            first_rule: first_rule.into(),
+            parser: Arc::default(),
+        }
     }
 
     /// The terminals.

@@ -1,8 +1,11 @@
 //! The pushdown automaton, with the settings on which textbooks differ.
 
-use rustc_hash::FxHashSet;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
 
 use crate::theory::alphabet::{Alphabet, Symbol, is_one_character};
+use crate::theory::grammar::{Grammar, without_repeats};
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
 /// A stack symbol, as its position in its machine's order.
@@ -76,6 +79,8 @@ pub struct Pda {
     top: Top,
     end: Option<String>,
     moves: Vec<Move>,
+    /// Built when a question is first asked about the language.
+    pub(super) grammar: OnceLock<Grammar>,
 }
 
 impl Pda {
@@ -87,7 +92,7 @@ impl Pda {
     /// The same machine over an alphabet that includes this one.
     pub(crate) fn over(&self, wider: &Alphabet) -> Pda {
         let embedding = self.alphabet.embedding(wider);
-        let mut pda = Pda { alphabet: wider.clone(), ..self.clone() };
+        let mut pda = Pda { alphabet: wider.clone(), grammar: OnceLock::new(), ..self.clone() };
         for step in &mut pda.moves {
             if let Input::Symbol(symbol) = &mut step.input {
                 *symbol = embedding[symbol.index()];
@@ -101,7 +106,7 @@ impl Pda {
 
     /// The same rules read another way, and so in general another language.
     pub(crate) fn accepting_by(&self, acceptance: Acceptance) -> Pda {
-        Pda { acceptance, ..self.clone() }
+        Pda { acceptance, grammar: OnceLock::new(), ..self.clone() }
     }
 
     /// The number of states.
@@ -144,6 +149,24 @@ impl Pda {
     /// Every transition, in the order in which they were written.
     pub(crate) fn moves(&self) -> &[Move] {
         &self.moves
+    }
+
+    /// The numbers of the moves out of each state.
+    pub(crate) fn moves_by_state(&self) -> Vec<Vec<usize>> {
+        let mut numbers = vec![Vec::new(); self.size];
+        for (number, step) in self.moves.iter().enumerate() {
+            numbers[step.from.index()].push(number);
+        }
+        numbers
+    }
+
+    /// The numbers of the moves, in a machine whose moves all pop one symbol.
+    pub(super) fn moves_by_state_and_top(&self) -> FxHashMap<(StateId, StackSymbol), Vec<usize>> {
+        let mut numbers: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for (number, step) in self.moves.iter().enumerate() {
+            numbers.entry((step.from, step.pop[0])).or_default().push(number);
+        }
+        numbers
     }
 
     pub(crate) fn stack_symbols(&self) -> impl ExactSizeIterator<Item = StackSymbol> + Clone + use<> {
@@ -253,15 +276,18 @@ impl PdaBuilder {
         self.moves.push(Move { from, input, pop: pop.to_vec(), to, push: push.to_vec() });
     }
 
-    pub fn build(mut self, start: StateId) -> Pda {
-        let mut seen = FxHashSet::default();
-        let is_new: Vec<bool> = self.moves.iter().map(|step| seen.insert(step)).collect();
-        let mut is_new = is_new.into_iter();
-        self.moves.retain(|_| is_new.next() == Some(true));
+    pub fn build(self, start: StateId) -> Pda {
+        let no_tags = vec![(); self.moves.len()];
+        self.build_tagged(start, no_tags).0
+    }
+
+    /// As [`Self::build`], with a tag for each move added. The tags of repeated moves are dropped.
+    pub fn build_tagged<T>(self, start: StateId, tags: Vec<T>) -> (Pda, Vec<T>) {
+        let (moves, tags) = without_repeats(self.moves, tags).into_iter().unzip();
         let size = self.states.len();
         let names = StateNames::from(self.states);
         let has_long_stack_symbol = !self.stack.iter().all(is_one_character);
-        Pda {
+        let pda = Pda {
             alphabet: self.alphabet,
             size,
             names: match self.positions {
@@ -276,7 +302,9 @@ impl PdaBuilder {
             acceptance: self.acceptance,
             top: self.top,
             end: self.end,
-            moves: self.moves,
-        }
+            moves,
+            grammar: OnceLock::new(),
+        };
+        (pda, tags)
     }
 }
