@@ -54,17 +54,35 @@ impl StateSet {
     /// Adds a state, and says whether it was new.
     #[inline]
     pub fn insert(&mut self, state: StateId) -> bool {
-        let (index, bit) = (state.index() / 64, 1 << (state.0 % 64));
+        self.insert_if(state, true)
+    }
+
+    /// As [`Self::insert`] if the condition holds, without a branch on it.
+    #[inline]
+    pub fn insert_if(&mut self, state: StateId, condition: bool) -> bool {
+        let (index, bit) = (state.index() / 64, u64::from(condition) << (state.0 % 64));
         if index >= self.words.len() {
             self.words.resize(index + 1, 0);
         }
-        let new = self.words[index] & bit == 0;
+        let new = !self.words[index] & bit != 0;
         self.words[index] |= bit;
         new
     }
 
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
+    }
+
+    /// The states among the first `count` that are not members.
+    pub fn complement(&self, count: usize) -> Self {
+        let word_at = |first: usize| {
+            !self.words.get(first / 64).unwrap_or(&0) & u64::MAX >> (first + 64).saturating_sub(count)
+        };
+        Self { words: (0..count).step_by(64).map(word_at).collect() }
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self { words: self.words.iter().zip(&other.words).map(|(word, other)| word & other).collect() }
     }
 
     /// The members, in order.
@@ -288,7 +306,24 @@ impl Naming for NameList {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NameTable {
     list: NameList,
-    numbers: HashTable<u32>,
+    /// Programs name states as `q0`, `q1`, …, and such a name is found by its serial number, with one
+    /// cache miss in place of three. This is what precedes the number in the first such name.
+    stem: Option<Box<str>>,
+    /// For each serial number, the number of the name plus one, or 0.
+    by_serial: Vec<u32>,
+    /// The names that are not in `by_serial`.
+    hashed: HashTable<u32>,
+}
+
+/// The number that these digits spell, if they are its usual spelling and it is of a moderate size.
+#[inline]
+fn serial_number(digits: &[u8]) -> Option<usize> {
+    if !matches!(digits, [_] | [b'1'..=b'9', ..]) || digits.len() > 9 {
+        return None;
+    }
+    digits
+        .iter()
+        .try_fold(0, |number, digit| digit.is_ascii_digit().then(|| number * 10 + usize::from(digit - b'0')))
 }
 
 impl NameTable {
@@ -307,7 +342,18 @@ impl NameTable {
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.numbers.find(FxBuildHasher.hash_one(name), |&number| self.get(number) == name).copied()
+        match self.serial(name).and_then(|serial| self.by_serial.get(serial)) {
+            Some(&entry) if entry != 0 => Some(entry - 1),
+            _ => self.hashed.find(FxBuildHasher.hash_one(name), |&number| self.get(number) == name).copied(),
+        }
+    }
+
+    #[inline]
+    fn serial(&self, name: &str) -> Option<usize> {
+        let (stem, name) = (self.stem.as_ref()?.as_bytes(), name.as_bytes());
+        let (head, digits) = name.split_at_checked(stem.len())?;
+        // A stem is a letter or two, for which a call to `memcmp` costs more than this loop.
+        if head.iter().zip(stem).all(|(a, b)| a == b) { serial_number(digits) } else { None }
     }
 
     /// The number of this name, which is added if it is new.
@@ -332,9 +378,20 @@ impl NameTable {
         let number = self.len() as u32;
         self.list.text.push_str(name);
         self.list.ends.push(self.list.text.len());
-        let list = &self.list;
-        self.numbers
-            .insert_unique(FxBuildHasher.hash_one(name), number, |&n| FxBuildHasher.hash_one(list.get(n)));
+        if self.stem.is_none() && name.ends_with(|c: char| c.is_ascii_digit()) {
+            self.stem = Some(name.trim_end_matches(|c: char| c.is_ascii_digit()).into());
+        }
+        // Serial numbers may come in any order, but a few huge ones must not cost much memory.
+        let highest = (1 << 10) * self.len().min(1 << 12) + 16 * self.len();
+        if let Some(serial) = self.serial(name).filter(|&serial| serial <= highest) {
+            if serial >= self.by_serial.len() {
+                self.by_serial.resize(serial + 1, 0);
+            }
+            self.by_serial[serial] = number + 1;
+        } else {
+            let rehash = |&number: &u32| FxBuildHasher.hash_one(self.list.get(number));
+            self.hashed.insert_unique(FxBuildHasher.hash_one(name), number, rehash);
+        }
         number
     }
 }
@@ -362,6 +419,23 @@ mod tests {
     fn names_may_rest_on_one_another_to_any_depth() {
         let deep = (0..100_000).fold(StateNames::listed(["p"]), |names, _| names.select(vec![StateId(0)]));
         assert_eq!(deep.name(StateId(0)), "p");
+    }
+
+    #[test]
+    fn a_table_numbers_names_by_their_first_mention() {
+        for seed in 0..50 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut table, mut plain) = (NameTable::default(), Vec::new());
+            for _ in 0..300 {
+                let stem = ["q", "q", "q0", "", "σ", "q'"][rng.usize(..6)];
+                let serial = [rng.u64(..20), 3000 * rng.u64(..20), 99_999_999_999][rng.usize(..3)];
+                let name = if rng.u8(..20) == 0 { stem.to_owned() } else { format!("{stem}{serial}") };
+                let known = plain.iter().position(|other| *other == name).map(|number| number as u32);
+                assert_eq!(table.find(&name), known);
+                assert_eq!(table.intern(&name), known.unwrap_or(plain.len() as u32));
+                plain.extend(known.is_none().then_some(name));
+            }
+        }
     }
 
     #[test]

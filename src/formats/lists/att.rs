@@ -1,16 +1,12 @@
 //! Reading AT&T text acceptors, as OpenFst and foma write them.
 
-use std::thread;
-
 use super::att_lines::{EPSILON, Listing, line_end, read_lines};
 use super::{Machine, ReadError, refuse_if_any};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::parallel::join;
 use crate::theory::finite::{Dfa, Nfa, NfaBuilder, empty_table};
 use crate::theory::states::{StateId, StateNames, StateSet};
-
-/// A file of this many bytes is worth a second thread.
-const LARGE_FILE: usize = if cfg!(test) { 100 } else { 1 << 20 };
 
 /// Reads a DFA if the file's moves are deterministic, and otherwise an NFA.
 ///
@@ -19,7 +15,7 @@ const LARGE_FILE: usize = if cfg!(test) { 100 } else { 1 << 20 };
 pub(crate) fn read_att(text: &str, budget: &Budget) -> Result<Machine, ReadError> {
     let first_field = text.split_ascii_whitespace().next();
     let named = first_field.is_some_and(|field| field.starts_with(|c: char| !c.is_ascii_digit() && c != '-'));
-    let mut parts = if named || text.len() < LARGE_FILE {
+    let mut parts = if named {
         vec![read_lines(text, 0..text.len(), named, budget)?]
     } else {
         read_halves(text, budget)?
@@ -51,17 +47,13 @@ pub(crate) fn read_att(text: &str, budget: &Budget) -> Result<Machine, ReadError
 
 fn read_halves(text: &str, budget: &Budget) -> Result<Vec<Listing>, Stop> {
     let (_, middle) = line_end(text.as_bytes(), text.len() / 2);
-    let read_second = |budget: &Budget| read_lines(text, middle..text.len(), false, budget);
-    thread::scope(|scope| {
-        let own_budget = budget.clone();
-        let helper = thread::Builder::new().spawn_scoped(scope, move || read_second(&own_budget));
-        let first = read_lines(text, 0..middle, false, budget)?;
-        let second = match helper {
-            Ok(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => read_second(budget),
-        };
-        Ok(vec![first, second?])
-    })
+    let own_budget = budget.clone();
+    let (first, second) = join(
+        text.len() / 2,
+        || read_lines(text, 0..middle, false, budget),
+        move || read_lines(text, middle..text.len(), false, &own_budget),
+    );
+    Ok(vec![first?, second?])
 }
 
 impl Listing {

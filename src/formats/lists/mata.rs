@@ -23,6 +23,10 @@ pub(crate) fn read_mata(text: &str, budget: &Budget) -> Result<Nfa, ReadError> {
     while !lexer.is_done() && faults.len() < MOST_FAULTS {
         budget.spend(8)?;
         budget.grow(&mut section.moves, 1)?;
+        if let Some((from, symbol, to)) = lexer.read_plain_move() {
+            section.add_move(&text[from], (&text[symbol.clone()], symbol), &text[to]);
+            continue;
+        }
         let read = lexer.read_line(&mut tokens);
         if let Some(first) = tokens.first().filter(|first| first.begins_with('@')) {
             let help = "keep each machine in a file of its own";
@@ -87,6 +91,23 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn is_done(&self) -> bool {
         self.position == self.text.len()
+    }
+
+    /// Reads the next line if it is a move as programs write it: three words of plain ASCII, with one
+    /// space between them.
+    #[inline]
+    fn read_plain_move(&mut self) -> Option<(Range<usize>, Range<usize>, Range<usize>)> {
+        let bytes = self.text.as_bytes();
+        let word = |start: usize, ending: u8| {
+            let is_plain = |byte: &u8| matches!(byte, b'&'..=b'?' | b'A'..=b'[' | b']'..=b'~');
+            let end = start + bytes[start..].iter().position(|byte| !is_plain(byte))?;
+            (end > start && bytes[end] == ending).then_some(start..end)
+        };
+        let from = word(self.position, b' ')?;
+        let symbol = word(from.end + 1, b' ')?;
+        let to = word(symbol.end + 1, b'\n')?;
+        self.position = to.end + 1;
+        Some((from, symbol, to))
     }
 
     /// Replaces `tokens` with those of the next line, which a final `\` continues.
@@ -173,16 +194,7 @@ impl<'a> Section<'a> {
                 self.add_key(&key, tokens)
             }
             [from, symbol, to] => {
-                // Moves come grouped by their source, which then needs no look-up.
-                let previous = self.moves.last().map(|&[from, ..]| from);
-                let from = previous
-                    .filter(|&state| self.states.get(state) == from.text)
-                    .unwrap_or_else(|| self.states.intern(&from.text));
-                let label = self.labels.intern(&symbol.text);
-                if label as usize == self.first_uses.len() {
-                    self.first_uses.push(symbol.range.clone());
-                }
-                self.moves.push([from, label, self.states.intern(&to.text)]);
+                self.add_move(&from.text, (&symbol.text, symbol.range.clone()), &to.text);
                 Ok(())
             }
             [first, .., last] | [first @ last] => Err(Fault::new(
@@ -191,6 +203,15 @@ impl<'a> Section<'a> {
                 "write `FROM SYMBOL TO`, with double quotes around a part that holds a space or `#`",
             )),
         }
+    }
+
+    #[inline]
+    fn add_move(&mut self, from: &str, (symbol, place): (&str, Range<usize>), to: &str) {
+        let label = self.labels.intern(symbol);
+        if label as usize == self.first_uses.len() {
+            self.first_uses.push(place);
+        }
+        self.moves.push([self.states.intern(from), label, self.states.intern(to)]);
     }
 
     fn add_key(&mut self, key: &Token, values: &mut Vec<Token<'a>>) -> Result<(), Fault> {

@@ -164,7 +164,7 @@ impl Dfa {
     /// The complete DFA of the words over its alphabet that it rejects.
     pub fn complement(&self, budget: &Budget) -> Result<Dfa, Stop> {
         let complete = self.complete(budget)?;
-        let accepting = StateSet::from_fn(complete.size, |state| !self.is_accepting(state));
+        let accepting = self.accepting.complement(complete.size);
         Ok(Dfa { accepting, ..complete })
     }
 }

@@ -18,6 +18,13 @@ pub(super) fn mix(hash: u64, value: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
+/// Brings the items at these positions, if there are any, into the cache. No load depends on another,
+/// so their misses overlap, as they cannot in a loop that branches on what it loads.
+#[inline]
+pub(super) fn fetch<T: Copy + Into<u64>>(items: &[T], positions: impl Iterator<Item = usize>) {
+    black_box(positions.filter_map(|position| items.get(position)).fold(0, |seen, &item| seen ^ item.into()));
+}
+
 /// Finds the number of a key, where the keys themselves are stored by the caller.
 pub(super) struct Index {
     /// The hash in the high half and the number plus one in the low half; 0 is vacant.
@@ -65,10 +72,10 @@ impl Index {
         if place + 1 == self.slots.len() { 0 } else { place + 1 }
     }
 
-    /// Brings the slots of these hashes into the cache. No load depends on another, so they overlap.
+    /// Brings the slots of these hashes into the cache.
     #[inline]
     pub fn fetch(&self, hashes: impl IntoIterator<Item = u32>) {
-        black_box(hashes.into_iter().fold(0, |seen, hash| seen ^ self.slots[self.home(hash)]));
+        fetch(&self.slots, hashes.into_iter().map(|hash| self.home(hash)));
     }
 
     /// The number of the key with this hash that `is_key` recognizes. If there is none, the key is

@@ -34,6 +34,18 @@ impl Frontier {
         }
     }
 
+    /// Inserts the states, with no branch on whether each is new.
+    #[inline]
+    pub fn extend(&mut self, states: &[StateId]) {
+        let mut len = self.members.len();
+        self.members.extend_from_slice(states);
+        for &state in states {
+            self.members[len] = state;
+            len += usize::from(!std::mem::replace(&mut self.is_member[state.index()], true));
+        }
+        self.members.truncate(len);
+    }
+
     /// Adds every state that ε-moves lead to, and returns the work that took.
     #[inline]
     pub fn close(&mut self, nfa: &Nfa) -> usize {
@@ -85,7 +97,7 @@ impl Nfa {
     ) -> Result<T, Stop> {
         FRONTIERS.with_borrow_mut(|[current, next]| {
             current.reset(self.size());
-            from.iter().for_each(|&state| current.insert(state));
+            current.extend(from);
             budget.spend(current.close(self))?;
             for &symbol in word {
                 next.reset(self.size());

@@ -11,7 +11,10 @@ mod membership;
 mod minimize;
 mod naming;
 mod nfa;
+pub(crate) mod parallel;
 mod product;
+mod signatures;
+mod simulation;
 mod subsets;
 #[cfg(test)]
 pub(crate) mod testing;

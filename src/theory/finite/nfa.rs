@@ -102,6 +102,18 @@ impl Nfa {
         Ok(Some(Dfa::from_table(self.alphabet.clone(), self.size(), table, self.starts[0], accepting, names)))
     }
 
+    /// The same states with every move turned round, and starts and accepting states exchanged.
+    pub(super) fn reversed(&self, budget: &Budget) -> Result<Nfa, Stop> {
+        let mut reversed = NfaBuilder::new(self.alphabet.clone(), self.size());
+        reversed.reserve_moves(self.moves.len(), budget)?;
+        for state in StateId::all(self.size()) {
+            self.moves_from(state).for_each(|(symbol, target)| reversed.add_move(target, symbol, state));
+        }
+        reversed.starts = self.accepting.iter().collect();
+        reversed.accepting = self.starts.iter().copied().collect();
+        Ok(reversed.build(self.names.clone()))
+    }
+
     /// The same words over the union of its alphabet and `symbols`.
     pub fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Nfa, Stop> {
         budget.reserve::<u32>(2 * self.moves.len() + self.size())?;

@@ -10,7 +10,7 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 
 /// The sets of a machine with at most this many states are all stored as bits.
-pub(super) const SMALL_MACHINE: usize = 512;
+const SMALL_MACHINE: usize = 512;
 
 /// A list of sets. The *code* of a set is a bit for each state, in `width` words, or its members in
 /// order if they take fewer words and the machine is not small. So each set has one code.
@@ -37,6 +37,12 @@ impl Subsets {
         self.width
     }
 
+    /// Whether the machine is small, so that every code has the same length.
+    #[inline]
+    pub fn are_all_bits(&self) -> bool {
+        self.bounds.is_none()
+    }
+
     #[inline]
     pub fn code(&self, number: u32) -> &[u32] {
         let number = number as usize;
@@ -47,28 +53,42 @@ impl Subsets {
     }
 
     #[inline]
-    fn push(&mut self, code: &[u32], budget: &Budget) -> Result<(), Stop> {
-        budget.grow(&mut self.codes, code.len())?;
+    fn push(&mut self, code: &[u32]) {
         self.codes.extend_from_slice(code);
         if let Some(bounds) = &mut self.bounds {
-            budget.grow(bounds, 1)?;
             bounds.push(self.codes.len());
         }
         self.len += 1;
-        Ok(())
     }
 
     /// Appends the code of the set of these distinct states to `out`.
-    pub fn encode(&self, members: &[StateId], out: &mut Vec<u32>) {
+    fn encode(&self, members: &[StateId], out: &mut Vec<u32>) {
         let start = out.len();
         if self.bounds.is_some() && members.len() < self.width {
             out.extend(members.iter().map(|state| state.0));
             out[start..].sort_unstable();
         } else {
             out.resize(start + self.width, 0);
-            for state in members {
-                out[start + state.index() / 32] |= 1 << (state.0 % 32);
-            }
+            let bits = &mut out[start..];
+            members.iter().for_each(|&state| set_bit(bits, state));
+        }
+    }
+
+    /// A bit for each state, set for these.
+    pub fn bits_of(&self, members: impl IntoIterator<Item = StateId>) -> Vec<u32> {
+        let mut bits = vec![0; self.width];
+        members.into_iter().for_each(|state| set_bit(&mut bits, state));
+        bits
+    }
+
+    /// Whether some member of the set has its bit set.
+    #[inline]
+    pub fn meets(&self, number: u32, bits: &[u32]) -> bool {
+        let code = self.code(number);
+        if code.len() < self.width {
+            code.iter().any(|&state| has_bit(bits, state))
+        } else {
+            code.iter().zip(bits).fold(0, |common, (word, other)| common | word & other) != 0
         }
     }
 
@@ -79,13 +99,7 @@ impl Subsets {
         if code.len() < self.width {
             return code.iter().for_each(|&state| visit(StateId(state)));
         }
-        for (position, &word) in code.iter().enumerate() {
-            let mut rest = word;
-            while rest != 0 {
-                visit(StateId(position as u32 * 32 + rest.trailing_zeros()));
-                rest &= rest - 1;
-            }
-        }
+        for_each_bit(code, visit);
     }
 
     /// Whether every member of the set `small` is in the set `large`.
@@ -95,7 +109,7 @@ impl Subsets {
         match (small.len() < self.width, large.len() < self.width) {
             (false, false) => small.iter().zip(large).all(|(small, large)| small & !large == 0),
             (false, true) => false,
-            (true, false) => small.iter().all(|&state| large[state as usize / 32] >> (state % 32) & 1 == 1),
+            (true, false) => small.iter().all(|&state| has_bit(large, state)),
             (true, true) => {
                 let mut rest = large.iter();
                 small.iter().all(|state| rest.find(|&other| other >= state) == Some(state))
@@ -104,41 +118,159 @@ impl Subsets {
     }
 }
 
-/// The hash of a set's code.
 #[inline]
-pub(super) fn hash_code(code: &[u32]) -> u32 {
+pub(super) fn for_each_bit(bits: &[u32], mut visit: impl FnMut(StateId)) {
+    for (position, &word) in bits.iter().enumerate() {
+        let mut rest = word;
+        while rest != 0 {
+            visit(StateId(position as u32 * 32 + rest.trailing_zeros()));
+            rest &= rest - 1;
+        }
+    }
+}
+
+#[inline]
+pub(super) fn set_bit(bits: &mut [u32], state: StateId) {
+    bits[state.index() / 32] |= 1 << (state.0 % 32);
+}
+
+#[inline]
+fn has_bit(bits: &[u32], state: u32) -> bool {
+    bits[state as usize / 32] >> (state % 32) & 1 == 1
+}
+
+#[inline]
+fn hash_code(code: &[u32]) -> u32 {
     let (pairs, rest) = code.as_chunks::<2>();
     let hash = pairs.iter().fold(0, |hash, &[low, high]| mix(hash, u64::from(high) << 32 | u64::from(low)));
     rest.iter().fold(hash, |hash, &word| mix(hash, u64::from(word))) as u32
 }
 
+/// The codes of some sets, waiting to be numbered.
+#[derive(Default)]
+pub(super) struct Codes {
+    words: Vec<u32>,
+    /// Where each code ends, unless all are bits.
+    ends: Vec<usize>,
+    len: usize,
+    hashes: Vec<u32>,
+}
+
+impl Codes {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.ends.clear();
+        self.len = 0;
+    }
+
+    /// Adds the set of these distinct states.
+    #[inline]
+    pub fn push_members(&mut self, sets: &Subsets, members: &[StateId], budget: &Budget) -> Result<(), Stop> {
+        budget.grow(&mut self.words, sets.width)?;
+        sets.encode(members, &mut self.words);
+        self.ends.push(self.words.len());
+        self.len += 1;
+        Ok(())
+    }
+
+    /// Adds the sets of a small machine whose bits these are.
+    #[inline]
+    pub fn push_bits(&mut self, bits: &[u32], count: usize) {
+        self.words.extend_from_slice(bits);
+        self.len += count;
+    }
+}
+
 /// Distinct sets, numbered in the order in which they were first seen.
 pub(super) struct SubsetTable {
     pub sets: Subsets,
-    pub index: Index,
+    index: Index,
+    scratch: Vec<u32>,
 }
 
 impl SubsetTable {
     pub fn new(machine_size: usize) -> Self {
-        Self { sets: Subsets::new(machine_size), index: Index::new() }
+        Self { sets: Subsets::new(machine_size), index: Index::new(), scratch: Vec::new() }
     }
 
-    /// The number of the set with this code and hash, which is added if it is new.
-    #[inline]
-    pub fn intern(&mut self, code: &[u32], hash: u32, budget: &Budget) -> Result<u32, Stop> {
-        self.index.make_room(1, budget)?;
-        let fresh = state_number(self.sets.len())?;
-        let number = self.index.find_or_add(hash, fresh, |known| self.sets.code(known).iter().eq(code));
-        if number == fresh {
-            self.sets.push(code, budget)?;
-        }
+    /// The number of the set of these distinct states, which is added if it is new.
+    pub fn intern_members(&mut self, members: &[StateId], budget: &Budget) -> Result<u32, Stop> {
+        let mut code = std::mem::take(&mut self.scratch);
+        code.clear();
+        self.sets.encode(members, &mut code);
+        self.make_room(1, code.len(), budget)?;
+        let number = self.intern(&code, hash_code(&code));
+        self.scratch = code;
         Ok(number)
+    }
+
+    /// Appends the number of each set of the batch to `numbers`.
+    pub fn intern_batch(
+        &mut self,
+        batch: &mut Codes,
+        numbers: &mut Vec<u32>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let Codes { words, ends, len, hashes } = batch;
+        self.make_room(*len, words.len(), budget)?;
+        budget.grow(numbers, *len)?;
+        match self.sets.width {
+            // Hashing, comparing and copying so few words is far quicker when their number is a constant.
+            1 => self.intern_all(words.chunks_exact(1), hashes, numbers),
+            2 => self.intern_all(words.chunks_exact(2), hashes, numbers),
+            width if self.sets.are_all_bits() => self.intern_all(words.chunks_exact(width), hashes, numbers),
+            _ => {
+                let codes =
+                    ends.iter().scan(0, |start, &end| Some(&words[std::mem::replace(start, end)..end]));
+                self.intern_all(codes, hashes, numbers);
+            }
+        }
+        budget.spend(words.len() + *len)
+    }
+
+    #[inline(always)]
+    fn intern_all<'c>(
+        &mut self,
+        codes: impl Iterator<Item = &'c [u32]> + Clone,
+        hashes: &mut Vec<u32>,
+        numbers: &mut Vec<u32>,
+    ) {
+        hashes.clear();
+        hashes.extend(codes.clone().map(hash_code));
+        self.index.fetch(hashes.iter().copied());
+        for (code, &hash) in codes.zip(&*hashes) {
+            numbers.push(self.intern(code, hash));
+        }
+    }
+
+    fn make_room(&mut self, sets: usize, words: usize, budget: &Budget) -> Result<(), Stop> {
+        state_number(self.sets.len + sets)?;
+        self.index.make_room(sets, budget)?;
+        budget.grow(&mut self.sets.codes, words)?;
+        self.sets.bounds.as_mut().map_or(Ok(()), |bounds| budget.grow(bounds, sets))
+    }
+
+    #[inline(always)]
+    fn intern(&mut self, code: &[u32], hash: u32) -> u32 {
+        let fresh = self.sets.len as u32;
+        let is_code = |known: &[u32]| {
+            known.len() == code.len()
+                && code.iter().zip(known).fold(0, |differ, (a, b)| differ | (a ^ b)) == 0
+        };
+        let number = self.index.find_or_add(hash, fresh, |known| is_code(self.sets.code(known)));
+        if number == fresh {
+            self.sets.push(code);
+        }
+        number
     }
 }
 
-/// Works out where a set of states goes on each symbol.
-pub(super) struct Stepper<'a> {
-    nfa: &'a Nfa,
+/// Works out where a set of one machine's states goes on each symbol.
+pub(super) struct Stepper {
     has_epsilon_moves: bool,
     /// For each symbol, the targets of the moves gathered, with repeats.
     targets: Vec<Vec<StateId>>,
@@ -147,10 +279,9 @@ pub(super) struct Stepper<'a> {
     frontier: Frontier,
 }
 
-impl<'a> Stepper<'a> {
-    pub fn new(nfa: &'a Nfa) -> Self {
+impl Stepper {
+    pub fn new(nfa: &Nfa) -> Self {
         Self {
-            nfa,
             has_epsilon_moves: nfa.has_epsilon_moves(),
             targets: vec![Vec::new(); nfa.alphabet.len()],
             symbols: Vec::new(),
@@ -165,31 +296,38 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Adds the moves of one member of the set.
+    /// Adds the moves of one member of the set, and returns the work that took.
     #[inline]
-    pub fn gather(&mut self, state: StateId) {
-        for &(label, target) in self.nfa.row(state).iter().take_while(|(label, _)| *label != EPSILON) {
+    pub fn gather(&mut self, nfa: &Nfa, state: StateId) -> usize {
+        let row = nfa.row(state);
+        for &(label, target) in row.iter().take_while(|(label, _)| *label != EPSILON) {
             let targets = &mut self.targets[label as usize];
             if targets.is_empty() {
                 self.symbols.push(Symbol(label));
             }
             targets.push(target);
         }
+        1 + row.len()
     }
 
-    /// The symbols on which some member moves, in order.
-    pub fn symbols(&mut self) -> &[Symbol] {
+    /// Puts the symbols on which some member moves in order, and says how many they are.
+    pub fn sort_symbols(&mut self) -> usize {
         self.symbols.sort_unstable();
-        &self.symbols
+        self.symbols.len()
+    }
+
+    /// One of the symbols on which some member moves.
+    pub fn symbol(&self, position: usize) -> Symbol {
+        self.symbols[position]
     }
 
     /// The distinct states that the members reach by the symbol and then ε-moves, in no order.
     #[inline]
-    pub fn reached_by(&mut self, symbol: Symbol, budget: &Budget) -> Result<&[StateId], Stop> {
+    pub fn reached_by(&mut self, nfa: &Nfa, symbol: Symbol, budget: &Budget) -> Result<&[StateId], Stop> {
         let targets = &self.targets[symbol.index()];
-        self.frontier.reset(self.nfa.size());
-        targets.iter().for_each(|&target| self.frontier.insert(target));
-        let closing = if self.has_epsilon_moves { self.frontier.close(self.nfa) } else { 0 };
+        self.frontier.reset(nfa.size());
+        self.frontier.extend(targets);
+        let closing = if self.has_epsilon_moves { self.frontier.close(nfa) } else { 0 };
         budget.spend(1 + targets.len() + closing)?;
         Ok(self.frontier.members())
     }

@@ -8,6 +8,12 @@ use crate::theory::states::{StateId, StateSet};
 trait Graph {
     fn size(&self) -> usize;
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId>;
+
+    /// Whether some move of the state leads into the set.
+    #[inline]
+    fn leads_into(&self, state: StateId, set: &StateSet) -> bool {
+        self.successors(state).any(|target| set.contains(target))
+    }
 }
 
 impl Graph for Dfa {
@@ -18,6 +24,14 @@ impl Graph for Dfa {
     #[inline]
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> {
         self.row(state).iter().filter(|&&target| target != Dfa::NO_MOVE).map(|&target| StateId(target))
+    }
+
+    /// Looks at two moves at a time, since stopping at the first would be a branch that is hard to predict.
+    #[inline]
+    fn leads_into(&self, state: StateId, set: &StateSet) -> bool {
+        let (pairs, rest) = self.row(state).as_chunks();
+        let is_member = |&target: &u32| set.contains(StateId(target));
+        rest.iter().any(is_member) | pairs.iter().any(|[first, second]| is_member(first) | is_member(second))
     }
 }
 
@@ -50,17 +64,23 @@ fn reachable(graph: &impl Graph, starts: &[StateId], budget: &Budget) -> Result<
 fn productive(graph: &impl Graph, accepting: &StateSet, budget: &Budget) -> Result<StateSet, Stop> {
     budget.reserve::<StateId>(graph.size())?;
     let mut productive = accepting.clone();
-    let mut open: Vec<StateId> =
-        StateId::all(graph.size()).rev().filter(|&q| !accepting.contains(q)).collect();
+    let mut open = Vec::with_capacity(graph.size());
+    accepting.complement(graph.size()).iter().for_each(|state| open.push(state));
+    open.reverse();
     // Most moves lead to later states, so a few sweeps from the last state to the first settle nearly
     // all, reading memory in order. They go on while each settles a fixed share, which is linear in all.
     loop {
         let before = open.len();
         budget.spend(before)?;
-        open.retain(|&state| {
-            let leads_on = graph.successors(state).any(|target| productive.contains(target));
-            !(leads_on && productive.insert(state))
-        });
+        let mut unsettled = 0;
+        for position in 0..before {
+            let state = open[position];
+            let leads_on = graph.leads_into(state, &productive);
+            productive.insert_if(state, leads_on);
+            open[unsettled] = state;
+            unsettled += usize::from(!leads_on);
+        }
+        open.truncate(unsettled);
         if open.len() == before || open.is_empty() {
             return Ok(productive);
         }
@@ -118,7 +138,7 @@ fn useful(
     budget: &Budget,
 ) -> Result<StateSet, Stop> {
     let (reachable, productive) = (reachable(graph, starts, budget)?, productive(graph, accepting, budget)?);
-    Ok(StateSet::from_fn(graph.size(), |state| reachable.contains(state) & productive.contains(state)))
+    Ok(reachable.intersection(&productive))
 }
 
 /// The states that stay, in order, and each old state's new number or [`Dfa::NO_MOVE`].
@@ -137,6 +157,9 @@ fn renumber(size: usize, mut useful: StateSet, starts: &[StateId]) -> (Vec<State
 impl Dfa {
     /// The states on some path from the start to acceptance.
     pub(crate) fn useful_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
+        if self.is_breadth_first() {
+            return productive(self, &self.accepting, budget);
+        }
         useful(self, &[self.start], &self.accepting, budget)
     }
 
@@ -168,6 +191,11 @@ impl Dfa {
 }
 
 impl Nfa {
+    /// The states from which some path leads to acceptance.
+    pub(super) fn productive_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
+        productive(self, &self.accepting, budget)
+    }
+
     /// The states on some path from a start to acceptance.
     pub(crate) fn useful_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
         useful(self, &self.starts, &self.accepting, budget)
