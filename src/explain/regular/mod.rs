@@ -10,7 +10,7 @@ mod minimize;
 mod pieces;
 mod product;
 mod pumping;
-mod show;
+pub(super) mod show;
 mod subsets;
 #[cfg(test)]
 mod tests;
@@ -28,6 +28,7 @@ pub(crate) use product::{intersection, product};
 pub(crate) use pumping::{Attempt, pump, unpumpable};
 pub(crate) use subsets::determinize;
 pub(crate) use tidy::{complement, complete, trim, without_epsilon};
+pub(super) use trace::foreign_symbol;
 pub(crate) use trace::trace;
 
 use crate::document::Document;
@@ -53,7 +54,7 @@ impl<'a> Operand<'a> {
         }
     }
 
-    fn to_nfa(self, budget: &Budget) -> Result<Cow<'a, Nfa>, Stop> {
+    pub(super) fn to_nfa(self, budget: &Budget) -> Result<Cow<'a, Nfa>, Stop> {
         Ok(match self {
             Operand::Dfa(dfa) => Cow::Owned(dfa.to_nfa(budget)?),
             Operand::Nfa(nfa) => Cow::Borrowed(nfa),
@@ -76,12 +77,12 @@ pub(crate) struct Working<T = Outcome> {
 }
 
 impl<T> Working<T> {
-    fn ending_in(document: Document, result: T) -> Self {
+    pub(super) fn ending_in(document: Document, result: T) -> Self {
         Self { document, result: Some(result) }
     }
 
     /// Ends with a line that gives the reason for stopping.
-    fn cut(mut document: Document, reason: impl std::fmt::Display) -> Self {
+    pub(super) fn cut(mut document: Document, reason: impl std::fmt::Display) -> Self {
         document
             .cut(format!("{reason}, so the working stops here. Without `explain`, the result is computed."));
         Self { document, result: None }

@@ -18,10 +18,10 @@ const UNGROUPED_SYMBOLS: usize = 8;
 /// Symbols of a word that are written out.
 const WORD_SYMBOLS: usize = 40;
 
-pub(super) const LEGEND: &str = "→ marks a start and * an accepting state.";
+pub(crate) const LEGEND: &str = "→ marks a start and * an accepting state.";
 
 /// The parts with a separator between them, ending in `…` where that gets too long.
-pub(super) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
+pub(crate) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
     let mut all = String::new();
     for (position, part) in parts.into_iter().enumerate() {
         if position > 0 {
@@ -35,7 +35,7 @@ pub(super) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator
     all
 }
 
-pub(super) fn name(names: &StateNames, state: StateId) -> String {
+pub(crate) fn name(names: &StateNames, state: StateId) -> String {
     let name = names.name(state);
     match name.grapheme_indices(true).nth(limits::ITEM_CHARACTERS) {
         Some((end, _)) => format!("{}…", &name[..end]),
@@ -44,7 +44,7 @@ pub(super) fn name(names: &StateNames, state: StateId) -> String {
 }
 
 /// `p, q, r`
-pub(super) fn list(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> Text {
+pub(crate) fn list(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> Text {
     let listed = joined(states.into_iter().map(|state| name(names, state)), "\0");
     let mut all = Text::default();
     for (position, name) in listed.split('\0').enumerate() {
@@ -60,7 +60,7 @@ pub(super) fn set(names: &StateNames, states: impl IntoIterator<Item = StateId>)
 }
 
 /// A symbol, in quotes where it could not be seen or would pass for the empty word.
-pub(super) fn symbol(alphabet: &Alphabet, symbol: Symbol) -> Cow<'_, str> {
+pub(crate) fn symbol(alphabet: &Alphabet, symbol: Symbol) -> Cow<'_, str> {
     let text = alphabet.text(symbol);
     if text == "ε" || text.chars().any(|c| c.is_whitespace() || c.is_control()) {
         format!("'{}'", text.escape_debug()).into()
@@ -69,12 +69,12 @@ pub(super) fn symbol(alphabet: &Alphabet, symbol: Symbol) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn label(alphabet: &Alphabet, label: Option<Symbol>) -> Cow<'_, str> {
+pub(crate) fn label(alphabet: &Alphabet, label: Option<Symbol>) -> Cow<'_, str> {
     label.map_or("ε".into(), |read| symbol(alphabet, read))
 }
 
 /// A word, without its middle if it is long.
-pub(super) fn word(alphabet: &Alphabet, word: &[Symbol]) -> String {
+pub(crate) fn word(alphabet: &Alphabet, word: &[Symbol]) -> String {
     let spell = |part: &[Symbol]| {
         let symbols: Vec<_> = part.iter().map(|&read| symbol(alphabet, read)).collect();
         symbols.join(if alphabet.has_long_symbol() { " " } else { "" })
@@ -93,7 +93,7 @@ pub(super) fn regex(regex: &Regex) -> String {
 }
 
 /// `1 state`, `2 states`
-pub(super) fn counted(count: usize, thing: &str) -> String {
+pub(crate) fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -104,7 +104,7 @@ pub(super) fn role(is_start: bool, accepts: bool) -> Cell {
 }
 
 /// Adds the first rows to a table and the table to a document, and says how many of `total` are left out.
-pub(super) fn table_of(
+pub(crate) fn table_of(
     document: &mut Document,
     mut table: Table,
     rows: impl IntoIterator<Item = Vec<Cell>>,
@@ -191,7 +191,7 @@ impl Columns {
 }
 
 /// The diagram of a machine, or on a terminal its table.
-pub(super) fn machine(document: &mut Document, machine: Operand, budget: &Budget) -> Result<(), Stop> {
+pub(crate) fn machine(document: &mut Document, machine: Operand, budget: &Budget) -> Result<(), Stop> {
     let nfa = machine.to_nfa(budget)?;
     if nfa.size() > limits::ROWS {
         document.cut(format!("Its {} states are too many to show.", nfa.size()));

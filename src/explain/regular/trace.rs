@@ -53,7 +53,7 @@ pub(crate) fn trace(operand: Operand, written: &str, budget: &Budget) -> Result<
     Ok(Working::ending_in(document, accepted))
 }
 
-fn foreign_symbol(alphabet: &Alphabet, written: &str, offset: usize) -> Text {
+pub(crate) fn foreign_symbol(alphabet: &Alphabet, written: &str, offset: usize) -> Text {
     let stranger = written[offset..].graphemes(true).next().unwrap_or_default();
     let symbols = show::joined(alphabet.symbols().map(|symbol| show::symbol(alphabet, symbol)), ", ");
     text![
