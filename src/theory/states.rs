@@ -362,6 +362,19 @@ impl NameTable {
         self.find(name).unwrap_or_else(|| self.add(name))
     }
 
+    /// Appends the number of each name, as [`Self::intern`] gives it. In a large table this is several
+    /// times as quick for a few hundred names at a time, since their cache misses overlap.
+    pub fn intern_batch(&mut self, names: &[&str], numbers: &mut Vec<u32>) {
+        let first = numbers.len();
+        numbers.extend(names.iter().map(|name| self.serial(name).map_or(u32::MAX, |serial| serial as u32)));
+        for number in &mut numbers[first..] {
+            *number = self.by_serial.get(*number as usize).copied().unwrap_or(0);
+        }
+        for (number, name) in numbers[first..].iter_mut().zip(names) {
+            *number = number.checked_sub(1).unwrap_or_else(|| self.intern(name));
+        }
+    }
+
     /// Adds this name, with as many primes as make it new.
     pub fn fresh(&mut self, name: &str) -> u32 {
         if self.find(name).is_none() {
@@ -435,6 +448,11 @@ mod tests {
                 assert_eq!(table.intern(&name), known.unwrap_or(plain.len() as u32));
                 plain.extend(known.is_none().then_some(name));
             }
+            let names: Vec<&str> = (0..300).map(|_| plain[rng.usize(..plain.len())].as_str()).collect();
+            let (mut batched, mut single, mut numbers) =
+                (NameTable::default(), NameTable::default(), Vec::new());
+            names.chunks(40).for_each(|batch| batched.intern_batch(batch, &mut numbers));
+            assert_eq!(numbers, names.iter().map(|name| single.intern(name)).collect::<Vec<_>>());
         }
     }
 

@@ -22,11 +22,13 @@ pub(crate) fn read_mata(text: &str, budget: &Budget) -> Result<Nfa, ReadError> {
     let mut faults = Vec::new();
     while !lexer.is_done() && faults.len() < MOST_FAULTS {
         budget.spend(8)?;
-        budget.grow(&mut section.moves, 1)?;
+        budget.grow(&mut section.ends, 2 * Section::BATCH)?;
         if let Some((from, symbol, to)) = lexer.read_plain_move() {
-            section.add_move(&text[from], (&text[symbol.clone()], symbol), &text[to]);
+            section.add_label(&text[symbol.clone()], symbol);
+            section.add_ends_later([&text[from], &text[to]]);
             continue;
         }
+        section.add_waiting_ends();
         let read = lexer.read_line(&mut tokens);
         if let Some(first) = tokens.first().filter(|first| first.begins_with('@')) {
             let help = "keep each machine in a file of its own";
@@ -35,7 +37,8 @@ pub(crate) fn read_mata(text: &str, budget: &Budget) -> Result<Nfa, ReadError> {
         }
         faults.extend(read.and_then(|()| section.add_line(&mut tokens)).err());
     }
-    if faults.is_empty() && !section.has_initial_line && !section.moves.is_empty() {
+    section.add_waiting_ends();
+    if faults.is_empty() && !section.has_initial_line && !section.ends.is_empty() {
         faults.push(Fault::new(header, "this machine has no start", "add a line such as `%Initial q0`"));
     }
     if lexer.is_done() {
@@ -173,8 +176,12 @@ struct Section<'a> {
     has_initial_line: bool,
     accepting: Vec<Cow<'a, str>>,
     declared_states: Vec<Cow<'a, str>>,
-    /// Source, number in `labels`, and target.
-    moves: Vec<[u32; 3]>,
+    /// The source and the target of each move in turn.
+    ends: Vec<u32>,
+    /// The names of the ends that have yet to be numbered.
+    waiting_ends: Vec<&'a str>,
+    /// For each move, the number of its label in `labels`.
+    move_labels: Vec<u32>,
     labels: NameTable,
     first_uses: Vec<Range<usize>>,
     declared_symbols: Option<NameTable>,
@@ -182,6 +189,8 @@ struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
+    const BATCH: usize = 256;
+
     fn add_line(&mut self, tokens: &mut Vec<Token<'a>>) -> Result<(), Fault> {
         if let Some(empty) = tokens.iter().find(|token| token.text.is_empty()) {
             let help = "for a move that reads nothing, declare a symbol with `%Epsilon`";
@@ -194,7 +203,8 @@ impl<'a> Section<'a> {
                 self.add_key(&key, tokens)
             }
             [from, symbol, to] => {
-                self.add_move(&from.text, (&symbol.text, symbol.range.clone()), &to.text);
+                self.add_label(&symbol.text, symbol.range.clone());
+                self.ends.extend([from, to].map(|end| self.states.intern(&end.text)));
                 Ok(())
             }
             [first, .., last] | [first @ last] => Err(Fault::new(
@@ -206,12 +216,25 @@ impl<'a> Section<'a> {
     }
 
     #[inline]
-    fn add_move(&mut self, from: &str, (symbol, place): (&str, Range<usize>), to: &str) {
+    fn add_label(&mut self, symbol: &str, place: Range<usize>) {
         let label = self.labels.intern(symbol);
         if label as usize == self.first_uses.len() {
             self.first_uses.push(place);
         }
-        self.moves.push([self.states.intern(from), label, self.states.intern(to)]);
+        self.move_labels.push(label);
+    }
+
+    #[inline]
+    fn add_ends_later(&mut self, ends: [&'a str; 2]) {
+        self.waiting_ends.extend(ends);
+        if self.waiting_ends.len() >= Self::BATCH {
+            self.add_waiting_ends();
+        }
+    }
+
+    fn add_waiting_ends(&mut self) {
+        self.states.intern_batch(&self.waiting_ends, &mut self.ends);
+        self.waiting_ends.clear();
     }
 
     fn add_key(&mut self, key: &Token, values: &mut Vec<Token<'a>>) -> Result<(), Fault> {
@@ -276,7 +299,10 @@ impl<'a> Section<'a> {
         let symbols = self.declared_symbols.as_ref().unwrap_or(&self.labels);
         let alphabet = Alphabet::new(symbols.iter().filter(|symbol| !self.is_epsilon(symbol)));
         let symbols: Vec<_> = self.labels.iter().map(|label| alphabet.find(label)).collect();
-        let accepting: Vec<u32> = self.accepting.iter().map(|name| self.states.intern(name)).collect();
+        let mut accepting = Vec::new();
+        for names in self.accepting.chunks(Self::BATCH) {
+            self.states.intern_batch(&names.iter().map(|name| &**name).collect::<Vec<_>>(), &mut accepting);
+        }
         for name in &self.declared_states {
             self.states.intern(name);
         }
@@ -298,10 +324,10 @@ impl<'a> Section<'a> {
         StateId::all(size).zip(&order).for_each(|(number, state)| numbers[state.index()] = number);
 
         let mut nfa = NfaBuilder::new(alphabet, size);
-        nfa.reserve_moves(self.moves.len(), budget)?;
+        nfa.reserve_moves(self.move_labels.len(), budget)?;
         self.starts.iter().for_each(|start| nfa.add_start(numbers[start.index()]));
         accepting.iter().for_each(|&state| nfa.add_accepting(numbers[state as usize]));
-        for [from, label, to] in self.moves {
+        for (&[from, to], label) in self.ends.as_chunks().0.iter().zip(self.move_labels) {
             nfa.add_move(numbers[from as usize], symbols[label as usize], numbers[to as usize]);
         }
         let names = StateNames::from(self.states);

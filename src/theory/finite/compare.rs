@@ -1,5 +1,7 @@
 //! Inclusion, equivalence and universality, decided on the fly over the joint alphabet.
 
+use std::borrow::Cow;
+
 use super::antichain::{Order, Outcome, Search};
 use super::product::PairSearch;
 use super::{Automaton, Dfa, Nfa};
@@ -70,7 +72,7 @@ impl Automaton<'_> {
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
         let alphabet = self.alphabet().union(other.alphabet());
-        let word = if let (Self::Dfa(left), Automaton::Dfa(right)) = (self, other) {
+        let word = if let Some([left, right]) = both_as_dfas(self, other, budget)? {
             let (left, right) =
                 (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
             first_word_outside(&left, &right, budget)?
@@ -88,7 +90,7 @@ impl Automaton<'_> {
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
         let alphabet = self.alphabet().union(other.alphabet());
-        let found = if let (Self::Dfa(left), Automaton::Dfa(right)) = (self, other) {
+        let found = if let Some([left, right]) = both_as_dfas(self, other, budget)? {
             let (left, right) =
                 (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
             hopcroft_karp([&left, &right], [left.start, right.start], budget)?
@@ -111,6 +113,29 @@ impl Dfa {
         let complete = self.complete_over(&self.alphabet, budget)?;
         Ok(hopcroft_karp([&complete, &complete], [p, q], budget)?.map(|(word, _)| word))
     }
+}
+
+/// Both machines as DFAs, whose comparison is far quicker, if they are deterministic and an NFA among
+/// them would not be swamped by the missing moves of its table.
+fn both_as_dfas<'a>(
+    left: Automaton<'a>,
+    right: Automaton<'a>,
+    budget: &Budget,
+) -> Result<Option<[Cow<'a, Dfa>; 2]>, Stop> {
+    let suits = |machine| match machine {
+        Automaton::Dfa(_) => true,
+        Automaton::Nfa(nfa) => {
+            nfa.size().saturating_mul(nfa.alphabet.len()) / 16 <= nfa.move_count() && nfa.is_deterministic()
+        }
+    };
+    let as_dfa = |machine| match machine {
+        Automaton::Dfa(dfa) => Ok(Some(Cow::Borrowed(dfa))),
+        Automaton::Nfa(nfa) => nfa.as_dfa(budget).map(|dfa| dfa.map(Cow::Owned)),
+    };
+    if !(suits(left) && suits(right)) {
+        return Ok(None);
+    }
+    Ok(as_dfa(left)?.zip(as_dfa(right)?).map(Into::into))
 }
 
 fn all_words(alphabet: &Alphabet) -> Dfa {

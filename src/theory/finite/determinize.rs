@@ -3,61 +3,152 @@
 use super::index::BATCH;
 use super::subsets::{Codes, Stepper, SubsetTable, Subsets, set_bit};
 use super::{Dfa, Nfa, naming};
+use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
 
 impl Nfa {
     /// The complete DFA of the reachable subsets, in breadth-first order, named as `{q0,q1}` and `∅`.
     pub fn determinize(&self, budget: &Budget) -> Result<Dfa, Stop> {
-        let (dfa, subsets) = self.explore_subsets(budget)?;
+        let mut search = SubsetSearch::new(self, budget)?;
+        while search.expand_batch(budget)? {}
+        let (dfa, subsets) = search.finish();
         Ok(dfa.with_names(naming::of_subsets(subsets, (self.names.clone(), self.size()))))
     }
 
     /// As [`Self::determinize`], with the states named `q0`, `q1`, …
     pub(crate) fn determinize_numbered(&self, budget: &Budget) -> Result<Dfa, Stop> {
-        Ok(self.explore_subsets(budget)?.0)
+        self.determinize_within(usize::MAX, budget)?.ok_or(Stop::TooMany("moves"))
     }
 
-    fn explore_subsets(&self, budget: &Budget) -> Result<(Dfa, Subsets), Stop> {
-        let mut found = SubsetTable::new(self.size());
-        found.intern_members(&self.closure(&self.starts, budget)?, budget)?;
-        let mut stepper = Stepper::new(self);
-        let mut byte_moves = ByteMoves::new(self, &found.sets);
-        let (mut table, mut batch) = (Vec::new(), Codes::default());
-        let mut expanded = 0;
-        while expanded < found.sets.len() as u32 {
-            batch.clear();
-            while expanded < found.sets.len() as u32 && batch.len() < BATCH {
-                if let Some(byte_moves) = &mut byte_moves {
-                    byte_moves.expand(&found.sets, expanded, &mut stepper, &mut batch, budget)?;
-                } else {
-                    stepper.clear();
-                    found.sets.for_each_member(expanded, |member| {
-                        stepper.gather(self, member);
-                    });
-                    for symbol in self.alphabet.symbols() {
-                        batch.push_members(&found.sets, stepper.reached_by(self, symbol, budget)?, budget)?;
-                    }
-                }
-                expanded += 1;
+    /// As [`Self::determinize_numbered`], unless the DFA has more than about so many moves.
+    pub(super) fn determinize_within(&self, most_moves: usize, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+        let mut search = SubsetSearch::new(self, budget)?;
+        while search.expand_batch(budget)? {
+            if search.table.len() > most_moves {
+                return Ok(None);
             }
-            found.intern_batch(&mut batch, &mut table, budget)?;
-            budget.report(found.sets.len() as u64, "states");
         }
-        let (sets, size) = (found.sets, expanded as usize);
-        let accepting_bits = sets.bits_of(self.accepting.iter());
-        let accepting = StateSet::from_fn(size, |set| sets.meets(set.0, &accepting_bits));
-        Ok((
-            Dfa::from_table(
-                self.alphabet.clone(),
-                size,
-                table,
-                StateId(0),
-                accepting,
-                StateNames::numbered(),
-            ),
-            sets,
-        ))
+        Ok(Some(search.finish().0))
+    }
+}
+
+/// A breadth-first search of the subsets, which numbers their targets a batch at a time.
+struct SubsetSearch<'a> {
+    nfa: &'a Nfa,
+    found: SubsetTable,
+    expanded: u32,
+    table: Vec<u32>,
+    stepper: Stepper,
+    byte_moves: Option<ByteMoves<'a>>,
+    batch: Codes,
+    /// The number of `∅`, once it is found. From then on, only other targets join a batch.
+    empty_set: Option<u32>,
+    /// The place in the table of each set of the batch, and its number.
+    cells: Vec<usize>,
+    numbers: Vec<u32>,
+    /// The bits of a set for each symbol.
+    target_bits: Vec<u32>,
+}
+
+impl<'a> SubsetSearch<'a> {
+    fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self, Stop> {
+        let mut found = SubsetTable::new(nfa.size());
+        found.intern_members(&nfa.closure(&nfa.starts, budget)?, budget)?;
+        Ok(Self {
+            nfa,
+            byte_moves: ByteMoves::new(nfa, &found.sets),
+            found,
+            expanded: 0,
+            table: Vec::new(),
+            stepper: Stepper::new(nfa),
+            batch: Codes::default(),
+            empty_set: None,
+            cells: Vec::new(),
+            numbers: Vec::new(),
+            target_bits: Vec::new(),
+        })
+    }
+
+    /// Adds the rows of the next few subsets to the table, and says whether there were any.
+    fn expand_batch(&mut self, budget: &Budget) -> Result<bool, Stop> {
+        let (first, known) = (self.expanded, self.found.sets.len() as u32);
+        self.batch.clear();
+        if let Some(byte_moves) = &mut self.byte_moves {
+            while self.expanded < known && self.batch.len() < BATCH {
+                byte_moves.expand(
+                    &self.found.sets,
+                    self.expanded,
+                    &mut self.stepper,
+                    &mut self.batch,
+                    budget,
+                )?;
+                self.expanded += 1;
+            }
+            self.found.intern_batch(&mut self.batch, &mut self.table, budget)?;
+        } else {
+            while self.expanded < known && self.batch.len() < BATCH {
+                self.expand_by_members(budget)?;
+                self.expanded += 1;
+            }
+            self.found.intern_batch(&mut self.batch, &mut self.numbers, budget)?;
+            for (cell, number) in self.cells.drain(..).zip(self.numbers.drain(..)) {
+                self.table[cell] = number;
+                if self.empty_set.is_none() && self.found.sets.code(number).is_empty() {
+                    self.empty_set = Some(number);
+                }
+            }
+        }
+        budget.report(self.found.sets.len() as u64, "states");
+        Ok(first < known)
+    }
+
+    fn expand_by_members(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let (nfa, sets, row) = (self.nfa, &self.found.sets, self.table.len());
+        let (symbols, width) = (nfa.alphabet.len(), sets.width());
+        budget.spend(symbols)?;
+        budget.grow(&mut self.table, symbols)?;
+        self.table.resize(row + symbols, self.empty_set.unwrap_or(Dfa::NO_MOVE));
+
+        // The targets of a large set are large too, and a move then only has to set a bit.
+        if sets.code(self.expanded).len() == width && !self.stepper.has_epsilon_moves() && symbols <= width {
+            self.target_bits.clear();
+            budget.grow(&mut self.target_bits, symbols * width)?;
+            self.target_bits.resize(symbols * width, 0);
+            let (bits, mut work) = (&mut self.target_bits[..], symbols * width);
+            sets.for_each_member(self.expanded, |member| {
+                for &(label, target) in nfa.row(member) {
+                    bits[label as usize * width + target.index() / 32] |= 1 << (target.0 % 32);
+                }
+                work += 1 + nfa.row(member).len();
+            });
+            for bits in bits.chunks_exact(width) {
+                self.batch.push_set(sets, bits, budget)?;
+            }
+            self.cells.extend(row..row + symbols);
+            return budget.spend(work);
+        }
+
+        self.stepper.clear();
+        sets.for_each_member(self.expanded, |member| {
+            self.stepper.gather(nfa, member);
+        });
+        let skips_empty = self.empty_set.is_some();
+        for position in 0..if skips_empty { self.stepper.sort_symbols() } else { symbols } {
+            let symbol = if skips_empty { self.stepper.symbol(position) } else { Symbol(position as u32) };
+            self.batch.push_members(sets, self.stepper.reached_by(nfa, symbol, budget)?, budget)?;
+            self.cells.push(row + symbol.index());
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> (Dfa, Subsets) {
+        let sets = self.found.into_sets();
+        let accepting_bits = sets.bits_of(self.nfa.accepting.iter());
+        let accepting = StateSet::from_fn(sets.len(), |set| sets.meets(set.0, &accepting_bits));
+        self.table.shrink_to_fit();
+        let (alphabet, names) = (self.nfa.alphabet.clone(), StateNames::numbered());
+        (Dfa::from_table(alphabet, sets.len(), self.table, StateId(0), accepting, names), sets)
     }
 }
 

@@ -122,6 +122,7 @@ impl Dfa {
             starts: vec![self.start],
             accepting: self.accepting.clone(),
             names: self.names.clone(),
+            shortcut: Default::default(),
         })
     }
 

@@ -1,39 +1,56 @@
 //! Hopcroft's partition refinement, which takes O(m log n) time whatever the machine.
 
+use std::hint::black_box;
+
 use super::Dfa;
+use super::index::{BATCH, fetch};
 use super::minimize::Partition;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::states::StateId;
+use crate::theory::states::{StateId, StateSet};
 
 /// The coarsest refinement of `classes` in which the states of a class move to the same classes.
-/// The DFA must be complete.
+/// The DFA must be complete, and `classes` must keep equivalent states together.
 pub(super) fn refine(dfa: &Dfa, classes: Partition, budget: &Budget) -> Result<Partition, Stop> {
     u32::try_from(dfa.table.len()).map_err(|_| Stop::TooMany("moves"))?;
     budget.reserve::<u32>(8 * dfa.size)?;
     let mut blocks = Blocks::new(classes);
-    let incoming = Incoming::new(dfa, |state| blocks.has_company(state), budget)?;
-    // What splits by all blocks but one also splits by that one, so the largest can be left out.
+    let productive = dfa.productive_states(budget)?;
+    let dead = productive.complement(dfa.size);
+    dead.iter().for_each(|state| blocks.mark(state.0));
+    blocks.split_marked(&mut Vec::new());
+    // What splits by all blocks but one also splits by that one. The dead states are equivalent, so their
+    // block stays whole, and leaving it out spares all the moves that completed a sparse machine.
     let count = blocks.blocks.len() as u32;
-    let largest = (0..count).max_by_key(|&block| blocks.members(block).len());
-    let mut splitters: Vec<u32> = (0..count).filter(|&block| Some(block) != largest).collect();
+    let left_out = match dead.iter().next() {
+        Some(state) => Some(blocks.places[state.index()].block),
+        None => (0..count).max_by_key(|&block| blocks.members(block).len()),
+    };
+    let mut splitters: Vec<u32> = (0..count).filter(|&block| Some(block) != left_out).collect();
+    let sources = StateSet::from_fn(dfa.size, |state| blocks.has_company(state));
+    let incoming = Incoming::new(dfa, &sources, &productive, budget)?;
     let mut sources_by_symbol = vec![Vec::new(); dfa.alphabet.len()];
     let mut symbols = Vec::new();
     while let Some(splitter) = splitters.pop() {
-        for &state in blocks.members(splitter) {
-            let moves = incoming.moves_into(state);
-            budget.spend(1 + moves.len())?;
-            for &(source, symbol) in moves {
-                let sources = &mut sources_by_symbol[symbol as usize];
-                if sources.is_empty() {
-                    symbols.push(symbol);
+        for states in blocks.members(splitter).chunks(BATCH) {
+            incoming.fetch(states);
+            for &state in states {
+                let moves = incoming.moves_into(state);
+                budget.spend(1 + moves.len())?;
+                for &[source, symbol] in moves {
+                    let sources = &mut sources_by_symbol[symbol as usize];
+                    if sources.is_empty() {
+                        symbols.push(symbol);
+                    }
+                    sources.push(source);
                 }
-                sources.push(source);
             }
         }
         for symbol in symbols.drain(..) {
-            for source in sources_by_symbol[symbol as usize].drain(..) {
-                blocks.mark(source);
+            for sources in sources_by_symbol[symbol as usize].chunks(BATCH) {
+                blocks.fetch(sources);
+                sources.iter().for_each(|&source| blocks.mark(source));
             }
+            sources_by_symbol[symbol as usize].clear();
             blocks.split_marked(&mut splitters);
         }
         budget.report(blocks.blocks.len() as u64, "classes");
@@ -44,37 +61,45 @@ pub(super) fn refine(dfa: &Dfa, classes: Partition, budget: &Budget) -> Result<P
 /// For each state, the source and symbol of the moves into it.
 struct Incoming {
     bounds: Vec<u32>,
-    moves: Vec<(u32, u32)>,
+    moves: Vec<[u32; 2]>,
 }
 
 impl Incoming {
-    /// Only the moves of the `wanted` sources are listed.
-    fn new(dfa: &Dfa, wanted: impl Fn(StateId) -> bool, budget: &Budget) -> Result<Self, Stop> {
-        let sources = || StateId::all(dfa.size).filter(|&state| wanted(state));
+    /// Lists only the moves from one set into the other.
+    fn new(dfa: &Dfa, sources: &StateSet, targets: &StateSet, budget: &Budget) -> Result<Self, Stop> {
+        let moves_from =
+            |source| (0..).zip(dfa.row(source)).filter(|&(_, &target)| targets.contains(StateId(target)));
         let mut bounds = vec![0u32; dfa.size + 1];
-        for source in sources() {
+        for source in sources.iter() {
             budget.spend(dfa.alphabet.len())?;
-            dfa.row(source).iter().for_each(|&target| bounds[target as usize] += 1);
+            moves_from(source).for_each(|(_, &target)| bounds[target as usize] += 1);
         }
         let mut total = 0;
         for bound in &mut bounds {
             total += *bound;
             *bound = total;
         }
-        budget.reserve::<(u32, u32)>(total as usize)?;
-        let mut moves = vec![(0, 0); total as usize];
-        for source in sources() {
+        budget.reserve::<[u32; 2]>(total as usize)?;
+        let mut moves = vec![[0; 2]; total as usize];
+        for source in sources.iter() {
             budget.spend(dfa.alphabet.len())?;
-            for (symbol, &target) in (0..).zip(dfa.row(source)) {
+            for (symbol, &target) in moves_from(source) {
                 bounds[target as usize] -= 1;
-                moves[bounds[target as usize] as usize] = (source.0, symbol);
+                moves[bounds[target as usize] as usize] = [source.0, symbol];
             }
         }
         Ok(Self { bounds, moves })
     }
 
+    /// Brings the moves into these states into the cache, with the misses overlapping.
     #[inline]
-    fn moves_into(&self, state: u32) -> &[(u32, u32)] {
+    fn fetch(&self, states: &[u32]) {
+        let firsts = states.iter().map(|&state| 2 * self.bounds[state as usize] as usize);
+        fetch(self.moves.as_flattened(), firsts);
+    }
+
+    #[inline]
+    fn moves_into(&self, state: u32) -> &[[u32; 2]] {
         &self.moves[self.bounds[state as usize] as usize..self.bounds[state as usize + 1] as usize]
     }
 }
@@ -135,6 +160,14 @@ impl Blocks {
     /// Whether the state shares its block, without which no move of its can split anything.
     fn has_company(&self, state: StateId) -> bool {
         self.members(self.places[state.index()].block).len() > 1
+    }
+
+    /// Brings what marking these states will read into the cache, with the misses overlapping.
+    #[inline]
+    fn fetch(&self, states: &[u32]) {
+        black_box(states.iter().map(|&state| self.places[state as usize]).fold(0, |seen, place| {
+            seen ^ self.blocks[place.block as usize].end ^ self.states[place.position as usize]
+        }));
     }
 
     /// Marks a state that is not marked yet.

@@ -1,9 +1,11 @@
 //! Running an NFA on a word.
 
 use std::cell::RefCell;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::Nfa;
 use super::nfa::EPSILON;
+use super::{Dfa, Nfa};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
@@ -72,10 +74,48 @@ thread_local! {
     static FRONTIERS: RefCell<[Frontier; 2]> = RefCell::default();
 }
 
+/// A DFA for an NFA that is asked about many words, if a small one exists.
+#[derive(Debug, Default)]
+pub(super) struct Shortcut {
+    symbols_read: AtomicUsize,
+    dfa: OnceLock<Option<Box<Dfa>>>,
+}
+
+impl Shortcut {
+    /// The DFA is tried once this many symbols have been read, and dropped if it has more moves than
+    /// that. So trying costs about as much as the questions before it.
+    const SYMBOLS: usize = if cfg!(test) { 50 } else { 1 << 16 };
+}
+
+impl Clone for Shortcut {
+    /// A copy of a machine is made to be changed, so it starts afresh.
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 impl Nfa {
     /// Whether it accepts the word, which must be over its alphabet.
     pub fn accepts(&self, word: &[Symbol], budget: &Budget) -> Result<bool, Stop> {
+        if let Some(dfa) = self.shortcut(word.len(), budget)? {
+            return Ok(dfa.accepts(word));
+        }
         self.run(&self.starts, word, budget, |reached| reached.iter().any(|&state| self.is_accepting(state)))
+    }
+
+    fn shortcut(&self, word_length: usize, budget: &Budget) -> Result<Option<&Dfa>, Stop> {
+        let Shortcut { symbols_read, dfa } = &self.shortcut;
+        if dfa.get().is_none()
+            && self.size() <= Shortcut::SYMBOLS / 8
+            && symbols_read.fetch_add(word_length + 1, Ordering::Relaxed) > Shortcut::SYMBOLS
+        {
+            let built = match self.determinize_within(Shortcut::SYMBOLS, budget) {
+                Err(Stop::Memory(_)) => None,
+                built => built?,
+            };
+            dfa.get_or_init(|| built.map(Box::new));
+        }
+        Ok(dfa.get().and_then(Option::as_deref))
     }
 
     /// The states that the word leads to from the starts, in state order.

@@ -2,6 +2,7 @@
 
 use super::Dfa;
 use super::dfa::empty_table;
+use super::membership::Shortcut;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
@@ -20,6 +21,7 @@ pub struct Nfa {
     pub(super) starts: Vec<StateId>,
     pub(super) accepting: StateSet,
     pub(super) names: StateNames,
+    pub(super) shortcut: Shortcut,
 }
 
 impl Nfa {
@@ -216,6 +218,7 @@ impl NfaBuilder {
             starts: self.starts,
             accepting: self.accepting,
             names,
+            shortcut: Shortcut::default(),
         }
     }
 }

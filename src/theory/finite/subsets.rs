@@ -177,6 +177,21 @@ impl Codes {
         Ok(())
     }
 
+    /// Adds the set whose bits these are.
+    pub fn push_set(&mut self, sets: &Subsets, bits: &[u32], budget: &Budget) -> Result<(), Stop> {
+        budget.grow(&mut self.words, sets.width)?;
+        if !sets.are_all_bits()
+            && bits.iter().map(|word| word.count_ones() as usize).sum::<usize>() < sets.width
+        {
+            for_each_bit(bits, |state| self.words.push(state.0));
+        } else {
+            self.words.extend_from_slice(bits);
+        }
+        self.ends.push(self.words.len());
+        self.len += 1;
+        Ok(())
+    }
+
     /// Adds the sets of a small machine whose bits these are.
     #[inline]
     pub fn push_bits(&mut self, bits: &[u32], count: usize) {
@@ -195,6 +210,12 @@ pub(super) struct SubsetTable {
 impl SubsetTable {
     pub fn new(machine_size: usize) -> Self {
         Self { sets: Subsets::new(machine_size), index: Index::new(), scratch: Vec::new() }
+    }
+
+    /// The sets alone, in no more memory than they need.
+    pub fn into_sets(mut self) -> Subsets {
+        self.sets.codes.shrink_to_fit();
+        self.sets
     }
 
     /// The number of the set of these distinct states, which is added if it is new.
@@ -287,6 +308,10 @@ impl Stepper {
             symbols: Vec::new(),
             frontier: Frontier::default(),
         }
+    }
+
+    pub fn has_epsilon_moves(&self) -> bool {
+        self.has_epsilon_moves
     }
 
     /// Forgets the moves gathered.

@@ -105,8 +105,11 @@ fn search_backwards(
     let mut first_link = vec![END; graph.size()];
     let mut links: Vec<(StateId, usize)> = Vec::new();
     let mut pending = Vec::new();
+    // In a completed machine most moves may lead to one trap, and they need no links.
+    let is_trap = |&state: &StateId| graph.successors(state).all(|target| target == state);
+    let traps: StateSet = open.iter().copied().filter(is_trap).collect();
     for &state in open {
-        for target in graph.successors(state) {
+        for target in graph.successors(state).filter(|&target| !traps.contains(target)) {
             budget.tick()?;
             if productive.contains(target) {
                 productive.insert(state);
@@ -155,10 +158,15 @@ fn renumber(size: usize, mut useful: StateSet, starts: &[StateId]) -> (Vec<State
 }
 
 impl Dfa {
+    /// The states from which some path leads to acceptance.
+    pub(super) fn productive_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
+        productive(self, &self.accepting, budget)
+    }
+
     /// The states on some path from the start to acceptance.
     pub(crate) fn useful_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
         if self.is_breadth_first() {
-            return productive(self, &self.accepting, budget);
+            return self.productive_states(budget);
         }
         useful(self, &[self.start], &self.accepting, budget)
     }
