@@ -81,8 +81,7 @@ fn written(label: &Regex) -> String {
 fn operand(label: &Regex, under_star: bool) -> String {
     let written = written(label);
     let is_loose = match label.node(label.root()) {
-        Node::Empty | Node::Epsilon | Node::Symbol(_) => false,
-        Node::Set(_) => written.contains('|'),
+        Node::Empty | Node::Epsilon | Node::Symbol(_) | Node::Set(_) => false,
         Node::Union(..) => true,
         _ => under_star,
     };

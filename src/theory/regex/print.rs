@@ -12,8 +12,8 @@ use crate::theory::budget::{Budget, Stop};
 
 /// Punctuation that means nothing in a regex.
 const PLAIN_PUNCTUATION: &str = "!#$%&,-:;<=>@~";
-/// Operators, which a backslash turns into symbols.
-const OPERATORS: &str = "|+*^?{}()[]\\.";
+/// Operators and the like, which a backslash turns into symbols.
+const OPERATORS: &str = "|+*^?{}()[]\\._";
 /// Letters and digits that mean something in a regex.
 const SPECIAL_LETTERS: &str = "εϵɛλΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -89,7 +89,7 @@ impl Regex {
                     Node::Empty => return Some("∅".into()),
                     Node::Epsilon => return Some("ε".into()),
                     Node::Symbol(symbol) => return Some(spell_symbol(self.alphabet().text(symbol))),
-                    Node::Set(set) => return Some(self.spell_set(self.set(set), needed).into()),
+                    Node::Set(set) => return Some(self.spell_set(self.set(set)).into()),
                     Node::Union(left, right) => {
                         let side = |id| Step::Node(id, Binding::Union);
                         steps.extend([side(right), Step::Text("|"), side(left)]);
@@ -107,50 +107,22 @@ impl Regex {
         })
     }
 
-    /// A set as `[a-c0]`, with the symbols that brackets cannot hold as further alternatives.
-    fn spell_set(&self, symbols: &[Symbol], needed: Binding) -> String {
-        let mut characters = Vec::new();
-        let mut alternatives = Vec::new();
-        for &symbol in symbols {
-            let text = self.alphabet().text(symbol);
-            match text.parse::<char>() {
-                Ok(character) if is_plain(text) || OPERATORS.contains(character) => {
-                    characters.push(character)
-                }
-                _ => alternatives.push(spell_symbol(text)),
-            }
-        }
-        match characters[..] {
-            [] => {}
-            [only] => alternatives.insert(0, spell_symbol(&only.to_string()).into_owned().into()),
-            _ => alternatives.insert(0, self.bracket(&characters).into()),
-        }
-        let text = alternatives.join("|");
-        if alternatives.len() > 1 && needed > Binding::Union { format!("({text})") } else { text }
-    }
-
-    fn bracket(&self, characters: &[char]) -> String {
-        let push = |text: &mut String, character: char| {
-            if character == '-' || OPERATORS.contains(character) {
-                text.push('\\');
-            }
-            text.push(character);
+    /// A set as `[a-c0]`.
+    fn spell_set(&self, symbols: &[Symbol]) -> String {
+        let alphabet = self.alphabet();
+        let code = |symbol| alphabet.text(symbol).parse::<char>().ok().map(u32::from);
+        let spell = |symbol| match alphabet.text(symbol) {
+            "-" => "\\-".into(),
+            text => spell_symbol(text),
         };
-        let mut text = String::from("[");
-        for run in characters.chunk_by(|&previous, &next| previous as u32 + 1 == next as u32) {
-            if text.len() > 1 && self.alphabet().has_long_symbol() {
-                text.push(' ');
-            }
+        let mut members = Vec::new();
+        for run in symbols.chunk_by(|&one, &next| code(one).is_some_and(|one| code(next) == Some(one + 1))) {
             match *run {
-                [first, .., last] if run.len() > 2 || self.alphabet().has_long_symbol() => {
-                    push(&mut text, first);
-                    text.push('-');
-                    push(&mut text, last);
-                }
-                _ => run.iter().for_each(|&character| push(&mut text, character)),
+                [first, _, .., last] => members.push(format!("{}-{}", spell(first), spell(last)).into()),
+                _ => members.extend(run.iter().map(|&symbol| spell(symbol))),
             }
         }
-        text + "]"
+        format!("[{}]", members.join(if alphabet.has_long_symbol() { " " } else { "" }))
     }
 }
 

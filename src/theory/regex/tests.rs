@@ -183,9 +183,9 @@ fn special_symbols_are_escaped_or_quoted() -> Result<(), Stop> {
         Ok::<_, Stop>(format!("{} {}", word.literal(&budget)?, builder.finish(star).literal(&budget)?))
     };
     assert_eq!(literals(&["0", "a", "b", "c"])?, "/0abc/ /[0a-c]*/");
-    assert_eq!(literals(&["*", "-", "/"])?, r"/\*-'/'/ /([\*\-]|'/')*/");
-    assert_eq!(literals(&["a", "ab"])?, "/a 'ab'/ /(a|'ab')*/");
-    assert_eq!(literals(&[" ", "_", "ε"])?, "/' ''_''ε'/ /(' '|'_'|'ε')*/");
-    assert_eq!(literals(&["0", "\u{307}"])?, r"/0'\u{307}'/ /(0|'\u{307}')*/");
+    assert_eq!(literals(&["*", "-", "/"])?, r"/\*-'/'/ /[\*\-'/']*/");
+    assert_eq!(literals(&["a", "ab"])?, "/a 'ab'/ /[a 'ab']*/");
+    assert_eq!(literals(&[" ", "_", "ε"])?, r"/' '\_'ε'/ /[' '\_'ε']*/");
+    assert_eq!(literals(&["0", "\u{307}"])?, r"/0'\u{307}'/ /[0'\u{307}']*/");
     Ok(())
 }

@@ -59,8 +59,17 @@ impl<'a> Backward<'a> {
 
     /// For each state, the length of the shortest word accepted from it.
     pub fn distances(&self, budget: &Budget) -> Result<Vec<u32>, Stop> {
+        self.distances_to(accepting_states(self.nfa), budget)
+    }
+
+    /// For each state, the length of the shortest word that leads from it to one of the goals.
+    pub fn distances_to(
+        &self,
+        goals: impl IntoIterator<Item = StateId>,
+        budget: &Budget,
+    ) -> Result<Vec<u32>, Stop> {
         let mut distances = vec![UNREACHABLE; self.nfa.size()];
-        let mut pending: VecDeque<StateId> = accepting_states(self.nfa).collect();
+        let mut pending: VecDeque<StateId> = goals.into_iter().collect();
         pending.iter().for_each(|state| distances[state.index()] = 0);
         while let Some(state) = pending.pop_front() {
             budget.tick()?;

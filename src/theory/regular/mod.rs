@@ -20,7 +20,7 @@ pub(crate) use graph::reachable;
 pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};
 pub(crate) use pairs::{intersection, quotient, shuffle, small_intersection};
 pub(crate) use pattern::{PatternError, pattern};
-pub(crate) use questions::{is_empty, is_finite, shortest};
+pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
 pub(crate) use words::{count, sample, words};
 
 use crate::theory::finite::Nfa;

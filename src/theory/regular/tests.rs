@@ -103,6 +103,12 @@ fn questions_agree_with_the_list_of_words() -> Result<(), Stop> {
         assert_eq!(is_empty(&nfa, &budget)?, expected.is_empty());
         // An infinite language of n states has a word of a length from n to 2n - 1.
         assert_eq!(is_finite(&nfa, &budget)?, expected.iter().all(|word| word.len() < nfa.size()));
+        if let Some([x, y, z]) = loop_in_a_word(&nfa, &budget)? {
+            assert!(!y.is_empty());
+            for copies in 0..3 {
+                assert!(nfa.accepts(&[&x[..], &y.repeat(copies), &z].concat(), &budget)?);
+            }
+        }
         for length in 0..=LENGTH {
             let exact: Vec<&String> = expected.iter().filter(|word| word.len() == length).collect();
             assert_eq!(count(&nfa, length as u64, &budget)?, exact.len().into());
