@@ -1,3 +1,6 @@
-//! Generates the parsers.
+//! Generates the parsers from the grammars in `grammar/`.
 
-fn main() {}
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=grammar");
+    lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(std::env::var("OUT_DIR")?).process()
+}

@@ -1,3 +1,72 @@
-//! Readers and writers of files.
+//! Files of every format: which is which, reading them, and replacing them safely.
 
+mod jflap;
 pub mod lists;
+mod morphett;
+mod pictures;
+mod reading;
+mod turing_yaml;
+mod writing;
+
+use std::path::Path;
+
+pub use reading::{read, read_source, source_from_bytes, unreadable};
+pub use writing::{replace_file, save, write};
+
+use crate::diagnostic::{Code, Diagnostic, wording};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Auto,
+    Jff,
+    Mata,
+    Att,
+    #[value(skip)]
+    Yaml,
+    #[value(skip)]
+    Tm,
+    Svg,
+    Dot,
+    Tex,
+}
+
+const EXTENSIONS: [(&str, Format); 10] = [
+    ("auto", Format::Auto),
+    ("jff", Format::Jff),
+    ("mata", Format::Mata),
+    ("att", Format::Att),
+    ("yaml", Format::Yaml),
+    ("tm", Format::Tm),
+    ("svg", Format::Svg),
+    ("dot", Format::Dot),
+    ("tex", Format::Tex),
+    ("yml", Format::Yaml),
+];
+
+impl Format {
+    /// The format that a path's extension names, in any letter case.
+    pub fn of(path: &Path) -> Result<Format, Diagnostic> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        EXTENSIONS.iter().find(|(known, _)| *known == extension).map(|&(_, format)| format).ok_or_else(|| {
+            let known = EXTENSIONS.map(|(known, _)| known);
+            let error = Diagnostic::error(
+                Code::UnknownFormat,
+                format!("the extension of `{}` names no known format", path.display()),
+            )
+            .about_file(path.display().to_string())
+            .note(format!("the extensions are {}", wording::list(known.map(|it| format!(".{it}")), "and")));
+            match wording::nearest(&extension, known) {
+                Some(near) => error.help(format!("did you mean `.{near}`?")),
+                None => error,
+            }
+        })
+    }
+
+    pub fn extension(self) -> &'static str {
+        EXTENSIONS[self as usize].0
+    }
+
+    pub fn is_picture(self) -> bool {
+        matches!(self, Format::Svg | Format::Dot | Format::Tex)
+    }
+}

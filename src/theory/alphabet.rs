@@ -1,5 +1,6 @@
 //! Symbols, alphabets, and the splitting and spelling of words.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
@@ -117,6 +118,9 @@ impl Alphabet {
             if let Some(symbol) = self.longest_prefix(rest) {
                 word.push(symbol);
                 rest = &rest[self.text(symbol).len()..];
+            } else if let Some(symbol) = self.look_alike(next) {
+                word.push(symbol);
+                rest = &rest[next.len_utf8()..];
             } else if stands_for_nothing(next) {
                 rest = &rest[next.len_utf8()..];
             } else {
@@ -124,6 +128,11 @@ impl Alphabet {
             }
         }
         Ok(word)
+    }
+
+    /// The symbol that a pasted character stands for.
+    fn look_alike(&self, character: char) -> Option<Symbol> {
+        self.find(plain_form(character).encode_utf8(&mut [0; 4]))
     }
 
     /// Writes a word, with spaces between symbols if any symbol is longer than one character.
@@ -205,6 +214,27 @@ impl Eq for Alphabet {}
 /// Whether a character of a written word is skipped when no symbol matches it.
 pub(crate) fn stands_for_nothing(character: char) -> bool {
     character.is_whitespace() || matches!(character, 'ε' | 'ϵ' | 'ɛ' | 'λ')
+}
+
+/// What a character means that a PDF or a word processor has put in place of a plain one.
+pub(crate) fn plain_form(character: char) -> char {
+    match character {
+        'ϵ' | 'ɛ' => 'ε',
+        '∗' => '*',
+        '−' | '–' => '-',
+        '∣' => '|',
+        '’' | '′' => '\'',
+        other => other,
+    }
+}
+
+/// The text with each character in its [`plain_form`].
+#[inline]
+pub(crate) fn with_plain_forms(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || text.chars().all(|character| plain_form(character) == character) {
+        return Cow::Borrowed(text);
+    }
+    text.chars().map(plain_form).collect()
 }
 
 /// Whether the text is exactly one grapheme cluster.

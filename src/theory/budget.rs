@@ -126,6 +126,10 @@ impl Budget {
         self.reserve::<u8>(0)
     }
 
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|(end, _)| Instant::now() >= end)
+    }
+
     /// Asks whether `count` more values of type `T` fit. Call it before an allocation that can be
     /// far larger than the input, with a saturating product as the count.
     pub(crate) fn reserve<T>(&self, count: usize) -> Result<(), Stop> {

@@ -1,0 +1,99 @@
+//! Regex literals: their symbols against the alphabet, and the variables that they name.
+
+use super::bodies::symbols::unknown_symbol;
+use super::scope::InForce;
+use super::{Checker, constant};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::interpret::fill_template;
+use crate::ir::{Expr, ExprKind, RegexTemplate};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+use crate::syntax::regex::{self, Operation, Written};
+use crate::theory::alphabet::Alphabet;
+use crate::types::{Class, Type};
+
+impl Checker<'_> {
+    pub(super) fn regex(&mut self, span: Span) -> Expr {
+        let earlier = std::mem::take(&mut self.diagnostics);
+        let template = self.template(span);
+        let mut own: Diagnostics = std::mem::replace(&mut self.diagnostics, earlier);
+        own.drop_warnings_if_any_error();
+        let is_sound = !own.has_errors() && !matches!(self.in_force(), InForce::Unknown);
+        self.diagnostics.append(own);
+        match template.filter(|_| is_sound) {
+            Some(template) if template.holes.is_empty() => match fill_template(&template, &[], self.budget) {
+                Ok(regex) => constant(regex.into(), Type::REGEX, span),
+                Err(fault) => {
+                    self.failed(fault.into_diagnostic("this regex").or_at(span, "stopped here"), span)
+                }
+            },
+            Some(template) => Expr::new(ExprKind::Regex(template), Type::REGEX, span),
+            None => Expr::new(ExprKind::Impossible(Vec::new()), Type::REGEX, span),
+        }
+    }
+
+    fn template(&mut self, span: Span) -> Option<RegexTemplate> {
+        let declared = self.in_force().declared().cloned();
+        let in_force = declared.as_ref().map(|declared| &declared.symbols);
+        let operations = regex::parse(self.sources.get(span.file), span, in_force, &mut self.diagnostics)?;
+        let mut holes = Vec::new();
+        let mut written: Vec<&Written> = Vec::new();
+        let mut needs_alphabet = None;
+        for operation in &operations {
+            match operation {
+                Operation::Symbol(symbol) => written.push(symbol),
+                Operation::AnyOf(symbols) => written.extend(symbols),
+                Operation::AnyBut(symbols, span) => {
+                    written.extend(symbols);
+                    needs_alphabet = needs_alphabet.or(Some(*span));
+                }
+                Operation::Splice(name) => holes.push(self.splice(name)),
+                Operation::Power(name) => {
+                    let exponent = self.name(name);
+                    holes.push(self.expect(exponent, Type::INT, None));
+                }
+                _ => {}
+            }
+        }
+        if let Some(declared) = &declared {
+            let mut unknown: Vec<&&Written> =
+                written.iter().filter(|symbol| declared.symbols.find(&symbol.text).is_none()).collect();
+            unknown.dedup_by_key(|symbol| symbol.span);
+            let mut reported = std::collections::HashSet::new();
+            for symbol in unknown.into_iter().filter(|symbol| reported.insert(&symbol.text)) {
+                self.report(unknown_symbol(&symbol.text, symbol.span, declared));
+            }
+        } else if let (Some(span), InForce::NoAlphabet) = (needs_alphabet, self.in_force()) {
+            let text = self.text_or(span, "this");
+            let error = Diagnostic::error(Code::NoAlphabet, format!("`{text}` needs an alphabet"))
+                .at(span, "any symbol of which alphabet?")
+                .help("declare one above this line, as in `alphabet { a, b }`");
+            self.report(if text == "_" { error.help("to match an underscore, write `\\_`") } else { error });
+        }
+        let alphabet =
+            in_force.cloned().unwrap_or_else(|| Alphabet::new(written.iter().map(|symbol| &symbol.text)));
+        Some(RegexTemplate { operations, holes, alphabet, alphabet_in_force: declared.is_some() })
+    }
+
+    /// `{Name}`: a regular language, or a string as a word.
+    fn splice(&mut self, name: &Name) -> Expr {
+        let value = self.name(name);
+        if value.ty.counts_as(Type::STRING) {
+            return self.converted(value, Type::STRING);
+        }
+        if value.ty.class() == Some(Class::Regular) {
+            return self.converted(value, Type::REGEX);
+        }
+        let error =
+            Diagnostic::error(Code::TypeMismatch, "braces in a regex name a regular language or a string")
+                .at(name.span, format!("this is {}", value.ty.described()));
+        self.failed(
+            if value.ty == Type::INT {
+                error.help(format!("for so many copies, write `^{{{}}}`", name.text))
+            } else {
+                error
+            },
+            name.span,
+        )
+    }
+}

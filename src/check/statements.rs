@@ -1,0 +1,255 @@
+//! Statements and blocks.
+
+use num_traits::ToPrimitive;
+
+use super::Checker;
+use super::bodies::settings::Setting;
+use super::bodies::{self, Body, Declaration, Findings};
+use super::scope::{Binding, InForce, Place};
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::ir::{self, Expr, ExprKind, Statement};
+use crate::library;
+use crate::source::Span;
+use crate::syntax::ast::{self, BodyText, Kind, Lost, Name, StatementKind};
+use crate::syntax::body::Lines;
+use crate::types::Type;
+
+impl Checker<'_> {
+    /// What is left to run of a statement, if anything is.
+    pub(super) fn statement(&mut self, statement: &ast::Statement) -> Option<Statement> {
+        match &statement.kind {
+            StatementKind::Alphabet(body) => self.scope().alphabet = self.alphabet(*body, statement.span),
+            StatementKind::Machine { kind, name, body } => self.machine(*kind, name, *body),
+            StatementKind::Converted { kind, keyword, name, value } => {
+                let value = self.value(value);
+                let converted = self.declared_as(*kind, *keyword, value);
+                return self.define(name, converted);
+            }
+            StatementKind::Let { name, annotation, value } => {
+                let mut value = self.value(value);
+                if let Some(annotation) = annotation {
+                    let ty = self.type_named(annotation);
+                    value = self.expect(value, ty, Some((annotation.span, "expected because of this")));
+                }
+                return self.define(name, value);
+            }
+            StatementKind::Expr(expr) => return Some(Statement::Show(self.shown(expr))),
+            StatementKind::Assert { condition, reason } => {
+                let condition = self.typed(condition, Type::BOOL);
+                let reason = reason.as_ref().map(|reason| self.typed(reason, Type::STRING));
+                return Some(Statement::Assert { condition, reason });
+            }
+            StatementKind::Explain(expr) => return self.explain(expr),
+            StatementKind::For { variable, list, body } => {
+                let (list, element) = self.iterable(list);
+                return Some(self.scoped(|this| {
+                    let slot = this.bind_slot(variable, element);
+                    Statement::For { slot, list, body: this.block(body, false) }
+                }));
+            }
+            StatementKind::Function(function) => self.function(function, statement.span),
+            StatementKind::Test { name, points, body } => {
+                self.require_top_level("test", statement.span);
+                let points = points.as_ref().map_or(1, |(points, span)| {
+                    points.to_u32().unwrap_or_else(|| {
+                        self.report(
+                            Diagnostic::error(Code::OutOfRange, "a test cannot be worth this many points")
+                                .at(*span, "too large"),
+                        );
+                        1
+                    })
+                });
+                return Some(Statement::Test {
+                    name: name.text.clone(),
+                    span: name.span,
+                    points,
+                    body: self.block(body, false),
+                });
+            }
+            StatementKind::Import { path, alias } => self.import(path, alias.as_ref()),
+            StatementKind::Given { kind, name } => {
+                let value = self.given(*kind, name);
+                return self.define(name, value);
+            }
+            StatementKind::Broken(Lost::Value(name)) => {
+                self.bind(name, Binding::broken(Type::UNKNOWN, name.span))
+            }
+            StatementKind::Broken(Lost::Alphabet) => self.scope().alphabet = InForce::Unknown,
+            StatementKind::Broken(Lost::AnyName) => self.scope().incomplete = true,
+            StatementKind::Broken(Lost::Function(_) | Lost::Nothing) => {}
+        }
+        None
+    }
+
+    /// With `for_value`, a last statement that is an expression is the block's result, and is not printed.
+    pub(super) fn block(&mut self, block: &ast::Block, for_value: bool) -> ir::Block {
+        let lower = |this: &mut Self| {
+            let (mut statements, mut result) = (Vec::new(), None);
+            for (index, statement) in block.statements.iter().enumerate() {
+                let is_result = for_value && index + 1 == block.statements.len();
+                match &statement.kind {
+                    StatementKind::Expr(expr) if is_result => result = Some(this.expr(expr)),
+                    StatementKind::Broken(_) if is_result => {
+                        result = Some(super::impossible(Vec::new(), statement.span))
+                    }
+                    _ => statements.extend(this.statement(statement)),
+                }
+            }
+            ir::Block { statements, result }
+        };
+        self.nested(block.span, |this| this.scoped(lower)).unwrap_or_else(|| ir::Block {
+            statements: Vec::new(),
+            result: Some(super::impossible(Vec::new(), block.span)),
+        })
+    }
+
+    pub(super) fn require_top_level(&mut self, keyword: &str, statement: Span) {
+        if !self.is_top_level() {
+            let error =
+                Diagnostic::error(Code::Syntax, format!("a `{keyword}` stands at the top level of a file"));
+            self.report(
+                error.at(statement.part(0..keyword.len()), "inside a block").help("move it out of the block"),
+            );
+        }
+    }
+
+    fn define(&mut self, name: &Name, value: Expr) -> Option<Statement> {
+        if let Some(known) = value.constant() {
+            self.bind(name, Binding { ty: value.ty, place: Place::Constant(known.clone()), span: name.span });
+            return None;
+        }
+        Some(Statement::Store(self.bind_slot(name, value.ty), value))
+    }
+
+    /// The value of `KIND Name = value`.
+    fn declared_as(&mut self, kind: Kind, keyword: Span, value: Expr) -> Expr {
+        let ty = Type::of_kind(kind);
+        // `ntm` and `lba` convert as `tm` does.
+        let function = ty.to_string();
+        let mut converted = if value.ty == ty || library::overloads(&function).is_empty() {
+            self.expect(value, ty, Some((keyword, "expected because of this")))
+        } else {
+            let span = value.span;
+            self.builtin(&function, keyword, vec![value], span)
+        };
+        converted.ty = ty;
+        converted
+    }
+
+    fn alphabet(&mut self, body: BodyText, span: Span) -> InForce {
+        if !body.closed {
+            return InForce::Unknown;
+        }
+        let file = self.sources.get(span.file).clone();
+        let mut findings = Findings::new(span, false);
+        let mut setting = Setting { name: "alphabet", name_span: span, tokens: Vec::new(), span };
+        for line in Lines::new(&file, body.span.range(), None) {
+            line.fault.into_iter().for_each(|fault| findings.push(fault));
+            setting.tokens.extend(line.tokens);
+        }
+        let declared = (!setting.tokens.is_empty())
+            .then(|| bodies::symbols::declared_by(&setting, &mut findings))
+            .flatten();
+        let in_force = match declared.filter(|declared| !declared.symbols.is_empty()) {
+            _ if findings.has_errors() => InForce::Unknown,
+            Some(declared) => InForce::Alphabet(declared),
+            None => InForce::NoAlphabet,
+        };
+        self.diagnostics.append(findings.diagnostics);
+        in_force
+    }
+
+    fn machine(&mut self, kind: Kind, name: &Name, body: BodyText) {
+        let mut findings = Findings::new(name.span, self.purpose.keep_mentions);
+        let declaration = Declaration {
+            kind,
+            name,
+            body: Body::Written(self.sources.get(name.span.file), body.span),
+            alphabet: self.in_force().declared(),
+            budget: self.budget,
+        };
+        self.budget.begin("reading");
+        let value = if body.closed { bodies::check(&declaration, &mut findings) } else { None };
+        self.diagnostics.append(findings.diagnostics);
+        self.mentions.extend(findings.mentions.into_iter().flatten());
+        let ty = Type::of_kind(kind);
+        let known = value.map(|value| Binding { ty, place: Place::Constant(value), span: name.span });
+        self.bind(name, known.unwrap_or(Binding::broken(ty, name.span)));
+    }
+
+    fn given(&mut self, kind: Kind, name: &Name) -> Expr {
+        let ty = Type::of_kind(kind);
+        let supplied = self.environment.supplied.get(&name.text).cloned();
+        let value = match supplied.map(|binding| binding.load(name.span)) {
+            Some(value) if value.ty.counts_as(ty) => self.converted(value, ty),
+            Some(value) => {
+                let (wanted, found) = (ty.described(), value.ty.described());
+                let error = Diagnostic::error(
+                    Code::TypeMismatch,
+                    format!("`{}` must be {wanted}, but {found} was supplied", name.text),
+                );
+                self.failed(
+                    error.at(name.span, format!("asks for {wanted}")).note("a `given` is never converted"),
+                    name.span,
+                )
+            }
+            None if self.purpose.check_only => super::impossible(Vec::new(), name.span),
+            None => {
+                let error = Diagnostic::error(
+                    Code::MissingGiven,
+                    format!("no value was supplied for `{}`", name.text),
+                )
+                .at(name.span, "this comes from outside the file")
+                .help(format!(
+                    "run with `--import {}=FILE`, or grade submissions with `auto grade`",
+                    name.text
+                ));
+                self.failed(error, name.span)
+            }
+        };
+        let mut value = match self.in_force().declared() {
+            Some(declared) => Expr::new(ExprKind::Widen(value, declared.symbols.clone()), ty, name.span),
+            None => value,
+        };
+        value.ty = ty;
+        value
+    }
+
+    fn explain(&mut self, expr: &ast::Expr) -> Option<Statement> {
+        let lowered = self.expr(expr);
+        if lowered.ty == Type::UNKNOWN {
+            return Some(Statement::Show(lowered));
+        }
+        let (outermost, negated) = match lowered.into_kind() {
+            ExprKind::Not(inner) => (inner.into_kind(), true),
+            kind => (kind, false),
+        };
+        let label = match outermost {
+            ExprKind::Builtin(call) if call.builtin.working.is_some() => {
+                return Some(Statement::Explain { call, span: expr.span, negated });
+            }
+            ExprKind::Builtin(call) => format!("`{}` has no steps to show", call.builtin.signature()),
+            _ => "this is not an operation of the library".to_owned(),
+        };
+        let mut explained: Vec<&str> =
+            library::rows().filter(|row| row.working.is_some()).map(|row| row.name).collect();
+        explained.sort_unstable();
+        explained.dedup();
+        self.report(
+            Diagnostic::error(
+                Code::NoWorking,
+                format!("there is no working for {}", self.quoted_or(expr.span, "this")),
+            )
+            .at(expr.span, label)
+            .note(format!("what can be explained: {}", explained.join(", ")))
+            .help("write the operation itself after `explain`, as in `explain minimize(A)`"),
+        );
+        None
+    }
+
+    fn quoted_or(&self, span: Span, otherwise: &str) -> String {
+        Some(wording::short_or(self.text(span), ""))
+            .filter(|text| !text.is_empty())
+            .map_or(otherwise.to_owned(), |text| format!("`{text}`"))
+    }
+}

@@ -1,0 +1,266 @@
+//! The commands on files of any format: `check`, `accepts`, `diff` and `convert`.
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::console::Console;
+use super::setup::Setup;
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::fault::{Fault, Outcome};
+use crate::formats::{self, Format};
+use crate::interpret::{Event, Host, Stage};
+use crate::library::Evidence;
+use crate::session::{Input, Session, Status};
+use crate::theory::budget::Budget;
+use crate::value::{Answer, Value};
+use crate::{print, source};
+
+pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome<Status> {
+    let files = match super::test::scripts_in(paths) {
+        Ok(files) => files,
+        Err(error) => return console.refuse(&error),
+    };
+    let mut worst = Status::Success;
+    for path in &files {
+        let mut session = setup.session();
+        session.purpose.check_only = true;
+        let inputs = match Format::of(path) {
+            Ok(Format::Auto) => setup.inputs(Input::File(path)),
+            _ => vec![Input::Import { name: "M", path }],
+        };
+        worst = worst.max(session.run(&inputs, &setup.budget(), console)?);
+    }
+    Ok(worst)
+}
+
+/// Shows diagnostics, and keeps what a file's definitions print out of a command's own output.
+struct OnlyDiagnostics<'a>(&'a mut Console);
+
+impl Host for OnlyDiagnostics<'_> {
+    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+        if matches!(event, Event::Diagnostic(_) | Event::Finished(..)) {
+            self.0.handle(event, stage)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// A session that has the machine of each file, and those machines; or else the status to end with.
+fn load<const N: usize>(
+    paths: [&Path; N],
+    setup: &Setup,
+    budget: &Budget,
+    console: &mut Console,
+) -> Outcome<Result<(Session, [Value; N]), Status>> {
+    // No declaration can have these names, so of several in a file, the last is taken.
+    let names: [String; N] = std::array::from_fn(|index| format!("file {}", index + 1));
+    let files = names.iter().zip(paths).map(|(name, path)| Input::Import { name, path });
+    let mut session = setup.session();
+    Ok(
+        match session.run(
+            &setup.imports().chain(files).collect::<Vec<_>>(),
+            budget,
+            &mut OnlyDiagnostics(console),
+        )? {
+            Status::Success => {
+                let values = names.map(|name| {
+                    session.value(&name).expect("an import that succeeds binds its name").clone()
+                });
+                Ok((session, values))
+            }
+            failure => Err(failure),
+        },
+    )
+}
+
+pub fn accepts(
+    path: &Path,
+    words: &[String],
+    acceptance: Option<&str>,
+    setup: &Setup,
+    console: &mut Console,
+) -> Outcome<Status> {
+    let budget = setup.budget();
+    let mut value = match load([path], setup, &budget, console)? {
+        Ok((_, [value])) => value,
+        Err(status) => return Ok(status),
+    };
+    if let Some(acceptance) = acceptance {
+        let reread = match &value {
+            Value::ContextFree(machine) => machine.with_acceptance(acceptance),
+            Value::Recognizable(machine) => machine.with_acceptance(acceptance),
+            Value::Regular(_) if acceptance == "final" => Some(value.clone()),
+            _ => None,
+        };
+        let Some(reread) = reread else {
+            let message =
+                format!("`--acceptance {acceptance}` does not apply to {}", print::describe(&value));
+            let error =
+                Diagnostic::error(Code::UnknownOption, message).about_file(path.display().to_string());
+            return console.refuse(&error.note("a pushdown automaton accepts by `final`, `empty` or `both`, and a Turing machine by `final` or `halt`"));
+        };
+        value = reread;
+    }
+    let model = value.model().unwrap_or_else(|| value.mistyped());
+    let mut status = Status::Success;
+    let mut answer = |word: String, console: &mut Console| -> Outcome<()> {
+        budget.begin("accepts");
+        let answer = model.answer(&source::normalize(word), setup.options.max_steps, &budget);
+        let answer = answer.map_err(|fault| fault.into_diagnostic("`accepts`"))?;
+        let line = match &answer {
+            Answer::Accept => "accept",
+            Answer::Reject => "reject",
+            Answer::Loop => "loop",
+            Answer::Limit => {
+                status = Status::Stopped;
+                "limit"
+            }
+            Answer::Output(output) => output,
+        };
+        Ok(writeln!(console, "{line}")?)
+    };
+    if words.is_empty() {
+        for_each_line(console, &mut answer)?;
+    }
+    words.iter().try_for_each(|word| answer(word.clone(), console))?;
+    Ok(status)
+}
+
+/// Visits the lines of standard input as they come, so that another program can hold a dialogue.
+fn for_each_line(
+    console: &mut Console,
+    visit: &mut dyn FnMut(String, &mut Console) -> Outcome<()>,
+) -> Outcome<()> {
+    let unreadable = |error: io::Error| Fault::Error(formats::unreadable(Path::new("<stdin>"), &error));
+    let mut input = io::BufReader::with_capacity(1 << 16, io::stdin());
+    let is_utf16 = matches!(input.fill_buf().map_err(unreadable)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    loop {
+        let mut bytes = Vec::new();
+        let read = if is_utf16 { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) };
+        if read.map_err(unreadable)? == 0 {
+            return Ok(());
+        }
+        let decoded = source::decode(bytes).map_err(|_| unreadable(io::Error::other("it is not text")))?;
+        decoded.text.lines().try_for_each(|line| visit(line.to_owned(), console))?;
+        if input.buffer().is_empty() || io::stdout().is_terminal() {
+            console.flush()?;
+        }
+    }
+}
+
+pub fn convert(
+    input: &Path,
+    output: &Path,
+    to: Option<Format>,
+    setup: &Setup,
+    console: &mut Console,
+) -> Outcome<Status> {
+    let to_console = output == Path::new("-");
+    let format = match to.map_or_else(|| Format::of(output), Ok) {
+        Ok(format) => format,
+        Err(_) if to_console => {
+            let error =
+                Diagnostic::error(Code::UnknownFormat, "standard output has no extension to name its format");
+            return console.refuse(&error.about_file("-").help("say which with `--to`, as in `--to auto`"));
+        }
+        Err(unknown) => return console.refuse(&unknown),
+    };
+    let budget = setup.budget();
+    let value = match load([input], setup, &budget, console)? {
+        Ok((_, [value])) => value,
+        Err(status) => return Ok(status),
+    };
+    budget.begin("convert");
+    let write = |out: &mut dyn Write| formats::write(&value, format, out, &budget);
+    match if to_console { write(console) } else { formats::replace_file(output, write) } {
+        Err(Fault::Error(error)) if error.code != Code::Limit => {
+            console.refuse(&error.about_file(output.display().to_string()))
+        }
+        Err(limit @ Fault::Stop(_)) => Err(limit.into_diagnostic("`convert`").into()),
+        outcome => outcome.map(|()| Status::Success),
+    }
+}
+
+/// Keeps the answer of the program that `diff` runs.
+struct Verdict<'a> {
+    console: &'a mut Console,
+    evidence: Option<Option<Evidence>>,
+    values: Vec<Value>,
+}
+
+impl Host for Verdict<'_> {
+    fn handle(&mut self, event: Event<'_>, _: Stage<'_>) -> Outcome<()> {
+        match event {
+            Event::Value(value) => self.values.push(value.clone()),
+            Event::Test(test) => {
+                self.evidence = test.assertion.as_ref().map(|failed| failed.finding.evidence.clone())
+            }
+            // The program is ours, and a place in it would mean nothing to the user.
+            Event::Diagnostic(diagnostic) if diagnostic.code != Code::AssertionFailed => {
+                self.console.complain(&diagnostic.clone().without_places())?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Asks as a script would, so that `diff` decides exactly what the type checker says can be decided.
+pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Console) -> Outcome<Status> {
+    let budget = setup.budget();
+    let (mut session, values) = match load(paths, setup, &budget, console)? {
+        Ok(loaded) => loaded,
+        Err(status) => return Ok(status),
+    };
+    session.define("A", values[0].clone());
+    session.define("B", values[1].clone());
+    let exactly = "test \"same\" { assert A == B }".to_owned();
+    let up_to_length = format!("let w = counterexample(A, B, {length})\nif w != none {{ w; w in A }}");
+    let ask = |text| [Input::Text { name: "<diff>", text }];
+    let Some(program) = [&exactly, &up_to_length]
+        .into_iter()
+        .find(|program| !session.clone().check(&ask(program), &budget).1.has_errors())
+    else {
+        let [first, second] = values.each_ref().map(print::describe);
+        let error = Diagnostic::error(Code::TypeMismatch, format!("cannot compare {first} with {second}"));
+        return console.refuse(&error.about_file(paths[1].display().to_string()));
+    };
+    let mut verdict = Verdict { console, evidence: None, values: Vec::new() };
+    if session.run(&ask(program), &budget, &mut verdict)? == Status::Stopped {
+        return Ok(Status::Stopped);
+    }
+    let evidence = match &verdict.values[..] {
+        [word, in_first] => Some(Some(Evidence::OnlyIn {
+            has: usize::from(!in_first.as_bool()),
+            word: word.as_text().to_string(),
+        })),
+        _ => verdict.evidence,
+    };
+    match &evidence {
+        Some(Some(Evidence::OnlyIn { has, word })) => {
+            writeln!(
+                console,
+                "different: {} is in {} but not in {}",
+                print::string(word),
+                paths[*has].display(),
+                paths[1 - has].display()
+            )?;
+        }
+        Some(Some(Evidence::Note(note))) => writeln!(console, "different: {note}")?,
+        Some(None) => writeln!(console, "different")?,
+        None if *program == exactly => writeln!(
+            console,
+            "{}",
+            if matches!(values[0], Value::Transducer(_)) { "same translation" } else { "same language" }
+        )?,
+        None => {
+            let length = wording::grouped(length as u64);
+            writeln!(
+                console,
+                "no difference up to length {length}; longer words were not checked, for equality cannot be decided here (see --length)"
+            )?;
+        }
+    }
+    Ok(if evidence.is_some() { Status::Failed } else { Status::Success })
+}

@@ -1,0 +1,169 @@
+//! From a path to a source text or a machine.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::lists::{self, Machine, ReadError};
+use super::{Format, jflap, morphett, turing_yaml};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
+use crate::fault;
+use crate::source::{self, SourceFile, Sources, Undecodable};
+use crate::theory::budget::{Budget, Stop};
+use crate::value::Value;
+
+/// The machine in a file that is not `.auto`. The error is about the file as a whole; mistakes
+/// inside it go to `diagnostics`, and then there is no value.
+pub fn read(
+    path: &Path,
+    format: Format,
+    sources: &mut Sources,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Value>, Diagnostic> {
+    budget.begin("reading");
+    let reader = match format {
+        Format::Att | Format::Mata => return read_list(path, format, sources, budget, diagnostics),
+        Format::Jff => jflap::read,
+        Format::Yaml => turing_yaml::read,
+        Format::Tm => morphett::read,
+        Format::Auto | Format::Svg | Format::Dot | Format::Tex => {
+            let message = format!("a `.{}` file can be written, but not read", format.extension());
+            return Err(
+                Diagnostic::error(Code::UnknownFormat, message).about_file(path.display().to_string())
+            );
+        }
+    };
+    let file = read_source(path, sources, budget, diagnostics)?;
+    Ok(reader(&file, budget, diagnostics))
+}
+
+/// Adds a file's text to the sources.
+pub fn read_source(
+    path: &Path,
+    sources: &mut Sources,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Arc<SourceFile>, Diagnostic> {
+    source_from_bytes(
+        read_bytes(path, budget)?,
+        &path.display().to_string(),
+        Some(path),
+        sources,
+        diagnostics,
+    )
+}
+
+pub fn source_from_bytes(
+    bytes: Vec<u8>,
+    name: &str,
+    path: Option<&Path>,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Result<Arc<SourceFile>, Diagnostic> {
+    let decoded = source::decode(bytes).map_err(|why| {
+        let cause = match why {
+            Undecodable::Binary => "it is not a text file".to_owned(),
+            Undecodable::Damaged(encoding) => {
+                format!("it is marked as {encoding}, and is not valid in that encoding")
+            }
+            Undecodable::TooLarge => "it is larger than 4 GB".to_owned(),
+        };
+        Diagnostic::error(Code::UnreadableFile, format!("cannot read `{name}`: {cause}")).about_file(name)
+    })?;
+    let file = sources.add(name, path, decoded.text);
+    if let Some(encoding) = decoded.guessed_encoding {
+        let (at, character) =
+            file.text.char_indices().find(|(_, character)| !character.is_ascii()).unwrap_or((0, '\0'));
+        diagnostics.push(
+            Diagnostic::warning(
+                Code::LegacyEncoding,
+                format!("this file is not UTF-8, and was read as {encoding}"),
+            )
+            .at(
+                file.span(at..(at + character.len_utf8()).min(file.text.len())),
+                "check that this is the character meant",
+            )
+            .help("save the file as UTF-8"),
+        );
+    }
+    Ok(file)
+}
+
+fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
+    const PIECE: usize = 1 << 24;
+    let failed = |error| unreadable(path, &error);
+    let mut file = std::fs::File::open(path).map_err(failed)?;
+    let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
+    budget.reserve::<u8>(size).map_err(|stop| stopped(path, &stop))?;
+    let mut bytes = Vec::with_capacity(size);
+    // A pipe or a device has no size, and may never end.
+    while (&mut file).take(PIECE as u64).read_to_end(&mut bytes).map_err(failed)? == PIECE {
+        budget.check().map_err(|stop| stopped(path, &stop))?;
+    }
+    Ok(bytes)
+}
+
+fn stopped(path: &Path, stop: &Stop) -> Diagnostic {
+    fault::stopped(stop, &format!("reading `{}`", path.display())).about_file(path.display().to_string())
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let diagnostic = Diagnostic::error(
+        Code::UnreadableFile,
+        format!("cannot read `{}`: {}", path.display(), fault::cause(error)),
+    )
+    .about_file(path.display().to_string());
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(1000);
+    let names: std::collections::BTreeSet<String> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let with_extension =
+        names.iter().find(|other| Path::new(other).file_stem() == path.file_name()).map(String::as_str);
+    match with_extension.or_else(|| wording::nearest(&name, names.iter().map(String::as_str))) {
+        Some(near) if error.kind() == io::ErrorKind::NotFound => {
+            diagnostic.help(format!("did you mean `{near}`?"))
+        }
+        _ => diagnostic,
+    }
+}
+
+/// `.att` and `.mata` files can be huge, so their text is kept only if a diagnostic points into it.
+fn read_list(
+    path: &Path,
+    format: Format,
+    sources: &mut Sources,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Value>, Diagnostic> {
+    let parse = |text: &str| match format {
+        Format::Mata => lists::read_mata(text, budget).map(Value::from),
+        _ => lists::read_att(text, budget).map(|machine| match machine {
+            Machine::Dfa(dfa) => dfa.into(),
+            Machine::Nfa(nfa) => nfa.into(),
+        }),
+    };
+    let bytes = read_bytes(path, budget)?;
+    let is_plain = |text: &&str| !text.starts_with('\u{feff}') && !text.bytes().take(2).any(|byte| byte == 0);
+    match std::str::from_utf8(&bytes).ok().filter(is_plain).map(parse) {
+        Some(Ok(value)) => return Ok(Some(value)),
+        Some(Err(ReadError::Stopped(stop))) => return Err(stopped(path, &stop)),
+        _ => {}
+    }
+    let file = source_from_bytes(bytes, &path.display().to_string(), Some(path), sources, diagnostics)?;
+    match parse(&file.text) {
+        Ok(value) => Ok(Some(value)),
+        Err(ReadError::Stopped(stop)) => Err(stopped(path, &stop)),
+        Err(ReadError::Faults(faults)) => {
+            for fault in faults {
+                diagnostics.push(
+                    Diagnostic::error(Code::MalformedFile, fault.message)
+                        .at(file.span(fault.range), "here")
+                        .help(fault.help),
+                );
+            }
+            Ok(None)
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! `assert`, which on failure shows both sides and what tells them apart.
+
+use super::Interpreter;
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::fault::{Fault, Outcome};
+use crate::ir::{Expr, ExprKind};
+use crate::library::Evidence;
+use crate::print;
+use crate::source::Span;
+use crate::stack;
+use crate::value::Value;
+
+#[derive(Debug)]
+pub struct FailedAssertion {
+    pub diagnostic: Diagnostic,
+    /// The text after the comma.
+    pub reason: Option<String>,
+    pub finding: Finding,
+}
+
+/// The innermost question whose answer made an assertion fail.
+#[derive(Debug)]
+pub struct Finding {
+    pub span: Span,
+    /// The built-in or operator that was asked, or `""` for any other `bool`.
+    pub question: &'static str,
+    pub answer: bool,
+    pub operands: Vec<Operand>,
+    pub evidence: Option<Evidence>,
+}
+
+#[derive(Debug)]
+pub struct Operand {
+    pub span: Span,
+    pub value: Value,
+}
+
+impl Interpreter<'_> {
+    pub(super) fn assert(&mut self, condition: &Expr, reason: Option<&Expr>) -> Outcome<()> {
+        let Some(finding) = self.refute(condition, true)? else { return Ok(()) };
+        let reason =
+            reason.map(|reason| self.evaluate(reason)).transpose()?.map(|text| text.as_text().to_string());
+        let diagnostic = self.describe(&finding, reason.as_deref());
+        Err(Fault::Assertion(Box::new(FailedAssertion { diagnostic, reason, finding })))
+    }
+
+    /// Evaluates a condition once, and says why it is not as `wanted` if it is not.
+    fn refute(&mut self, condition: &Expr, wanted: bool) -> Outcome<Option<Finding>> {
+        let (question, exprs, values, answer): (_, Vec<&Expr>, Vec<Value>, _) =
+            match (&*condition.kind, wanted) {
+                (ExprKind::Not(operand), _) => return stack::deeper(|| self.refute(operand, !wanted)),
+                (ExprKind::And(left, right), true) | (ExprKind::Or(left, right), false) => {
+                    return match stack::deeper(|| self.refute(left, wanted))? {
+                        None => stack::deeper(|| self.refute(right, wanted)),
+                        finding => Ok(finding),
+                    };
+                }
+                (ExprKind::Equal(left, right), _) => {
+                    let values = vec![self.evaluate(left)?, self.evaluate(right)?];
+                    let answer = values[0].plainly_equals(&values[1]);
+                    ("==", vec![left, right], values, answer)
+                }
+                (ExprKind::Member(item, list), _) => {
+                    let values = vec![self.evaluate(item)?, self.evaluate(list)?];
+                    let answer = values[1].as_list().iter().any(|other| values[0].plainly_equals(other));
+                    ("in", vec![item, list], values, answer)
+                }
+                (ExprKind::Builtin(call), _) => {
+                    let values = self.evaluate_all(&call.arguments)?;
+                    let answer = self.apply(call.builtin.run, call, &values, condition.span)?.as_bool();
+                    if answer == wanted {
+                        return Ok(None);
+                    }
+                    (call.builtin.name, call.arguments.iter().collect(), values.into_vec(), answer)
+                }
+                (ExprKind::Call { function, arguments }, _) => {
+                    let values = self.evaluate_all(arguments)?;
+                    let answer = self.call(*function, &values, condition.span)?.as_bool();
+                    ("", arguments.iter().collect(), values.into_vec(), answer)
+                }
+                _ => ("", Vec::new(), Vec::new(), self.holds(condition)?),
+            };
+        if answer == wanted {
+            return Ok(None);
+        }
+        let evidence = match &*condition.kind {
+            ExprKind::Builtin(call) if !answer => call
+                .builtin
+                .evidence
+                .map(|find| self.apply(find, call, &values, condition.span))
+                .transpose()?
+                .flatten(),
+            ExprKind::Equal(..) if !answer => first_difference(&values[0], &values[1]),
+            _ => None,
+        };
+        let operands =
+            exprs.iter().zip(values).map(|(expr, value)| Operand { span: expr.span, value }).collect();
+        Ok(Some(Finding { span: condition.span, question, answer, operands, evidence }))
+    }
+
+    fn describe(&self, finding: &Finding, reason: Option<&str>) -> Diagnostic {
+        let text = |operand: &Operand| self.sources.text(operand.span);
+        let failure = |what: Option<String>| {
+            let detail = reason.map(str::to_owned).or(what);
+            Diagnostic::error(
+                Code::AssertionFailed,
+                detail.map_or("assertion failed".to_owned(), |it| format!("assertion failed: {it}")),
+            )
+        };
+        if let (Some(Evidence::OnlyIn { has, word }), [first, second]) =
+            (&finding.evidence, &finding.operands[..])
+        {
+            let (has, lacks) = if *has == 0 { (first, second) } else { (second, first) };
+            let name = |operand: &Operand| match wording::short_or(text(operand), "") {
+                "" if operand.span == first.span.min(second.span) => "the left side".to_owned(),
+                "" => "the right side".to_owned(),
+                short => format!("`{short}`"),
+            };
+            let word = print::brief(&word.as_str().into());
+            let sentence = format!("{word} is in {} but not in {}", name(has), name(lacks));
+            let (left, right) = if has.span < lacks.span { (has, lacks) } else { (lacks, has) };
+            let label = |operand: &Operand| {
+                format!("{} {word}", if operand.span == has.span { "accepts" } else { "rejects" })
+            };
+            let error =
+                failure(Some(sentence.clone())).at(left.span, label(left)).at(right.span, label(right));
+            return error.note(if reason.is_some() {
+                format!("{sentence}, and is the shortest such word")
+            } else {
+                "no shorter word tells them apart".to_owned()
+            });
+        }
+        let compares_languages =
+            finding.question == "==" && finding.operands.iter().all(|it| it.value.model().is_some());
+        let summary = match &finding.operands[..] {
+            [word, language] if finding.question == "in" && language.value.model().is_some() => {
+                Some(format!(
+                    "{} is {}",
+                    print::brief(&word.value),
+                    if finding.answer { "accepted" } else { "rejected" }
+                ))
+            }
+            _ if compares_languages && finding.answer => Some("both sides have the same words".to_owned()),
+            _ => None,
+        };
+        let whole = self.sources.text(finding.span);
+        // `!=` and `not in` are stored as their opposites.
+        let is_negated_operator = finding.answer && ["!=", "≠", "not in", "∉"].iter().any(|sign| {
+            matches!(&finding.operands[..], [left, right] if self.sources.text(left.span.after().to(right.span.before())).contains(sign))
+        });
+        let mut error =
+            failure(summary).at(finding.span, format!("this is {}", finding.answer && !is_negated_operator));
+        for operand in &finding.operands {
+            let shown = print::brief(&operand.value);
+            if shown != text(operand) && text(operand) != whole && operand.value.model().is_none() {
+                error = error.at(operand.span, format!("this is {shown}"));
+            }
+        }
+        match &finding.evidence {
+            Some(Evidence::Note(note)) => error.note(note),
+            _ => error,
+        }
+    }
+}
+
+/// Where two long lists or strings part, which their shortened forms may not show.
+fn first_difference(left: &Value, right: &Value) -> Option<Evidence> {
+    let (Value::List(left), Value::List(right)) = (left, right) else { return None };
+    let at = left.iter().zip(right.iter()).take_while(|(a, b)| a.plainly_equals(b)).count();
+    let item = |list: &[Value]| list.get(at).map_or("nothing".to_owned(), print::brief);
+    Some(Evidence::Note(format!(
+        "they first differ at position {at}: {} on the left, and {} on the right",
+        item(left),
+        item(right)
+    )))
+}

@@ -1,0 +1,128 @@
+//! Calls of users' functions and of built-ins, and what built-ins may ask in return.
+
+use std::path::PathBuf;
+
+use super::{Event, Interpreter, placed};
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::document::Document;
+use crate::fault::Outcome;
+use crate::ir::{BuiltinCall, FunctionId};
+use crate::library::{Call, Runtime};
+use crate::source::Span;
+use crate::value::Value;
+
+/// How many calls may be open at once, and how many expressions. Each takes a little stack.
+const MOST_CALLS: usize = 100_000;
+const DEEPEST_EVALUATION: usize = 10 * MOST_CALLS;
+
+impl Interpreter<'_> {
+    pub(super) fn call(&mut self, id: FunctionId, arguments: &[Value], span: Span) -> Outcome<Value> {
+        let function =
+            self.memory.functions[id.0].clone().expect("a program's functions are stored before it runs");
+        if self.calls >= MOST_CALLS || self.depth >= DEEPEST_EVALUATION {
+            return Err(Diagnostic::error(
+                Code::Limit,
+                format!("the recursion of `{}` goes too deep", function.name),
+            )
+            .at(span, format!("{} calls are open here", wording::grouped(self.calls as u64)))
+            .help("check that every path of the function reaches a case that does not call it again")
+            .into());
+        }
+        self.budget.spend(8).map_err(|stop| placed(stop.into(), &format!("`{}`", function.name), span))?;
+        let caller = std::mem::replace(&mut self.frame, self.locals.len());
+        self.locals.extend_from_slice(arguments);
+        self.locals.resize(self.frame + function.frame_size, Value::Nothing);
+        self.calls += 1;
+        let result = self.block(&function.body);
+        self.calls -= 1;
+        self.locals.truncate(self.frame);
+        self.frame = caller;
+        result
+    }
+
+    /// Runs a built-in's implementation, working or evidence.
+    #[inline]
+    pub(super) fn apply<T>(
+        &mut self,
+        implementation: fn(&mut Call<'_>) -> Outcome<T>,
+        site: &BuiltinCall,
+        arguments: &[Value],
+        span: Span,
+    ) -> Outcome<T> {
+        if arguments.len() > 1 && arguments[0].model().is_some() {
+            self.warn_of_glued_symbols(site, arguments)?;
+        }
+        let (budget, name) = (self.budget, site.builtin.name);
+        budget.begin(name);
+        implementation(&mut Call { arguments, budget, runtime: self, span, site })
+            .map_err(|fault| placed(fault, &format!("`{name}`"), span))
+    }
+
+    /// Warns where one operand has a symbol that, over the joint alphabet, is also a word.
+    fn warn_of_glued_symbols(&mut self, site: &BuiltinCall, arguments: &[Value]) -> Outcome<()> {
+        let mut models = arguments
+            .iter()
+            .zip(&site.arguments)
+            .filter_map(|(value, expr)| Some((value.model()?.alphabet(), expr.span)));
+        let (Some(left), Some(right)) = (models.next(), models.next()) else { return Ok(()) };
+        if left.0 == right.0 || !(left.0.has_long_symbol() || right.0.has_long_symbol()) {
+            return Ok(());
+        }
+        let joint = left.0.union(right.0);
+        for ((own, own_span), (_, other_span)) in [(left, right), (right, left)] {
+            let newly_glued = own
+                .symbols()
+                .filter(|&symbol| own.parts_of(symbol).is_none())
+                .find_map(|symbol| Some((own.text(symbol), joint.parts_of(joint.find(own.text(symbol))?)?)));
+            if let Some((text, parts)) = newly_glued {
+                let parts = wording::list(parts.iter().map(|&part| joint.text(part)), "and then");
+                return self.warn(
+                    Diagnostic::warning(Code::GluedSymbols, format!("`{text}` is one symbol on one side, and a word on the other"))
+                        .at(own_span, format!("here `{text}` is one symbol"))
+                        .at(other_span, format!("with these symbols, it also spells {parts}"))
+                        .help(format!("declare one alphabet for both, or write `'{text}'` in a regex where the symbol is meant")),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Runtime for Interpreter<'_> {
+    fn invoke(&mut self, function: FunctionId, arguments: &[Value], at: Span) -> Outcome<Value> {
+        self.call(function, arguments, at)
+    }
+
+    fn print(&mut self, line: &str) -> Outcome<()> {
+        self.emit(Event::Line(line))
+    }
+
+    fn show(&mut self, document: Document) -> Outcome<()> {
+        self.emit(Event::Document(&document))
+    }
+
+    fn warn(&mut self, warning: Diagnostic) -> Outcome<()> {
+        if self.warned.insert((warning.code, warning.span())) {
+            self.emit(Event::Diagnostic(&warning))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn max_steps(&self) -> u64 {
+        self.permissions.max_steps
+    }
+
+    fn path_to_write(&self, written: &str, at: Span) -> Outcome<PathBuf> {
+        if !self.permissions.may_write_files {
+            return Err(Diagnostic::error(Code::Forbidden, "a submission writes no file")
+                .at(at, "not allowed here")
+                .into());
+        }
+        Ok(self.sources.get(at.file).resolve(written))
+    }
+
+    fn source_text(&self, span: Span) -> &str {
+        self.sources.text(span)
+    }
+}

@@ -1,0 +1,208 @@
+//! Expressions, apart from calls.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Interpreter, fill_template, placed};
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::fault::Outcome;
+use crate::ir::{Clause, Expr, ExprKind, Range, Slot};
+use crate::source::Span;
+use crate::stack;
+use crate::types::Type;
+use crate::value::{Int, Value};
+
+impl Interpreter<'_> {
+    #[inline]
+    pub(super) fn evaluate(&mut self, expr: &Expr) -> Outcome<Value> {
+        match &*expr.kind {
+            ExprKind::Constant(value) => Ok(value.clone()),
+            ExprKind::Load(Slot::Local(index)) => Ok(self.locals[self.frame + index].clone()),
+            _ => {
+                self.depth += 1;
+                let value = stack::deeper(|| self.compute(expr));
+                self.depth -= 1;
+                value.map_err(|fault| placed(fault, "this expression", expr.span))
+            }
+        }
+    }
+
+    pub(super) fn evaluate_all(&mut self, exprs: &[Expr]) -> Outcome<SmallVec<[Value; 3]>> {
+        let mut values = SmallVec::new();
+        for expr in exprs {
+            values.push(self.evaluate(expr)?);
+        }
+        Ok(values)
+    }
+
+    fn compute(&mut self, expr: &Expr) -> Outcome<Value> {
+        Ok(match &*expr.kind {
+            ExprKind::Constant(_) | ExprKind::Load(Slot::Local(_)) => self.evaluate(expr)?,
+            ExprKind::Load(Slot::Global(index)) => {
+                self.memory.global(*index).cloned().ok_or_else(|| self.too_early(expr.span))?
+            }
+            ExprKind::List(items) => self.evaluate_all(items)?.into_iter().collect(),
+            ExprKind::Comprehension { element, clauses } => {
+                let mut items = Vec::new();
+                self.comprehend(element, clauses, &mut items)?;
+                Value::List(Arc::new(items))
+            }
+            ExprKind::Builtin(call) => {
+                let arguments = self.evaluate_all(&call.arguments)?;
+                self.apply(call.builtin.run, call, &arguments, expr.span)?
+            }
+            ExprKind::Call { function, arguments } => {
+                let arguments = self.evaluate_all(arguments)?;
+                self.call(*function, &arguments, expr.span)?
+            }
+            ExprKind::Convert(value) => {
+                let value = self.evaluate(value)?;
+                self.budget.begin("converting");
+                let converted = self.convert(value, expr.ty, expr.span);
+                converted
+                    .map_err(|fault| placed(fault, &format!("the conversion to `{}`", expr.ty), expr.span))?
+            }
+            ExprKind::Widen(value, alphabet) => {
+                let value = self.evaluate(value)?;
+                value.model().unwrap_or_else(|| value.mistyped()).over(alphabet, self.budget)?
+            }
+            ExprKind::Not(operand) => (!self.holds(operand)?).into(),
+            ExprKind::And(left, right) => (self.holds(left)? && self.holds(right)?).into(),
+            ExprKind::Or(left, right) => (self.holds(left)? || self.holds(right)?).into(),
+            ExprKind::Equal(left, right) => {
+                self.evaluate(left)?.plainly_equals(&self.evaluate(right)?).into()
+            }
+            ExprKind::Member(item, list) => {
+                let (item, list) = (self.evaluate(item)?, self.evaluate(list)?);
+                self.budget.spend(list.as_list().len())?;
+                list.as_list().iter().any(|other| item.plainly_equals(other)).into()
+            }
+            ExprKind::Range(range) => self.list_range(range)?,
+            ExprKind::Index(target, index) => self.index(target, index)?,
+            ExprKind::Slice(target, range) => self.slice(target, range)?,
+            ExprKind::If { condition, then, otherwise } => {
+                let branch = if self.holds(condition)? { then } else { otherwise };
+                self.block(branch)?
+            }
+            ExprKind::Regex(template) => {
+                fill_template(template, &self.evaluate_all(&template.holes)?, self.budget)?.into()
+            }
+            ExprKind::Impossible(operands) => {
+                self.evaluate_all(operands)?;
+                unreachable!("an operand that can have no value had one")
+            }
+        })
+    }
+
+    pub(super) fn holds(&mut self, condition: &Expr) -> Outcome<bool> {
+        Ok(self.evaluate(condition)?.as_bool())
+    }
+
+    fn too_early(&self, span: Span) -> Diagnostic {
+        let name = self.sources.text(span);
+        Diagnostic::error(Code::UsedTooEarly, format!("`{name}` has no value yet"))
+            .at(span, "this function was called before the `let` ran")
+            .help(format!("move the call below `let {name} = …`"))
+    }
+
+    fn comprehend(&mut self, element: &Expr, clauses: &[Clause], items: &mut Vec<Value>) -> Outcome<()> {
+        stack::deeper(|| match clauses {
+            [] => {
+                let item = self.evaluate(element)?;
+                self.budget.grow(items, 1)?;
+                items.push(item);
+                Ok(())
+            }
+            [Clause::For(slot, list), rest @ ..] => {
+                self.for_each(*slot, list, &mut |this| this.comprehend(element, rest, items))
+            }
+            [Clause::If(condition), rest @ ..] if self.holds(condition)? => {
+                self.comprehend(element, rest, items)
+            }
+            [Clause::If(_), ..] => Ok(()),
+        })
+    }
+
+    fn convert(&self, value: Value, to: Type, span: Span) -> Outcome<Value> {
+        match (&value, to.element()) {
+            (Value::List(items), Some(element)) => {
+                items.iter().map(|item| self.convert(item.clone(), element, span)).collect()
+            }
+            (Value::String(_), _) => Ok(value),
+            (Value::None, _) => {
+                let text = wording::short_or(self.sources.text(span), "it");
+                Err(Diagnostic::error(Code::NoneUsed, "there is no word here")
+                    .at(span, "a `string` is needed, and this is `none`")
+                    .help(format!("test for that first: `if {text} != none {{ … }}`"))
+                    .into())
+            }
+            _ => value.convert_language(to, self.budget),
+        }
+    }
+
+    /// The first number of a range, and the one after its last.
+    pub(super) fn bounds(&mut self, range: &Range) -> Outcome<(Int, Int)> {
+        let (from, to) = (self.evaluate(&range.from)?, self.evaluate(&range.to)?);
+        Ok((from.as_int().clone(), to.as_int().plus(&Int::Small(range.inclusive.into()))))
+    }
+
+    fn list_range(&mut self, range: &Range) -> Outcome<Value> {
+        let (first, end) = self.bounds(range)?;
+        let count = if first < end { end.minus(&first).to_usize().unwrap_or(usize::MAX) } else { 0 };
+        self.budget.reserve::<Value>(count)?;
+        let mut items = Vec::with_capacity(count);
+        for offset in 0..count {
+            self.budget.tick()?;
+            items.push(first.plus(&offset.into()).into());
+        }
+        Ok(Value::List(Arc::new(items)))
+    }
+
+    fn index(&mut self, target: &Expr, index: &Expr) -> Outcome<Value> {
+        let (whole, position) = (self.evaluate(target)?, self.evaluate(index)?);
+        let Some(at) = position.as_int().to_usize().filter(|&at| at < length(&whole)) else {
+            let message = format!("there is no position {}", crate::print::brief(&position));
+            return Err(out_of_range(message, index.span, &whole, target.span).into());
+        };
+        Ok(match &whole {
+            Value::String(text) => text.characters(at..at + 1).into(),
+            list => list.as_list()[at].clone(),
+        })
+    }
+
+    fn slice(&mut self, target: &Expr, range: &Range) -> Outcome<Value> {
+        let whole = self.evaluate(target)?;
+        let (first, end) = self.bounds(range)?;
+        // An empty range is the empty list, and selects nothing wherever it is.
+        let positions = if first >= end {
+            Some(0..0)
+        } else {
+            first.to_usize().zip(end.to_usize()).map(|(first, end)| first..end)
+        };
+        let Some(positions) = positions.filter(|positions| positions.end <= length(&whole)) else {
+            let [first, last] = [first, end.minus(&Int::Small(1))].map(|it| crate::print::brief(&it.into()));
+            let message = format!("the positions from {first} to {last} do not all exist");
+            return Err(out_of_range(message, range.from.span.to(range.to.span), &whole, target.span).into());
+        };
+        self.budget.spend(positions.len())?;
+        Ok(match &whole {
+            Value::String(text) => text.characters(positions).into(),
+            list => list.as_list()[positions].iter().cloned().collect(),
+        })
+    }
+}
+
+fn length(whole: &Value) -> usize {
+    if let Value::String(text) = whole { text.character_count() } else { whole.as_list().len() }
+}
+
+fn out_of_range(message: String, index: Span, whole: &Value, target: Span) -> Diagnostic {
+    let error = Diagnostic::error(Code::OutOfRange, message)
+        .at(index, "out of range")
+        .at(target, crate::print::describe(whole));
+    match length(whole) {
+        0 => error,
+        length => error.note(format!("its positions run from 0 to {}", length - 1)),
+    }
+}

@@ -1,0 +1,50 @@
+//! Where a program's output goes: a terminal, a report, a grader or a test.
+
+use std::time::Duration;
+
+use super::FailedAssertion;
+use crate::diagnostic::Diagnostic;
+use crate::document::Document;
+use crate::fault::Outcome;
+use crate::source::{Sources, Span};
+use crate::theory::budget::Budget;
+use crate::value::Value;
+
+pub trait Host {
+    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()>;
+}
+
+/// What a host needs to show an event.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub sources: &'a Sources,
+    pub budget: &'a Budget,
+}
+
+#[derive(Clone, Copy)]
+pub enum Event<'a> {
+    /// A top-level statement starts.
+    Begun(Span),
+    /// It has ended, well or badly, after so long.
+    Finished(Span, Duration),
+    /// The value of an expression statement.
+    Value(&'a Value),
+    /// A line of `print`.
+    Line(&'a str),
+    /// A trace.
+    Document(&'a Document),
+    /// What `explain` shows, and the result that it ends in.
+    Working(&'a Document, &'a Value),
+    Test(&'a TestResult),
+    Diagnostic(&'a Diagnostic),
+}
+
+#[derive(Debug)]
+pub struct TestResult {
+    pub name: String,
+    pub points: u32,
+    /// Why it failed, if it did. The host gets this as a [`Event::Diagnostic`] too.
+    pub failure: Option<Diagnostic>,
+    /// The details, if that was an assertion.
+    pub assertion: Option<Box<FailedAssertion>>,
+}

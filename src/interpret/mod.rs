@@ -1,0 +1,140 @@
+//! Runs the IR. It meets no type error, and prints only through its [`Host`].
+
+mod assertion;
+mod calls;
+mod expressions;
+mod host;
+mod regex;
+mod statements;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::Instant;
+
+pub use assertion::{FailedAssertion, Finding, Operand};
+pub use host::{Event, Host, Stage, TestResult};
+pub use regex::fill_template;
+
+use crate::diagnostic::Code;
+use crate::fault::{Fault, Outcome};
+use crate::ir::{Function, Program, Slot};
+use crate::source::{Sources, Span};
+use crate::theory::budget::Budget;
+use crate::value::Value;
+
+/// What the interpreter keeps from one input of a session to the next.
+#[derive(Clone, Debug, Default)]
+pub struct Memory {
+    /// `None` until its `let` has run.
+    globals: Vec<Option<Value>>,
+    functions: Vec<Option<Arc<Function>>>,
+}
+
+impl Memory {
+    pub fn global(&self, index: usize) -> Option<&Value> {
+        self.globals.get(index)?.as_ref()
+    }
+}
+
+/// What a run may do.
+#[derive(Clone, Copy, Debug)]
+pub struct Permissions {
+    pub max_steps: u64,
+    pub may_write_files: bool,
+}
+
+pub struct Interpreter<'a> {
+    memory: &'a mut Memory,
+    sources: &'a Sources,
+    budget: &'a Budget,
+    permissions: Permissions,
+    host: &'a mut dyn Host,
+    /// The frames of the running functions, end to end; the last starts at `frame`.
+    locals: Vec<Value>,
+    frame: usize,
+    /// How many calls, and how many expressions, are being evaluated.
+    calls: usize,
+    depth: usize,
+    warned: HashSet<(Code, Option<Span>)>,
+    failed_tests: FailedTests,
+}
+
+/// How the tests of a run went wrong, if any did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FailedTests {
+    #[default]
+    None,
+    ByAssertion,
+    ByError,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(
+        memory: &'a mut Memory,
+        sources: &'a Sources,
+        budget: &'a Budget,
+        permissions: Permissions,
+        host: &'a mut dyn Host,
+    ) -> Self {
+        Self {
+            memory,
+            sources,
+            budget,
+            permissions,
+            host,
+            locals: Vec::new(),
+            frame: 0,
+            calls: 0,
+            depth: 0,
+            warned: HashSet::new(),
+            failed_tests: FailedTests::None,
+        }
+    }
+
+    pub fn run(mut self, program: Program) -> Outcome<FailedTests> {
+        for (id, function) in program.functions {
+            store(&mut self.memory.functions, id.0, function);
+        }
+        for statement in program.statements {
+            let begun = Instant::now();
+            self.emit(Event::Begun(statement.span))?;
+            let outcome = statement.units.iter().try_for_each(|unit| {
+                self.locals.clear();
+                self.locals.resize(unit.frame_size, Value::Nothing);
+                self.execute(&unit.statement)
+            });
+            self.emit(Event::Finished(statement.span, statement.check_time + begun.elapsed()))?;
+            outcome.map_err(|fault| placed(fault, "this statement", statement.span))?;
+        }
+        Ok(self.failed_tests)
+    }
+
+    fn emit(&mut self, event: Event<'_>) -> Outcome<()> {
+        self.host.handle(event, Stage { sources: self.sources, budget: self.budget })
+    }
+
+    fn assign(&mut self, slot: Slot, value: Value) {
+        match slot {
+            Slot::Global(index) => store(&mut self.memory.globals, index, value),
+            Slot::Local(index) => self.locals[self.frame + index] = value,
+        }
+    }
+}
+
+fn store<T: Clone>(slots: &mut Vec<Option<T>>, index: usize, item: T) {
+    if slots.len() <= index {
+        slots.resize(index + 1, None);
+    }
+    slots[index] = Some(item);
+}
+
+/// Gives a fault that has no place yet the place of the operation that met it.
+#[cold]
+fn placed(fault: Fault, operation: &str, span: Span) -> Fault {
+    match fault {
+        Fault::Stop(_) | Fault::Error(_) => {
+            Fault::Error(fault.into_diagnostic(operation).or_at(span, "stopped here"))
+        }
+        other => other,
+    }
+}

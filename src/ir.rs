@@ -1,0 +1,193 @@
+//! Checked programs: names are slots, overloads are chosen, conversions are explicit, and
+//! declared machines are values.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::library::Builtin;
+use crate::source::Span;
+use crate::stack;
+use crate::syntax::regex::Operation;
+use crate::theory::alphabet::Alphabet;
+use crate::types::Type;
+use crate::value::Value;
+
+/// A user's function, numbered across a whole session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FunctionId(pub usize);
+
+/// Where a variable is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// A top-level `let`, numbered across a whole session.
+    Global(usize),
+    /// In the frame of the running function or top-level statement.
+    Local(usize),
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub statements: Vec<TopLevel>,
+    pub functions: Vec<(FunctionId, Arc<Function>)>,
+}
+
+/// A statement of the file that is run.
+#[derive(Debug)]
+pub struct TopLevel {
+    pub span: Span,
+    /// What the files that it imports need run, and then the statement itself.
+    pub units: Vec<Unit>,
+    /// Machines are built and files are read while checking, and `--time` counts that.
+    pub check_time: Duration,
+}
+
+#[derive(Debug)]
+pub struct Unit {
+    pub statement: Statement,
+    pub frame_size: usize,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: String,
+    /// The parameters are the first slots.
+    pub frame_size: usize,
+    pub body: Block,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub result: Option<Expr>,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        stack::deeper(|| self.statements.clear());
+    }
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Store(Slot, Expr),
+    /// Prints the value, if there is one.
+    Show(Expr),
+    Assert {
+        condition: Expr,
+        reason: Option<Expr>,
+    },
+    /// The working of a call; `negated` for `!=` and `not in`.
+    Explain {
+        call: BuiltinCall,
+        span: Span,
+        negated: bool,
+    },
+    For {
+        slot: Slot,
+        list: Expr,
+        body: Block,
+    },
+    Test {
+        name: String,
+        span: Span,
+        points: u32,
+        body: Block,
+    },
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Box<ExprKind>,
+    pub ty: Type,
+    pub span: Span,
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
+        Self { kind: Box::new(kind), ty, span }
+    }
+
+    pub fn constant(&self) -> Option<&Value> {
+        if let ExprKind::Constant(value) = &*self.kind { Some(value) } else { None }
+    }
+
+    pub fn into_kind(mut self) -> ExprKind {
+        std::mem::replace(&mut self.kind, ExprKind::Constant(Value::Nothing))
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        stack::deeper(|| *self.kind = ExprKind::Constant(Value::Nothing));
+    }
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Constant(Value),
+    Load(Slot),
+    List(Vec<Expr>),
+    Comprehension {
+        element: Expr,
+        clauses: Vec<Clause>,
+    },
+    Builtin(BuiltinCall),
+    Call {
+        function: FunctionId,
+        arguments: Vec<Expr>,
+    },
+    /// To the type of this expression.
+    Convert(Expr),
+    /// A `given`, over the alphabet in force.
+    Widen(Expr, Alphabet),
+    Not(Expr),
+    And(Expr, Expr),
+    Or(Expr, Expr),
+    /// Of plain values. Languages are compared by built-ins.
+    Equal(Expr, Expr),
+    /// A plain value in a list.
+    Member(Expr, Expr),
+    Range(Range),
+    Index(Expr, Expr),
+    Slice(Expr, Range),
+    If {
+        condition: Expr,
+        then: Block,
+        otherwise: Block,
+    },
+    /// A regex literal that names variables.
+    Regex(RegexTemplate),
+    /// An operation on an operand that can have no value, such as `[][0]`, whose evaluation fails.
+    Impossible(Vec<Expr>),
+}
+
+#[derive(Debug)]
+pub struct BuiltinCall {
+    pub builtin: &'static Builtin,
+    pub arguments: Vec<Expr>,
+    /// The alphabet in force where the call is written.
+    pub alphabet: Option<Alphabet>,
+}
+
+#[derive(Debug)]
+pub struct Range {
+    pub from: Expr,
+    pub to: Expr,
+    pub inclusive: bool,
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    For(Slot, Expr),
+    If(Expr),
+}
+
+#[derive(Debug)]
+pub struct RegexTemplate {
+    pub operations: Vec<Operation>,
+    /// The value of each `{Name}` and `^{k}`, in order: a regex, a string or an int.
+    pub holes: Vec<Expr>,
+    /// The alphabet in force, or else the symbols that are written.
+    pub alphabet: Alphabet,
+    pub alphabet_in_force: bool,
+}

@@ -1,0 +1,118 @@
+//! One row of the table.
+
+use super::{Call, Param};
+use crate::document::Document;
+use crate::fault::Outcome;
+use crate::types::Type;
+use crate::value::Value;
+
+type Implementation<T> = fn(&mut Call<'_>) -> Outcome<T>;
+
+#[derive(Debug)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub params: &'static [(&'static str, Param)],
+    /// The last parameter may be given any number of times.
+    pub variadic: bool,
+    /// `None` is the type of the first argument.
+    pub result: Option<Type>,
+    pub run: Implementation<Value>,
+    /// Markdown. A row with none is covered by the documented row above it.
+    pub doc: &'static str,
+    /// A program that runs clean, and is tested.
+    pub example: &'static str,
+    pub working: Option<Implementation<Working>>,
+    pub evidence: Option<Implementation<Option<Evidence>>>,
+}
+
+/// What `explain` shows: the steps, and after them the result, which is what the plain call gives.
+pub struct Working {
+    pub document: Document,
+    pub result: Value,
+}
+
+/// Why a question that was asserted has the answer `false`.
+#[derive(Clone, Debug)]
+pub enum Evidence {
+    /// The shortest word that the argument at index `has` has and the other one lacks.
+    OnlyIn { has: usize, word: String },
+    /// A sentence.
+    Note(String),
+}
+
+impl Builtin {
+    pub const fn new(
+        name: &'static str,
+        params: &'static [(&'static str, Param)],
+        result: Type,
+        run: Implementation<Value>,
+    ) -> Self {
+        Self {
+            name,
+            params,
+            variadic: false,
+            result: Some(result),
+            run,
+            doc: "",
+            example: "",
+            working: None,
+            evidence: None,
+        }
+    }
+
+    /// A row whose result has the type of its first argument.
+    pub const fn same_type(
+        name: &'static str,
+        params: &'static [(&'static str, Param)],
+        run: Implementation<Value>,
+    ) -> Self {
+        Self { result: None, ..Self::new(name, params, Type::UNKNOWN, run) }
+    }
+
+    pub const fn variadic(self) -> Self {
+        Self { variadic: true, ..self }
+    }
+
+    pub const fn doc(self, doc: &'static str, example: &'static str) -> Self {
+        Self { doc, example, ..self }
+    }
+
+    pub const fn explained(self, working: Implementation<Working>) -> Self {
+        Self { working: Some(working), ..self }
+    }
+
+    pub const fn with_evidence(self, evidence: Implementation<Option<Evidence>>) -> Self {
+        Self { evidence: Some(evidence), ..self }
+    }
+
+    pub fn is_operator(&self) -> bool {
+        self.name == "in" || !self.name.starts_with(|first: char| first.is_ascii_alphabetic())
+    }
+
+    pub fn takes(&self, count: usize) -> bool {
+        self.variadic || count == self.params.len()
+    }
+
+    /// The parameter for the argument at an index.
+    pub fn param(&self, index: usize) -> Option<Param> {
+        self.params.get(index).or(self.params.last().filter(|_| self.variadic)).map(|&(_, param)| param)
+    }
+
+    /// `product(A: regular, B: regular, op: op) -> dfa`
+    pub fn signature(&self) -> String {
+        let call = match self.params {
+            [(_, left), (_, right)] if self.is_operator() => format!("{left} {} {right}", self.name),
+            [(_, operand)] if self.is_operator() => format!("{}{operand}", self.name),
+            params => {
+                let params: Vec<String> =
+                    params.iter().map(|(name, param)| format!("{name}: {param}")).collect();
+                format!("{}({}{})", self.name, params.join(", "), if self.variadic { ", …" } else { "" })
+            }
+        };
+        match self.result {
+            Some(Type::NOTHING) => call,
+            Some(result) => format!("{call} -> {result}"),
+            None => format!("{call} -> {}", self.params[0].1),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The one table of built-ins, which serves the checker, the interpreter, the docs and completion.
+//!
+//! A row is one overload. A call takes the first row of its name that fits its arguments, so the
+//! more specific rows come first. Operators are rows too, under their ASCII spelling.
+
+mod any_language;
+mod arithmetic;
+mod builtin;
+mod call;
+pub mod context_free;
+mod param;
+pub mod recognizable;
+pub mod reference;
+pub mod regular;
+mod values;
+
+use std::sync::OnceLock;
+
+pub use any_language::is_member;
+pub use builtin::{Builtin, Evidence, Working};
+pub use call::{Call, Runtime};
+pub use param::{Argument, Param, Request, Signature};
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+
+/// The rows by area, each with its heading in the reference.
+pub static AREAS: [(&str, &[&[Builtin]]); 5] = [
+    ("Values", &[values::TABLE, arithmetic::TABLE]),
+    ("Regular languages", regular::TABLES),
+    ("Context-free languages", context_free::TABLES),
+    ("Turing machines and transducers", recognizable::TABLES),
+    ("Any language", &[any_language::TABLE]),
+];
+
+pub fn rows() -> impl Iterator<Item = &'static Builtin> + Clone {
+    AREAS.iter().flat_map(|(_, tables)| tables.iter().copied().flatten())
+}
+
+/// The rows with this name, in order.
+pub fn overloads(name: &str) -> &'static [&'static Builtin] {
+    static BY_NAME: OnceLock<FxHashMap<&str, Vec<&Builtin>>> = OnceLock::new();
+    let by_name = BY_NAME.get_or_init(|| {
+        let mut by_name: FxHashMap<&str, Vec<&Builtin>> = FxHashMap::default();
+        rows().for_each(|row| by_name.entry(row.name).or_default().push(row));
+        by_name
+    });
+    by_name.get(name).map_or(&[], Vec::as_slice)
+}
+
+/// The names of the functions, in alphabetical order.
+pub fn function_names() -> Vec<&'static str> {
+    let mut names: Vec<&str> = rows().filter(|row| !row.is_operator()).map(|row| row.name).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+/// Why theory rules out a call that no row takes, if it does.
+pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
+    recognizable::refuse(request).or_else(|| context_free::refuse(request))
+}

@@ -1,0 +1,5 @@
+//! The built-ins for regular languages.
+
+use super::Builtin;
+
+pub static TABLES: &[&[Builtin]] = &[];

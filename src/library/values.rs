@@ -1,0 +1,104 @@
+//! Strings, lists, printing and saving.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Builtin, Call, Param};
+use crate::diagnostic::Code;
+use crate::fault::{Fault, Outcome};
+use crate::syntax::quoted::nfc;
+use crate::types::Type;
+use crate::value::Value;
+use crate::{formats, print};
+
+const TEXT: &[(&str, Param)] = &[("text", Param::STRING)];
+const TWO_TEXTS: &[(&str, Param)] = &[("text", Param::STRING), ("part", Param::STRING)];
+const LIST: &[(&str, Param)] = &[("xs", Param::List)];
+const BOOLS: &[(&str, Param)] = &[("xs", Param::Is(Type::BOOL.list()))];
+
+pub static TABLE: &[Builtin] = &[
+    Builtin::new("print", &[("x", Param::Any)], Type::NOTHING, print_line)
+        .variadic()
+        .doc("Prints its arguments on one line, separated by spaces. Strings print without quotes.", r#"print("2^10 is", 2^10)"#),
+    Builtin::new("str", &[("x", Param::Any)], Type::STRING, |call| match &call[0] {
+        text @ Value::String(_) => Ok(text.clone()),
+        other => Ok(print::to_string(other, call.budget)?.into()),
+    })
+    .doc("The text that a value prints as. A string is returned as it is.", r#"assert str([1, 2]) == "[1, 2]""#),
+    Builtin::new("len", TEXT, Type::INT, |call| Ok(call[0].as_text().character_count().into()))
+        .doc("The number of characters of a string, or of items of a list.", r#"assert len("ȧb") == 2 and len([7]) == 1"#),
+    Builtin::new("len", LIST, Type::INT, |call| Ok(call[0].as_list().len().into())),
+    Builtin::new("reverse", TEXT, Type::STRING, |call| {
+        call.budget.spend(call.text(0).len())?;
+        Ok(call.text(0).graphemes(true).rev().collect::<String>().into())
+    })
+    .doc("A string's characters, or a list's items, from last to first.", r#"assert reverse("abc") == "cba""#),
+    Builtin::same_type("reverse", LIST, |call| {
+        call.budget.reserve::<Value>(call[0].as_list().len())?;
+        Ok(call[0].as_list().iter().rev().cloned().collect())
+    }),
+    Builtin::new("count", TWO_TEXTS, Type::INT, |call| {
+        if call.text(1).is_empty() {
+            return Err(call.reject(1, Code::InvalidArgument, "the empty word occurs everywhere, and cannot be counted").into());
+        }
+        Ok(call[0].as_text().occurrences(call.text(1)).count().into())
+    })
+    .doc("How often a part occurs in a text, without overlap.", r#"assert count("aaaa", "aa") == 2"#),
+    Builtin::new("all", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().all(Value::as_bool).into()))
+        .doc("Whether every item is true.", "assert all([n < 5 for n in 1..4])"),
+    Builtin::new("any", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().any(Value::as_bool).into()))
+        .doc("Whether some item is true.", "assert any([n * n == 9 for n in 1..4])"),
+    Builtin::new("save", &[("x", Param::Any), ("path", Param::STRING)], Type::NOTHING, save).doc(
+        "Writes a value in the format that the path's extension names. The path is relative to the file that has the \
+         call. A file is replaced whole or not at all.",
+        r#"save(minimize(/a*b/), "minimal.auto")"#,
+    ),
+    Builtin::new("+", TWO_TEXTS, Type::STRING, |call| {
+        afford_text(call, call.text(0).len() + call.text(1).len())?;
+        Ok(nfc([call.text(0), call.text(1)].concat()).into())
+    })
+    .doc("Joins two strings, or two lists.", r#"assert "ab" + "c" == "abc" and [1] + [2] == [1, 2]"#),
+    Builtin::same_type("+", &[("xs", Param::List), ("ys", Param::List)], |call| {
+        let (left, right) = (call[0].as_list(), call[1].as_list());
+        call.budget.reserve::<Value>(left.len() + right.len())?;
+        call.budget.spend(left.len() + right.len())?;
+        Ok(left.iter().chain(right).cloned().collect())
+    }),
+    Builtin::new("^", &[("text", Param::STRING), ("n", Param::INT)], Type::STRING, |call| {
+        let copies = call.natural(1)?;
+        afford_text(call, call.text(0).len().saturating_mul(copies))?;
+        Ok(nfc(call.text(0).repeat(copies)).into())
+    })
+    .doc("So many copies of a string.", r#"assert "0"^3 == "000""#),
+    Builtin::new("in", TWO_TEXTS, Type::BOOL, |call| Ok(call[1].as_text().occurrences(call.text(0)).next().is_some().into()))
+        .doc("Whether a string occurs in another. `x in list` asks the same of a list.", r#"assert "aa" in "baab""#),
+    Builtin::new("<", TWO_TEXTS, Type::BOOL, |call| Ok((call.text(0) < call.text(1)).into()))
+        .doc("Dictionary order, by code point.", r#"assert "aab" < "b""#),
+    Builtin::new("<=", TWO_TEXTS, Type::BOOL, |call| Ok((call.text(0) <= call.text(1)).into()))
+        .doc("Dictionary order, by code point.", r#"assert "a" <= "ab""#),
+];
+
+fn afford_text(call: &Call<'_>, bytes: usize) -> Outcome<()> {
+    call.budget.reserve::<u8>(bytes)?;
+    Ok(call.budget.spend(bytes / 8)?)
+}
+
+fn print_line(call: &mut Call<'_>) -> Outcome<Value> {
+    let mut line = String::new();
+    for (index, argument) in call.arguments.iter().enumerate() {
+        line.push_str(if index > 0 { " " } else { "" });
+        match argument {
+            Value::String(text) if !text.is_empty() => line.push_str(text),
+            other => line.push_str(&print::to_string(other, call.budget)?),
+        }
+    }
+    call.runtime.print(&line)?;
+    Ok(Value::Nothing)
+}
+
+fn save(call: &mut Call<'_>) -> Outcome<Value> {
+    let path = call.runtime.path_to_write(call.text(1), call.span)?;
+    match formats::save(&call[0], &path, call.budget) {
+        Err(Fault::Error(error)) => Err(error.or_at(call.span_of(1), "not saved").into()),
+        outcome => outcome.map(|()| Value::Nothing),
+    }
+}

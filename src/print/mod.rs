@@ -1,0 +1,151 @@
+//! Values as text. A machine, grammar or regex prints as source that reads back to it.
+
+pub mod context_free;
+pub mod finite;
+pub mod recognizable;
+pub mod spelling;
+
+use std::io::{self, Write};
+
+use crate::diagnostic::wording;
+use crate::fault::{Fault, Outcome};
+use crate::syntax::quoted;
+use crate::theory::budget::Budget;
+use crate::value::regular::Regular;
+use crate::value::{Model, OPS, Value};
+
+/// How much of a value a diagnostic shows.
+const BRIEF_BYTES: usize = 160;
+
+/// Writes a value as an expression statement prints it, with no final line break.
+pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    match value {
+        Value::Nothing | Value::Function(_) => {}
+        Value::Bool(it) => write!(out, "{it}")?,
+        Value::Int(it) => write!(out, "{it}")?,
+        Value::String(it) => out.write_all(string(it).as_bytes())?,
+        Value::None => write!(out, "none")?,
+        Value::Op(it) => write!(out, "{}", OPS.iter().find(|(_, op)| op == it).map_or("", |(name, _)| name))?,
+        Value::List(items) => {
+            write!(out, "[")?;
+            for (index, item) in items.iter().enumerate() {
+                budget.tick()?;
+                if index > 0 {
+                    write!(out, ", ")?;
+                }
+                write(item, out, budget)?;
+            }
+            write!(out, "]")?;
+        }
+        Value::Regular(model) => model.write(None, out, budget)?,
+        Value::ContextFree(model) => model.write(None, out, budget)?,
+        Value::Recognizable(model) => model.write(None, out, budget)?,
+        Value::Transducer(model) => model.write(None, out, budget)?,
+        Value::Tree(tree) => context_free::write_tree(tree, out, budget)?,
+        Value::Run(run) => recognizable::write_run(run, out, budget)?,
+    }
+    Ok(())
+}
+
+/// Writes a whole `.auto` file that holds the value.
+pub fn write_file(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    // A literal cannot say what its alphabet is, or be imported by name.
+    if let Value::Regular(Regular::Regex(regex)) = value {
+        if !regex.alphabet().is_empty() {
+            writeln!(out, "alphabet {{ {} }}", spelling::symbols(regex.alphabet()))?;
+        }
+        write!(out, "regex R = ")?;
+    }
+    write(value, out, budget)?;
+    Ok(writeln!(out)?)
+}
+
+/// A string as a literal: in quotes, or `ε`.
+pub fn string(text: &str) -> String {
+    if text.is_empty() {
+        return "ε".to_owned();
+    }
+    let mut literal = String::with_capacity(text.len() + 2);
+    quoted::write(text, '"', &mut literal);
+    literal
+}
+
+pub fn to_string(value: &Value, budget: &Budget) -> Outcome<String> {
+    Ok(beginning(value, usize::MAX, budget)?.0)
+}
+
+/// At most about `most` bytes of the printed value, and whether that is all of it.
+pub fn beginning(value: &Value, most: usize, budget: &Budget) -> Outcome<(String, bool)> {
+    let mut buffer = Bounded { bytes: Vec::new(), most, budget };
+    let whole = match value {
+        // A regex can be exponentially longer than what is stored of it.
+        Value::Regular(Regular::Regex(regex)) if most < usize::MAX => {
+            let excerpt = regex.excerpt(regex.root(), most);
+            let whole = excerpt.len() < most;
+            return Ok((format!("/{excerpt}{}", if whole { "/" } else { "" }), whole));
+        }
+        _ => match write(value, &mut buffer, budget) {
+            Ok(()) => true,
+            Err(Fault::Output(error)) => match error.downcast() {
+                Ok(stop) => return Err(Fault::Stop(stop)),
+                Err(_) => false,
+            },
+            Err(fault) => return Err(fault),
+        },
+    };
+    let text = String::from_utf8(buffer.bytes).unwrap_or_else(|cut| {
+        cut.as_bytes().utf8_chunks().next().map_or("", |chunk| chunk.valid()).to_owned()
+    });
+    Ok((text, whole))
+}
+
+/// A buffer that refuses to grow past a size, or past the memory limit.
+struct Bounded<'a> {
+    bytes: Vec<u8>,
+    most: usize,
+    budget: &'a Budget,
+}
+
+impl Write for Bounded<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let taken = bytes.len().min(self.most - self.bytes.len());
+        self.budget.grow(&mut self.bytes, taken).map_err(io::Error::other)?;
+        self.bytes.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// What a value is and how large, in a few words.
+pub fn describe(value: &Value) -> String {
+    match value {
+        Value::List(items) => format!("a list of {}", wording::count(items.len(), "item")),
+        Value::String(text) => format!("a string of {}", wording::count(text.character_count(), "character")),
+        Value::Int(int) => {
+            let digits = (int.bits() as f64 * std::f64::consts::LOG10_2).ceil() as usize;
+            format!("an int of about {}", wording::count(digits, "digit"))
+        }
+        Value::Tree(_) => "a parse tree".to_owned(),
+        Value::Run(_) => "a run".to_owned(),
+        _ => value.model().map_or_else(|| "a value".to_owned(), Model::describe),
+    }
+}
+
+/// One short line: a small plain value itself, or else what it is. It never shows a machine.
+pub fn brief(value: &Value) -> String {
+    fn is_plain(value: &Value) -> bool {
+        match value {
+            Value::List(items) => items.iter().take(BRIEF_BYTES).all(is_plain),
+            Value::Int(int) => int.bits() < 3 * BRIEF_BYTES as u64,
+            _ => matches!(value, Value::Bool(_) | Value::String(_) | Value::None | Value::Op(_)),
+        }
+    }
+    match is_plain(value).then(|| beginning(value, BRIEF_BYTES, &Budget::default())) {
+        Some(Ok((text, true))) => text,
+        Some(Ok((text, false))) => format!("{text}… ({})", describe(value)),
+        _ => describe(value),
+    }
+}

@@ -1,0 +1,182 @@
+//! The one object behind files, the REPL, the grader and the tests.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::check::mentions::Mention;
+use crate::check::scope::{Binding, Environment, Place};
+use crate::check::{Checked, Checker, Purpose};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::fault::{Fault, Outcome};
+use crate::formats;
+use crate::interpret::{Event, FailedTests, Host, Interpreter, Memory, Permissions, Stage};
+use crate::ir::{Program, Slot};
+use crate::source::{self, SourceFile, Sources};
+use crate::syntax::ast::Name;
+use crate::theory::budget::Budget;
+use crate::value::Value;
+
+pub const DEFAULT_MAX_STEPS: u64 = 100_000_000;
+
+/// The name of the source in which an `--import` is written.
+pub const COMMAND_LINE: &str = "<command line>";
+
+/// How something ended, as an exit status. A worse ending is greater, but for `Refused`, after which nothing ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    /// An assertion or a test failed, or a difference was found.
+    Failed = 1,
+    /// There is an error in the source, an input file or the call.
+    Refused = 2,
+    /// A run-time error, or a limit.
+    Stopped = 3,
+}
+
+/// One thing to check and run.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    /// Source text, and what diagnostics call it.
+    Text { name: &'a str, text: &'a str },
+    /// Source in any encoding, as from standard input.
+    Bytes { name: &'a str, bytes: &'a [u8] },
+    /// A `.auto` script.
+    File(&'a Path),
+    /// The machine in a file of any format, as `--import NAME=FILE` binds it.
+    Import { name: &'a str, path: &'a Path },
+}
+
+/// Cloning is cheap, for every large thing in it is shared.
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub sources: Sources,
+    pub environment: Environment,
+    memory: Memory,
+    pub purpose: Purpose,
+    pub max_steps: u64,
+    /// Those of the last inputs, if [`Purpose::keep_mentions`] asks for them.
+    pub mentions: Vec<Mention>,
+    /// The scripts among the last inputs.
+    pub scripts: Vec<Arc<SourceFile>>,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self {
+            sources: Sources::default(),
+            environment: Environment::default(),
+            memory: Memory::default(),
+            purpose: Purpose::default(),
+            max_steps: DEFAULT_MAX_STEPS,
+            mentions: Vec::new(),
+            scripts: Vec::new(),
+        }
+    }
+}
+
+impl Session {
+    /// Checks the inputs in order, as one program, and keeps the names that they define.
+    pub fn check(&mut self, inputs: &[Input<'_>], budget: &Budget) -> (Program, Diagnostics) {
+        let mut diagnostics = Diagnostics::default();
+        let files: Vec<_> =
+            inputs.iter().map(|input| self.source_of(*input, budget, &mut diagnostics)).collect();
+        let mut checker = Checker::new(&mut self.sources, &mut self.environment, &self.purpose, budget);
+        self.scripts.clear();
+        for (input, file) in inputs.iter().zip(files) {
+            match (input, file) {
+                (_, Err(error)) => diagnostics.push(error),
+                (Input::Import { name, path }, Ok(file)) => {
+                    checker.supply(&Name { text: (*name).to_owned(), span: file.span(0..name.len()) }, path);
+                }
+                (_, Ok(file)) => {
+                    checker.script(&file);
+                    self.scripts.push(file);
+                }
+            }
+        }
+        let Checked { program, diagnostics: found, mentions } = checker.finish();
+        self.mentions = mentions;
+        diagnostics.append(found);
+        (program, diagnostics)
+    }
+
+    fn source_of(
+        &mut self,
+        input: Input<'_>,
+        budget: &Budget,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Arc<SourceFile>, Diagnostic> {
+        match input {
+            Input::Text { name, text } => {
+                Ok(self.sources.add(name, None, source::normalize(text.to_owned())))
+            }
+            Input::Bytes { name, bytes } => {
+                formats::source_from_bytes(bytes.to_vec(), name, None, &mut self.sources, diagnostics)
+            }
+            Input::File(path) => formats::read_source(path, &mut self.sources, budget, diagnostics),
+            Input::Import { name, path } => {
+                Ok(self.sources.add(COMMAND_LINE, None, format!("{name}={}", path.display())))
+            }
+        }
+    }
+
+    /// Checks the inputs and, unless there is an error or [`Purpose::check_only`], runs them. Inputs
+    /// that fail leave the definitions as they were. The only error is [`Fault::Output`].
+    pub fn run(&mut self, inputs: &[Input<'_>], budget: &Budget, host: &mut dyn Host) -> Outcome<Status> {
+        let before = (self.environment.clone(), self.memory.clone());
+        let status = self.check_and_run(inputs, budget, host);
+        if !matches!(status, Ok(Status::Success)) {
+            (self.environment, self.memory) = before;
+        }
+        status
+    }
+
+    fn check_and_run(
+        &mut self,
+        inputs: &[Input<'_>],
+        budget: &Budget,
+        host: &mut dyn Host,
+    ) -> Outcome<Status> {
+        let (program, diagnostics) = self.check(inputs, budget);
+        let stage = Stage { sources: &self.sources, budget };
+        let has_errors = diagnostics.has_errors();
+        for diagnostic in diagnostics.into_sorted() {
+            host.handle(Event::Diagnostic(&diagnostic), stage)?;
+        }
+        if has_errors || self.purpose.check_only {
+            return Ok(if has_errors { Status::Refused } else { Status::Success });
+        }
+        let permissions =
+            Permissions { max_steps: self.max_steps, may_write_files: self.purpose.confined_to.is_none() };
+        match Interpreter::new(&mut self.memory, &self.sources, budget, permissions, host).run(program) {
+            Ok(FailedTests::None) => Ok(Status::Success),
+            Ok(FailedTests::ByAssertion) => Ok(Status::Failed),
+            Ok(FailedTests::ByError) => Ok(Status::Stopped),
+            Err(output @ Fault::Output(_)) => Err(output),
+            Err(fault) => {
+                let status =
+                    if matches!(fault, Fault::Assertion(_)) { Status::Failed } else { Status::Stopped };
+                host.handle(Event::Diagnostic(&fault.into_diagnostic("the program")), stage)?;
+                Ok(status)
+            }
+        }
+    }
+
+    /// Gives a machine, a grammar or a regex a top-level name, and supplies it to a `given` of that name.
+    pub fn define(&mut self, name: &str, value: Value) {
+        let ty = value.model().unwrap_or_else(|| value.mistyped()).ty();
+        let span = self.sources.add(COMMAND_LINE, None, name.to_owned()).span(0..name.len());
+        let binding = Binding { ty, place: Place::Constant(value), span };
+        self.environment.supplied.insert(name.to_owned(), binding.clone());
+        self.environment.scope.values.insert(name.to_owned(), binding);
+    }
+
+    /// The value of a top-level name.
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        match self.environment.scope.values.get(name)? {
+            Binding { place: Place::Constant(value), .. } => Some(value),
+            Binding { place: Place::Slot(Slot::Global(index)), .. } => self.memory.global(*index),
+            Binding { place: Place::Slot(Slot::Local(_)), .. } => None,
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! Programs as they were written.
+
+use num_bigint::BigInt;
+
+use crate::source::Span;
+use crate::stack;
+
+/// The keyword of a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Dfa,
+    Nfa,
+    Regex,
+    Grammar,
+    Pda,
+    Dpda,
+    Mpda,
+    Tm,
+    Ntm,
+    Lba,
+    Unrestricted,
+    Mealy,
+    Moore,
+}
+
+impl Kind {
+    pub const KEYWORDS: [(&str, Kind); 13] = [
+        ("dfa", Kind::Dfa),
+        ("nfa", Kind::Nfa),
+        ("regex", Kind::Regex),
+        ("grammar", Kind::Grammar),
+        ("pda", Kind::Pda),
+        ("dpda", Kind::Dpda),
+        ("mpda", Kind::Mpda),
+        ("tm", Kind::Tm),
+        ("ntm", Kind::Ntm),
+        ("lba", Kind::Lba),
+        ("unrestricted", Kind::Unrestricted),
+        ("mealy", Kind::Mealy),
+        ("moore", Kind::Moore),
+    ];
+
+    pub fn from_keyword(word: &str) -> Option<Kind> {
+        Self::KEYWORDS.iter().find(|(keyword, _)| *keyword == word).map(|&(_, kind)| kind)
+    }
+
+    pub fn keyword(self) -> &'static str {
+        Self::KEYWORDS[self as usize].0
+    }
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.keyword())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A string literal, with its escapes worked out.
+#[derive(Clone, Debug)]
+pub struct Literal {
+    pub text: String,
+    pub span: Span,
+}
+
+/// The text between the braces of a body.
+#[derive(Clone, Copy, Debug)]
+pub struct BodyText {
+    pub span: Span,
+    /// An unclosed body has been reported, and where it ends is only a guess.
+    pub closed: bool,
+}
+
+#[derive(Debug)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub span: Span,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        stack::deeper(|| self.statements.clear());
+    }
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Alphabet(BodyText),
+    /// `dfa M { … }`
+    Machine {
+        kind: Kind,
+        name: Name,
+        body: BodyText,
+    },
+    /// `dfa M = e`
+    Converted {
+        kind: Kind,
+        keyword: Span,
+        name: Name,
+        value: Expr,
+    },
+    Let {
+        name: Name,
+        annotation: Option<TypeName>,
+        value: Expr,
+    },
+    Expr(Expr),
+    Assert {
+        condition: Expr,
+        reason: Option<Expr>,
+    },
+    Explain(Expr),
+    For {
+        variable: Name,
+        list: Expr,
+        body: Block,
+    },
+    Function(Function),
+    Test {
+        name: Literal,
+        points: Option<(BigInt, Span)>,
+        body: Block,
+    },
+    Import {
+        path: Literal,
+        alias: Option<Name>,
+    },
+    Given {
+        kind: Kind,
+        name: Name,
+    },
+    /// A statement with a syntax error, and what it would have defined.
+    Broken(Lost),
+}
+
+impl StatementKind {
+    /// The name that the statement gives to a value, if it does.
+    pub fn defined_name(&self) -> Option<&Name> {
+        match self {
+            Self::Machine { name, .. } | Self::Converted { name, .. } | Self::Let { name, .. } => Some(name),
+            Self::Given { name, .. } | Self::Broken(Lost::Value(name)) => Some(name),
+            Self::Import { alias, .. } => alias.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// Whether it defines something, and so is taken by an import of its file.
+    pub fn is_definition(&self) -> bool {
+        !matches!(
+            self,
+            Self::Expr(_) | Self::Assert { .. } | Self::Explain(_) | Self::For { .. } | Self::Test { .. }
+        )
+    }
+}
+
+/// What is unknown after a broken statement, so that its uses are not reported too.
+#[derive(Debug)]
+pub enum Lost {
+    Nothing,
+    Value(Name),
+    Function(Name),
+    Alphabet,
+    /// An import, which could have defined any name.
+    AnyName,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Name,
+    pub parameters: Vec<(Name, TypeName)>,
+    pub result: Option<TypeName>,
+    pub body: Block,
+}
+
+/// `[[string?]]` is the name `string`, optional, inside two lists.
+#[derive(Debug)]
+pub struct TypeName {
+    pub name: Name,
+    pub optional: bool,
+    pub lists: usize,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Box<ExprKind>,
+    pub span: Span,
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        stack::deeper(|| *self.kind = ExprKind::None);
+    }
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Bool(bool),
+    Int(BigInt),
+    String(String),
+    None,
+    /// `/…/`; the expression's span has the text.
+    Regex(Span),
+    /// `∅`
+    EmptyLanguage,
+    /// Also `and` and `or` as values.
+    Name(Name),
+    List(Vec<Expr>),
+    Comprehension {
+        element: Expr,
+        clauses: Vec<Clause>,
+    },
+    Call {
+        function: Name,
+        arguments: Vec<Expr>,
+    },
+    Index {
+        target: Expr,
+        index: Expr,
+    },
+    Unary {
+        operator: Unary,
+        operand: Expr,
+    },
+    Binary {
+        operator: Binary,
+        operator_span: Span,
+        left: Expr,
+        right: Expr,
+    },
+    /// `else if` is an `else` block that holds one `if`.
+    If {
+        condition: Expr,
+        then: Block,
+        otherwise: Option<Block>,
+    },
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    For { variable: Name, list: Expr },
+    If(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Not,
+    Negate,
+    Complement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Or,
+    And,
+    Compare(Comparison),
+    In,
+    NotIn,
+    Range { inclusive: bool },
+    Union,
+    Intersect,
+    Add,
+    Subtract,
+    Multiply,
+    Remainder,
+    Concat,
+    Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}

@@ -1,0 +1,99 @@
+//! The statement mode of the lexer, and its switch into bodies.
+
+use std::ops::Range;
+
+use logos::Logos;
+
+use super::ast::Kind;
+use super::body;
+use super::token::Token;
+
+/// A token and the bytes that it covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub token: Token,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Lexeme {
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// Every token of a text, comments and line breaks included. Nothing is left out but spaces.
+pub fn tokenize(text: &str) -> Vec<Lexeme> {
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut lexer = Token::lexer(text);
+    let mut statement = Header::default();
+    while let Some(token) = lexer.next() {
+        let start = lexer.span().start;
+        let token = match token.unwrap_or(Token::Invalid) {
+            Token::Name => Token::of_word(lexer.slice()),
+            Token::OpenBrace if statement.opens_body() => {
+                let extent = body::extent(text, lexer.span().end, statement.kind());
+                lexer.bump(extent.end - lexer.span().end);
+                Token::Body(extent.closed)
+            }
+            // In `6 / 2`, the rest of the line is not the inside of a regex.
+            Token::Invalid if lexer.slice().starts_with('/') && !statement.last_ends_operand() => {
+                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
+                Token::Invalid
+            }
+            token => token,
+        };
+        statement.push(token);
+        lexemes.push(Lexeme { token, start, end: lexer.span().end });
+    }
+    lexemes
+}
+
+/// The tokens of the statement so far, which tell a body's `{` from a block's.
+#[derive(Default)]
+struct Header {
+    tokens: Vec<Token>,
+    /// A line break ends the statement, unless a `{` comes next.
+    line_ended: bool,
+}
+
+impl Header {
+    fn push(&mut self, token: Token) {
+        match token {
+            Token::Comment => {}
+            Token::Newline => {
+                self.line_ended |= !self.tokens.last().is_some_and(|last| last.continues_line())
+            }
+            Token::Semicolon | Token::OpenBrace | Token::CloseBrace | Token::Body(_) => self.tokens.clear(),
+            _ => {
+                if std::mem::take(&mut self.line_ended) {
+                    self.tokens.clear();
+                }
+                self.tokens.push(token);
+            }
+        }
+    }
+
+    /// Misspelled headers count too, so that their rules are not read as statements.
+    fn opens_body(&self) -> bool {
+        match self.tokens[..] {
+            [Token::Alphabet, ..] | [Token::Name, Token::Name | Token::Kind(_)] | [Token::Kind(_)] => true,
+            [.., Token::Equals, Token::Kind(_)] | [Token::Kind(_), .., Token::Equals] => true,
+            [Token::Kind(_), second, ..] => {
+                second != Token::OpenParen && !self.tokens.contains(&Token::Equals)
+            }
+            _ => false,
+        }
+    }
+
+    fn kind(&self) -> Option<Kind> {
+        self.tokens.iter().find_map(|token| match token {
+            Token::Kind(kind) => Some(*kind),
+            _ => None,
+        })
+    }
+
+    fn last_ends_operand(&self) -> bool {
+        !self.line_ended && self.tokens.last().is_some_and(|last| last.ends_operand())
+    }
+}

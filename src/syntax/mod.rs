@@ -1,0 +1,17 @@
+//! From text to the AST.
+//!
+//! The lexer has three modes. Statements are lexed and parsed here. A body and a regex are each one
+//! token to the statement parser, and are read later by [`body`] and [`regex`]: how they split into
+//! symbols depends on the alphabet in force, and a body of a million rules should never be a tree.
+
+pub mod ast;
+pub mod body;
+mod brackets;
+pub mod lexer;
+mod mistakes;
+mod parser;
+pub mod quoted;
+pub mod regex;
+pub mod token;
+
+pub use parser::{Parsed, parse};

@@ -1,0 +1,281 @@
+//! The regex mode of the lexer.
+
+use logos::{Lexer, Logos};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Operation, Token, Written, class, malformed};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::{SourceFile, Span};
+use crate::syntax::mistakes::name_at;
+use crate::syntax::quoted;
+use crate::theory::alphabet::{Alphabet, with_plain_forms};
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// A run of plain characters stops at these, whatever symbols the alphabet has.
+const OPERATORS: &str = "|∣∪+⁺*∗?^∘◦·⋅()[]{}\\.∅'\"‘’“”„⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[\s\u{200b}\u{feff}]+")]
+enum Raw {
+    #[regex(r"\||∣|∪")]
+    Union,
+    #[regex("∘|◦|·|⋅")]
+    Concat,
+    #[regex(r"\*|∗|\^ *(\*|∗)|\^\{(\*|∗)\}")]
+    Star,
+    #[regex(r"\+|⁺|\^ *\+|\^\{\+\}")]
+    Plus,
+    #[token("?")]
+    Optional,
+    #[regex("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")]
+    Superscript,
+    #[regex(r"\^ *[0-9]+")]
+    BarePower,
+    #[regex(r"\^? *\{[^{}]*\}")]
+    Braces,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("[")]
+    Class,
+    #[token("∅")]
+    Empty,
+    #[regex(r"[.\^{}\]∩]")]
+    Stray,
+    #[regex(r"[^\s\u{200b}\u{feff}]", priority = 0)]
+    Symbol,
+}
+
+/// The tokens of the inside of a literal. Every `+` is a postfix operator for now.
+pub fn tokenize(
+    file: &SourceFile,
+    inside: Span,
+    alphabet: Option<&Alphabet>,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(Token, Span)> {
+    let mut lexer = Raw::lexer(&file.text[..inside.end()]);
+    lexer.bump(inside.start());
+    let reader = Reader { file, end: inside.end(), alphabet };
+    let mut tokens = Vec::new();
+    while let Some(raw) = lexer.next() {
+        match reader.token(raw.unwrap_or(Raw::Stray), &mut lexer) {
+            Ok(token) => tokens.push((token, file.span(lexer.span()))),
+            Err(diagnostic) => {
+                diagnostics.push(diagnostic);
+                break;
+            }
+        }
+    }
+    tokens
+}
+
+pub struct Reader<'a> {
+    pub file: &'a SourceFile,
+    /// Where the closing slash is.
+    pub end: usize,
+    pub alphabet: Option<&'a Alphabet>,
+}
+
+impl Reader<'_> {
+    fn token(&self, raw: Raw, lexer: &mut Lexer<'_, Raw>) -> Result<Token, Diagnostic> {
+        let (text, span) = (lexer.slice(), self.file.span(lexer.span()));
+        Ok(match raw {
+            Raw::Union => Token::Union,
+            Raw::Concat => Token::Concat,
+            Raw::Open => Token::Open,
+            Raw::Close => Token::Close,
+            Raw::Star => Token::Postfix(Operation::Star),
+            Raw::Plus => Token::Postfix(Operation::Plus),
+            Raw::Optional => Token::Postfix(Operation::Optional),
+            Raw::Empty => Token::Atom(Operation::AnyOf(Vec::new())),
+            Raw::Superscript => {
+                let digit =
+                    |raised| SUPERSCRIPTS.chars().position(|it| it == raised).map(|value| value.to_string());
+                exactly(&text.chars().filter_map(digit).collect::<String>(), span)?
+            }
+            Raw::BarePower => match text[1..].trim_start() {
+                digit if digit.len() == 1 => exactly(digit, span)?,
+                digits => return Err(self.ambiguous_power(digits, span)),
+            },
+            Raw::Braces => self.braces(text, span)?,
+            Raw::Class => {
+                let (operation, end) = class::read(self, span)?;
+                lexer.bump(end - span.end());
+                Token::Atom(operation)
+            }
+            Raw::Stray => return Err(self.stray(text, span)),
+            Raw::Symbol => {
+                let symbol = self.symbol(span.start(), true)?;
+                lexer.bump(symbol.span.end() - span.end());
+                Token::Atom(match &self.file.text[symbol.span.range()] {
+                    "ε" | "ϵ" | "ɛ" | "λ" => Operation::Epsilon,
+                    "Σ" | "∑" | "_" => Operation::AnyBut(Vec::new(), symbol.span),
+                    _ => Operation::Symbol(symbol),
+                })
+            }
+        })
+    }
+
+    /// The quoted, escaped or plain symbol that starts at an offset. A plain one is one character,
+    /// or if `longest`, the longest symbol of the alphabet that fits.
+    pub fn symbol(&self, start: usize, longest: bool) -> Result<Written, Diagnostic> {
+        let rest = &self.file.text[start..self.end];
+        let span = |length: usize| self.file.span(start..start + length);
+        let character = |text: &'_ str| text.graphemes(true).next().unwrap_or("").to_owned();
+        if let Some(escaped) = rest.strip_prefix('\\') {
+            let (text, length) = match quoted::escape(rest) {
+                Ok((character, length)) => (character.to_string(), length),
+                Err(length) if escaped.starts_with(|first: char| first.is_ascii_alphanumeric()) => {
+                    return Err(malformed(
+                        format!("`{}` is not an escape", &rest[..length]),
+                        span(length),
+                        "unknown escape",
+                    )
+                    .note("a backslash only turns a special character into a symbol")
+                    .help(
+                        "write a class such as `[0-9]`, or use `pattern(\"…\")` for a programmer's regex",
+                    ));
+                }
+                Err(_) => (character(escaped), 1 + character(escaped).len()),
+            };
+            return Ok(Written { text, span: span(length) });
+        }
+        if let Some(quote) = rest.chars().next().filter(|&first| quoted::is_quote(first) && first != '`') {
+            let length = quoted::length(rest).ok_or_else(|| {
+                malformed("this quote is never closed", span(quote.len_utf8()), "opened here")
+                    .help(format!("to match the quote itself, write `\\{quote}`"))
+            })?;
+            let text = quoted::contents(&rest[..length])
+                .map_err(|escape| quoted::bad_escape(&rest[escape.clone()], span(length).part(escape)))?;
+            if text.is_empty() {
+                return Err(malformed(
+                    "a symbol cannot be empty",
+                    span(length),
+                    "nothing between the quotes",
+                )
+                .help("for the empty word, write `ε` or `()`")
+                .fix(span(length), "ε"));
+            }
+            return Ok(Written { text: text.into_owned(), span: span(length) });
+        }
+        let first = character(rest);
+        let declared =
+            self.alphabet.filter(|alphabet| longest && alphabet.has_long_symbol()).and_then(|alphabet| {
+                // A longer symbol that holds an operator must be quoted, so look only at the run before it.
+                let mut text = alphabet.text(alphabet.longest_prefix(rest)?);
+                if let Some(operator) = text.find(|it: char| OPERATORS.contains(it) || it.is_whitespace()) {
+                    text = alphabet.text(alphabet.longest_prefix(&rest[..operator])?);
+                }
+                (text.len() > first.len()).then_some(text)
+            });
+        let written = declared.unwrap_or(&first);
+        let is_declared = self.alphabet.is_some_and(|alphabet| alphabet.find(written).is_some());
+        let text = if is_declared { written.into() } else { with_plain_forms(written) };
+        Ok(Written { text: text.into_owned(), span: span(written.len()) })
+    }
+
+    /// `{3}`, `{2,5}` or `{Name}`, perhaps after `^`.
+    fn braces(&self, text: &str, span: Span) -> Result<Token, Diagnostic> {
+        let open = text.find('{').unwrap_or(0) + 1;
+        let padded = &text[open..text.len() - 1];
+        let inside = padded.trim();
+        let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        if is_number(inside) {
+            return exactly(inside, span);
+        }
+        if let Some((min, max)) = inside.split_once(',').map(|(min, max)| (min.trim(), max.trim()))
+            && is_number(min)
+            && (max.is_empty() || is_number(max))
+        {
+            let (min, max) = (number(min, span)?, (!max.is_empty()).then(|| number(max, span)).transpose()?);
+            return match max {
+                Some(max) if max < min => Err(malformed(
+                    format!("at least {min} is more than at most {max}"),
+                    span,
+                    "an empty range",
+                )
+                .suggest(span, Some(format!("{{{max},{min}}}")))),
+                _ => Ok(Token::Postfix(Operation::Repeat { min, max })),
+            };
+        }
+        let word = inside.trim_end_matches(['\'', '’', '′']);
+        if word.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first))
+            && word.chars().all(unicode_ident::is_xid_continue)
+        {
+            let start = open + padded.len() - padded.trim_start().len();
+            let name = name_at(self.file, span.part(start..start + inside.len()));
+            let is_power = text.starts_with('^');
+            return Ok(if is_power {
+                Token::Postfix(Operation::Power(name))
+            } else {
+                Token::Atom(Operation::Splice(name))
+            });
+        }
+        let error = malformed("braces in a regex hold a count or a name", span, "neither");
+        Err(match inside {
+            _ if text.starts_with('^') => error.help("work the exponent out first: `let n = …`, then `^{n}`"),
+            "" => error.help("for no words, write `∅` or `[]`"),
+            _ if inside.starts_with(',') => error.suggest(span, Some(format!("{{0{inside}}}"))),
+            _ if inside.contains(',') => {
+                error.help(format!("for a choice, write `({})`", inside.replace(',', "|")))
+            }
+            _ => error.help("write `r{3}`, `r{2,5}` or `{Name}`; to match a brace, write `\\{`"),
+        })
+    }
+
+    fn ambiguous_power(&self, digits: &str, span: Span) -> Diagnostic {
+        let before = self.file.text[..span.start()].trim_end();
+        let base = before
+            .graphemes(true)
+            .next_back()
+            .filter(|last| last.starts_with(char::is_alphanumeric))
+            .unwrap_or("");
+        let (whole, first_digit) = (format!("^{{{digits}}}"), format!("^{} {}", &digits[..1], &digits[1..]));
+        Diagnostic::error(Code::AmbiguousPower, format!("`{base}^{digits}` has two readings"))
+            .at(span, "where does the exponent end?")
+            .help(format!("for {digits} copies, write `{base}{whole}`"))
+            .help(format!(
+                "for {} copies and then `{}`, write `{base}{first_digit}`",
+                &digits[..1],
+                &digits[1..]
+            ))
+            .fix(span, whole)
+            .fix(span, first_digit)
+    }
+
+    fn stray(&self, text: &str, span: Span) -> Diagnostic {
+        let literally = format!("to match the symbol itself, write `\\{text}`");
+        match text {
+            "." => Diagnostic::error(Code::AmbiguousDot, "`.` has two readings")
+                .at(span, "any symbol, or concatenation?")
+                .help("for any symbol, write `Σ` or `_`, with an alphabet in force")
+                .help("for concatenation, write `∘` or nothing at all")
+                .help(literally)
+                .fix(span, "Σ")
+                .fix(span, "")
+                .fix(span, "\\."),
+            "^" => malformed("`^` needs an exponent", span, "expected a digit, `*`, `+` or `{…}` after this")
+                .note("a regex always matches a whole word, so there are no anchors")
+                .help("write `r^3`, or `r^{k}` for a variable"),
+            "∩" => malformed("a regex has no intersection", span, "not a regex operator")
+                .help("intersect two regexes instead: `/…/ & /…/`"),
+            "{" => malformed("this `{` is never closed", span, "opened here").help(literally),
+            _ => malformed(format!("this `{text}` closes nothing"), span, "nothing is open here")
+                .help(literally),
+        }
+    }
+}
+
+fn exactly(digits: &str, span: Span) -> Result<Token, Diagnostic> {
+    number(digits, span).map(|count| Token::Postfix(Operation::Repeat { min: count, max: Some(count) }))
+}
+
+fn number(digits: &str, span: Span) -> Result<u32, Diagnostic> {
+    digits.parse().map_err(|_| {
+        Diagnostic::error(Code::Limit, "this repetition count is too large")
+            .at(span, "more copies than a machine can have states")
+            .note(format!("the largest count is {}", u32::MAX))
+    })
+}

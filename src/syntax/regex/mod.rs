@@ -1,0 +1,170 @@
+//! Regex literals: where one ends, and its operations in postfix order.
+
+mod class;
+mod lexer;
+mod plus;
+
+use lalrpop_util::{ParseError, lalrpop_mod};
+use logos::Lexer;
+
+use super::ast::Name;
+use super::quoted;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::{SourceFile, Span};
+use crate::theory::alphabet::Alphabet;
+
+lalrpop_mod!(
+    #[allow(clippy::all)]
+    generated,
+    "/regex.rs"
+);
+
+/// A symbol as it was written.
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Symbol(Written),
+    /// `[ab]`, and `∅` when empty.
+    AnyOf(Vec<Written>),
+    /// `[^ab]`, and `Σ` when empty.
+    AnyBut(Vec<Written>, Span),
+    Epsilon,
+    /// `{Name}`
+    Splice(Name),
+    Union,
+    Concat,
+    Star,
+    Plus,
+    Optional,
+    Repeat {
+        min: u32,
+        max: Option<u32>,
+    },
+    /// `^{k}`
+    Power(Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum Token {
+    Atom(Operation),
+    Postfix(Operation),
+    Union,
+    Concat,
+    Open,
+    Close,
+}
+
+/// Extends a statement token from its opening `/` to the first that is not escaped, quoted or
+/// inside `[ ]`. A quote or bracket that never closes hides nothing: the parser reports it.
+pub fn lex_literal(lexer: &mut Lexer<'_, super::token::Token>) -> bool {
+    let rest = lexer.remainder();
+    let end = closing_slash(rest, true).or_else(|| closing_slash(rest, false));
+    end.map(|at| lexer.bump(at + 1)).is_some()
+}
+
+fn closing_slash(text: &str, heed_groups: bool) -> Option<usize> {
+    let (mut at, mut in_class, mut in_braces) = (0, false, false);
+    while let Some(character) = text[at..].chars().next().filter(|&character| character != '\n') {
+        let mut length = character.len_utf8();
+        match character {
+            '/' if !in_class => return Some(at),
+            '\\' => length += text[at + 1..].chars().next().filter(|&next| next != '\n')?.len_utf8(),
+            _ if !heed_groups => {}
+            '[' | ']' => in_class = character == '[',
+            '{' | '}' => in_braces = character == '{',
+            // In `{A'}` the quote is a prime.
+            _ if quoted::is_quote(character) && character != '`' && !in_braces => {
+                length = quoted::length(&text[at..])?
+            }
+            _ => {}
+        }
+        at += length;
+    }
+    None
+}
+
+/// Parses the literal at `span`, slashes included. Runs of characters are split by `alphabet`.
+pub fn parse(
+    file: &SourceFile,
+    span: Span,
+    alphabet: Option<&Alphabet>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Operation>> {
+    let inside = file.span(span.start() + 1..span.end() - 1);
+    let errors_before = diagnostics.error_count();
+    let mut tokens = lexer::tokenize(file, inside, alphabet, diagnostics);
+    if diagnostics.error_count() > errors_before {
+        return None;
+    }
+    plus::settle(file, &mut tokens, diagnostics);
+    let mut operations = Vec::new();
+    // Locations are indexes into `tokens`.
+    let input = tokens.iter().enumerate().map(|(index, (token, _))| Ok((index, token.clone(), index + 1)));
+    if let Err(error) = generated::UnionParser::new().parse(&mut operations, input) {
+        let at = if let ParseError::UnrecognizedToken { token: (index, ..), .. } = error {
+            index
+        } else {
+            tokens.len()
+        };
+        diagnostics.push(explain(file, span, &tokens, at));
+    }
+    (diagnostics.error_count() == errors_before).then_some(operations)
+}
+
+fn malformed(message: impl Into<String>, span: Span, label: &str) -> Diagnostic {
+    Diagnostic::error(Code::MalformedRegex, message).at(span, label)
+}
+
+/// Why the token at index `at`, or the end, does not fit.
+fn explain(file: &SourceFile, literal: Span, tokens: &[(Token, Span)], at: usize) -> Diagnostic {
+    let text = |span: Span| &file.text[span.range()];
+    let empty_side = |span: Span, side: &str, place: Span| {
+        malformed(format!("`{}` has nothing on its {side}", text(span)), span, "needs a regex on each side")
+            .help("for the empty word, write `ε`")
+            .fix(place, "ε")
+    };
+    let previous = at.checked_sub(1).map(|index| &tokens[index]);
+    match (previous, tokens.get(at)) {
+        (_, Some(&(Token::Postfix(_), span))) => {
+            let operator = text(span);
+            let error =
+                malformed(format!("`{operator}` has nothing to repeat"), span, "nothing comes before this");
+            match (previous, operator) {
+                (None, "*") if text(literal).ends_with("*/") && text(literal).starts_with("/* ") => {
+                    error.help("`/*` does not start a comment here: write `//`")
+                }
+                (Some((Token::Open, _)), "?") => error.help("for a programmer's regex, use `pattern(\"…\")`"),
+                _ if operator.starts_with('{') && operator.contains(',') => {
+                    let choices = operator.trim_matches(['{', '}']).replace(',', "|");
+                    error
+                        .help(format!("for a choice of symbols, write `({choices})`"))
+                        .fix(span, format!("({choices})"))
+                }
+                _ => error.help(format!("to match the symbol itself, write `\\{operator}`")),
+            }
+        }
+        (Some(&(Token::Union | Token::Concat, span)), _) => empty_side(span, "right", span.after()),
+        (_, Some(&(Token::Union | Token::Concat, span))) => empty_side(span, "left", span.before()),
+        (_, Some(&(_, span))) => malformed("this `)` closes nothing", span, "no `(` is open here")
+            .help("to match the symbol itself, write `\\)`"),
+        (None, None) => malformed("this regex is empty", literal, "nothing between the slashes")
+            .help("write `/ε/` for the empty word, or `/∅/` for no words"),
+        (Some(_), None) => {
+            let mut open = Vec::new();
+            for (token, span) in tokens {
+                match token {
+                    Token::Open => open.push(*span),
+                    Token::Close => drop(open.pop()),
+                    _ => {}
+                }
+            }
+            malformed("this `(` is never closed", open.pop().unwrap_or(literal), "opened here")
+                .help("add the matching `)`")
+        }
+    }
+}
