@@ -1,5 +1,70 @@
 //! The built-ins for regular languages.
 
-use super::Builtin;
+mod comparisons;
+mod conversions;
+mod machines;
+mod operations;
+mod pumping;
+mod sources;
+mod words;
 
-pub static TABLES: &[&[Builtin]] = &[];
+use std::borrow::Cow;
+
+use super::{Builtin, Call, Param, Working};
+use crate::explain::regular::{self as explain, Operand};
+use crate::fault::Outcome;
+use crate::theory::budget::Stop;
+use crate::theory::finite::{Automaton, Nfa};
+use crate::value::Value;
+use crate::value::regular::Regular;
+
+pub static TABLES: &[&[Builtin]] = &[
+    comparisons::TABLE,
+    conversions::TABLE,
+    machines::TABLE,
+    operations::TABLE,
+    pumping::TABLE,
+    sources::TABLE,
+    words::TABLE,
+];
+
+type Params = &'static [(&'static str, Param)];
+
+const ONE: Params = &[("R", Param::REGULAR)];
+const TWO: Params = &[("A", Param::REGULAR), ("B", Param::REGULAR)];
+
+/// An argument as its author gave it, for a working.
+pub(super) fn operand<'a>(call: &Call<'a>, index: usize) -> Operand<'a> {
+    match call.arguments[index].as_regular() {
+        Regular::Dfa(dfa) => Operand::Dfa(dfa),
+        Regular::Nfa(nfa) => Operand::Nfa(nfa),
+        Regular::Regex(regex) => Operand::Regex(regex),
+    }
+}
+
+/// An automaton for an argument, where the answer shows none of its states.
+fn automaton<'a>(call: &Call<'a>, index: usize) -> Result<Automaton<'a>, Stop> {
+    call.arguments[index].as_regular().automaton(call.budget)
+}
+
+/// As [`automaton`], for an algorithm that takes an NFA.
+fn any_nfa<'a>(call: &Call<'a>, index: usize) -> Result<Cow<'a, Nfa>, Stop> {
+    let automaton = automaton(call, index)?;
+    automaton.nfa_over(automaton.alphabet(), call.budget)
+}
+
+/// A working that was cut short has no result to print.
+pub(super) fn shown<T: Into<Value>>(working: Result<explain::Working<T>, Stop>) -> Outcome<Working> {
+    let explain::Working { document, result } = working?;
+    Ok(Working { document, result: result.map_or(Value::Nothing, Into::into) })
+}
+
+impl From<explain::Outcome> for Value {
+    fn from(outcome: explain::Outcome) -> Self {
+        match outcome {
+            explain::Outcome::Dfa(dfa) => dfa.into(),
+            explain::Outcome::Nfa(nfa) => nfa.into(),
+            explain::Outcome::Regex(regex) => regex.into(),
+        }
+    }
+}

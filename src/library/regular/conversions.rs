@@ -1,0 +1,83 @@
+//! The same language in another form.
+
+use super::{ONE, operand, shown};
+use crate::explain::regular as explain;
+use crate::fault::Outcome;
+use crate::library::{Builtin, Call, Param, Working};
+use crate::theory::regular;
+use crate::types::Type;
+use crate::value::Value;
+use crate::value::regular::Regular;
+
+pub static TABLE: &[Builtin] = &[
+    Builtin::new("dfa", ONE, Type::DFA, determinize)
+        .doc(
+            "The DFA of the reachable subsets of an NFA's states, named like `{q0,q1}`, with `∅` if it is reached. \
+             From a regex, the states are numbered. A DFA is returned as it is.",
+            "nfa N { start: p; accept: q; p, a -> p | q }\nassert states(dfa(N)) == [\"{p}\", \"{p,q}\"]",
+        )
+        .explained(explain_determinize),
+    Builtin::new("determinize", ONE, Type::DFA, determinize)
+        .doc("Another name for `dfa`.", "assert is_complete(determinize(/a*b/))")
+        .explained(explain_determinize),
+    Builtin::new("nfa", ONE, Type::NFA, |call| Ok(Regular::Nfa(call[0].as_regular().to_nfa(call.budget)?).into()))
+        .doc(
+            "An NFA. From a regex it is Thompson's: each part has one start and one accepting state, and ε-moves \
+             join the parts.",
+            "assert size(nfa(/a|b/)) == 6",
+        )
+        .explained(|call| shown(explain::nfa(operand(call, 0), call.budget))),
+    Builtin::new("regex", ONE, Type::REGEX, |call| Ok(call[0].as_regular().to_regex(call.budget)?.into()))
+        .doc(
+            "A regex, by state elimination in an order that keeps it short, and simplified. A regex is returned as it is.",
+            r#"assert str(regex(minimize(/(a*b*)*abb/))) == "/(a|b)*abb/""#,
+        )
+        .explained(|call| shown(explain::regex(operand(call, 0), call.budget))),
+    Builtin::new("minimize", ONE, Type::DFA, |call| {
+        Ok(call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?.into())
+    })
+    .doc(
+        "The minimal complete DFA. Its states are `q0`, `q1`, … in breadth-first, alphabet order, so equal \
+         languages over one alphabet print alike.",
+        "assert size(minimize(/(a|b)*abb/)) == 4",
+    )
+    .explained(|call| shown(explain::minimize(operand(call, 0), call.budget))),
+    Builtin::new("complete", ONE, Type::DFA, |call| {
+        let dfa = call[0].as_regular().to_dfa(call.budget)?;
+        Ok(if dfa.is_complete() { Regular::Dfa(dfa).into() } else { dfa.complete(call.budget)?.into() })
+    })
+    .doc(
+        "A DFA in which no move is missing. The missing ones go to a new state, `dead`.",
+        "assert is_complete(complete(trim(dfa(/ab/))))",
+    )
+    .explained(|call| shown(explain::complete(operand(call, 0), call.budget))),
+    Builtin::new("trim", &[("D", Param::Is(Type::DFA))], Type::DFA, |call| Ok(call[0].as_dfa().trim(call.budget)?.into()))
+        .doc(
+            "Only the starts, and the states on a path from a start to acceptance.",
+            "assert size(trim(minimize(/ab/))) == 3",
+        )
+        .explained(explain_trim),
+    Builtin::new("trim", ONE, Type::NFA, |call| Ok(call[0].as_regular().to_nfa(call.budget)?.trim(call.budget)?.into()))
+        .explained(explain_trim),
+    Builtin::new("without_epsilon", ONE, Type::NFA, |call| {
+        Ok(regular::without_epsilon(&*call[0].as_regular().to_nfa(call.budget)?, call.budget)?.into())
+    })
+    .doc(
+        "An NFA with the same states and no ε-moves. Each state takes over the other moves of its ε-closure, and \
+         accepts if a state in the closure does.",
+        "assert moves(without_epsilon(nfa(/ab/))) == 3",
+    )
+    .explained(|call| shown(explain::without_epsilon(operand(call, 0), call.budget))),
+];
+
+fn determinize(call: &mut Call<'_>) -> Outcome<Value> {
+    Ok(Regular::Dfa(call[0].as_regular().to_dfa(call.budget)?).into())
+}
+
+fn explain_determinize(call: &mut Call<'_>) -> Outcome<Working> {
+    shown(explain::determinize(operand(call, 0), call.budget))
+}
+
+fn explain_trim(call: &mut Call<'_>) -> Outcome<Working> {
+    shown(explain::trim(operand(call, 0), call.budget))
+}

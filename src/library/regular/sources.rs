@@ -1,0 +1,159 @@
+//! Regular languages made from something else: a list, a pair of functions, a programmer's regex.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::fault::{Fault, Outcome};
+use crate::library::{Builtin, Call, Param};
+use crate::print;
+use crate::theory::alphabet::{Alphabet, stands_for_nothing};
+use crate::theory::budget::Stop;
+use crate::theory::finite::Dfa;
+use crate::theory::regex::Regex;
+use crate::theory::regular::{self, PatternError};
+use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
+use crate::types::Type;
+use crate::value::Value;
+
+pub static TABLE: &[Builtin] = &[
+    Builtin::new("language", &[("words", Param::Is(Type::STRINGS))], Type::REGEX, language).doc(
+        "Exactly these words. They are split by the alphabet in force, or else into characters.",
+        r#"assert language(["ab", ε]) == /(ab)?/"#,
+    ),
+    Builtin::new(
+        "explore",
+        &[
+            ("start", Param::INT),
+            ("step", Param::Function(&[Type::INT, Type::STRING], Type::INT)),
+            ("accepting", Param::Function(&[Type::INT], Type::BOOL)),
+        ],
+        Type::DFA,
+        explore,
+    )
+    .doc(
+        "The DFA whose states are the values that `step(state, symbol)` reaches from `start`, over the alphabet in force.",
+        "alphabet { 0, 1 }\n\
+         fn shift(rest: int, bit: string) -> int { (2 * rest + int(bit)) % 3 }\n\
+         fn is_zero(rest: int) -> bool { rest == 0 }\n\
+         assert \"110\" in explore(0, shift, is_zero)",
+    ),
+    Builtin::new(
+        "explore",
+        &[
+            ("start", Param::STRING),
+            ("step", Param::Function(&[Type::STRING, Type::STRING], Type::STRING)),
+            ("accepting", Param::Function(&[Type::STRING], Type::BOOL)),
+        ],
+        Type::DFA,
+        explore,
+    ),
+    Builtin::new("pattern", &[("text", Param::STRING)], Type::NFA, pattern).doc(
+        "The NFA of a programmer's regex, matched against whole words. Its alphabet is the one in force, or else \
+         ASCII and the characters that it names. Classes, flags, anchors and lazy repetition work; back-references, \
+         look-around and possessive repetition are refused.",
+        r#"assert "3.14" in pattern("\\d+(\\.\\d+)?") and pattern("a{2,}?") == /aa⁺/"#,
+    ),
+];
+
+fn language(call: &mut Call<'_>) -> Outcome<Value> {
+    let texts = call[0].as_list().iter().map(|word| &**word.as_text());
+    let alphabet = call.alphabet_in_force().cloned().unwrap_or_else(|| {
+        let characters: FxHashSet<&str> = texts.clone().flat_map(|text| text.graphemes(true)).collect();
+        Alphabet::new(characters.into_iter().filter(|character| !character.chars().all(stands_for_nothing)))
+    });
+    let split = |text: &str| {
+        call.budget.spend(text.len())?;
+        alphabet.split_or_locate(text).map_err(|offset| {
+            let stranger = text[offset..].graphemes(true).next().unwrap_or_default();
+            let error =
+                Diagnostic::error(Code::UnknownSymbol, format!("`{stranger}` is not in the alphabet"))
+                    .at(call.span_of(0), format!("this has the word {}", print::brief(&text.into())));
+            Fault::Error(error.note(format!("the alphabet is {}", wording::list(alphabet.texts(), "and"))))
+        })
+    };
+    let words = texts.map(split).collect::<Outcome<Vec<_>>>()?;
+    Ok(Regex::language(alphabet, &words, call.budget)?.into())
+}
+
+fn explore(call: &mut Call<'_>) -> Outcome<Value> {
+    let Some(alphabet) = call.alphabet_in_force() else {
+        let error = Diagnostic::error(Code::NoAlphabet, "`explore` needs an alphabet to try each symbol of");
+        return Err(error
+            .at(call.span, "no alphabet is in force here")
+            .help("write `alphabet { 0, 1 }` above it")
+            .into());
+    };
+    let (step, is_accepting, budget) = (&call.arguments[1], &call.arguments[2], call.budget);
+    let symbols: Vec<Value> = alphabet.texts().map(Value::from).collect();
+    let mut names = NameTable::default();
+    // The states that have a name and no row yet.
+    let mut pending = VecDeque::new();
+    let mut number = |state: Value, pending: &mut VecDeque<Value>| {
+        let known = names.len();
+        let number = match &state {
+            Value::String(text) => names.intern(text),
+            int => names.intern(&int.as_int().to_string()),
+        };
+        if names.len() > known {
+            budget.spend(names.get(number).len())?;
+            budget.report(names.len() as u64, "states");
+            pending.push_back(state);
+        }
+        if number == Dfa::NO_MOVE { Err(Stop::TooMany("states")) } else { Ok(number) }
+    };
+    number(call[0].clone(), &mut pending)?;
+    let (mut table, mut accepting, mut size) = (Vec::new(), StateSet::default(), 0);
+    while let Some(state) = pending.pop_front() {
+        budget.grow(&mut table, symbols.len())?;
+        for symbol in &symbols {
+            table.push(number(call.invoke(step, &[state.clone(), symbol.clone()])?, &mut pending)?);
+        }
+        if call.invoke(is_accepting, &[state])?.as_bool() {
+            accepting.insert(StateId(size));
+        }
+        size += 1;
+    }
+    let names = match names.find("") {
+        Some(_) => StateNames::listed(names.iter().map(|name| if name.is_empty() { "ε" } else { name })),
+        None => names.into(),
+    };
+    Ok(Dfa::from_table(alphabet.clone(), size as usize, table, StateId(0), accepting, names).into())
+}
+
+fn pattern(call: &mut Call<'_>) -> Outcome<Value> {
+    let text = call.text(0);
+    let (place, message, help) = match regular::pattern(text, call.alphabet_in_force(), call.budget) {
+        Ok(nfa) => return Ok(nfa.into()),
+        Err(PatternError::Stopped(stop)) => return Err(stop.into()),
+        Err(PatternError::Refused { place, message, help }) => (place, message, help),
+    };
+    let span = call.span_of(0);
+    let in_source = |offset| offset_in_literal(call.runtime.source_text(span), text, offset);
+    let error = Diagnostic::error(Code::MalformedRegex, message);
+    let error = match in_source(place.start).zip(in_source(place.end)) {
+        Some((start, end)) => error.at(span.part(start..end), "here"),
+        None => {
+            let (column, rest) = (text[..place.start].graphemes(true).count() + 1, &text[place.start..]);
+            error.at(span, format!("at character {column} of this pattern, `{}`", wording::clip(rest, 30)))
+        }
+    };
+    Err(help.into_iter().fold(error, Diagnostic::help).into())
+}
+
+/// Where a byte of a string's value is in its source, if that is a literal with only simple escapes.
+fn offset_in_literal(source: &str, value: &str, offset: usize) -> Option<usize> {
+    let mut rest = source.strip_prefix('"')?;
+    let mut found = None;
+    for (at, character) in value.char_indices().chain([(value.len(), '"')]) {
+        if at == offset {
+            found = Some(source.len() - rest.len());
+        }
+        let escaped =
+            || rest.strip_prefix('\\')?.strip_prefix(character).filter(|_| "\\\"'".contains(character));
+        rest = escaped().or_else(|| rest.strip_prefix(character))?;
+    }
+    found.filter(|_| rest.is_empty())
+}
