@@ -54,7 +54,7 @@ fn over(call: &mut Call<'_>) -> Outcome<Value> {
     call.model(0).over(&Alphabet::new(symbols), call.budget)
 }
 
-fn counterexample(call: &mut Call<'_>) -> Outcome<Value> {
+pub(super) fn counterexample(call: &mut Call<'_>) -> Outcome<Value> {
     let sides = &call.arguments[..2];
     let mut alphabet = call.alphabet_in_force().cloned().unwrap_or_default();
     for model in sides.iter().filter_map(Value::model) {
