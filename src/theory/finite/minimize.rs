@@ -8,6 +8,9 @@ use super::{Dfa, hopcroft};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
 
+/// How many rounds pass between two attempts to finish. An attempt costs about as much as these.
+const MORE_ROUNDS: u32 = 5;
+
 /// Classes of states, numbered in the order of their first members.
 pub(super) struct Partition {
     pub class_of: Vec<u32>,
@@ -126,7 +129,13 @@ impl Dfa {
         let width = self.alphabet.len();
         budget.reserve::<u32>(count * (width + 1))?;
         let (mut table, mut firsts) = (Vec::with_capacity(count * width), Vec::with_capacity(*count));
+        let states_in_batch = BATCH.div_ceil(width).next_power_of_two();
         for (state, &class) in StateId::all(self.size).zip(class_of) {
+            if state.index() & (states_in_batch - 1) == 0 {
+                let coming = self.table[state.index() * width..].iter().take(states_in_batch * width);
+                fetch(class_of, coming.map(|&target| target as usize));
+                budget.spend(BATCH)?;
+            }
             let row = self.row(state).iter().map(|&target| class_of[target as usize]);
             if class as usize == firsts.len() {
                 table.extend(row);
@@ -135,7 +144,6 @@ impl Dfa {
                 return Ok(None);
             }
         }
-        budget.spend(self.table.len())?;
         let accepting = StateSet::from_fn(*count, |class| self.is_accepting(firsts[class.index()]));
         Ok(Some(Dfa::from_table(
             self.alphabet.clone(),
@@ -175,9 +183,7 @@ fn merge_equivalent(dfa: Cow<'_, Dfa>, budget: &Budget) -> Result<Dfa, Stop> {
     let mut rounds = rounds_for_a_random_machine(&dfa);
     let mut earlier_count = 1;
     let classes = loop {
-        for _ in 0..rounds {
-            signatures.advance(budget)?;
-        }
+        signatures.advance_to(rounds, budget)?;
         let classes = signatures.classes(budget)?;
         budget.report(classes.count as u64, "classes");
         if classes.count == dfa.size {
@@ -192,7 +198,7 @@ fn merge_equivalent(dfa: Cow<'_, Dfa>, budget: &Budget) -> Result<Dfa, Stop> {
             break classes;
         }
         earlier_count = classes.count;
-        rounds = rounds.min(8);
+        rounds += MORE_ROUNDS;
     };
     drop(signatures);
     let classes = hopcroft::refine(&dfa, classes, budget)?;
@@ -201,5 +207,5 @@ fn merge_equivalent(dfa: Cow<'_, Dfa>, budget: &Budget) -> Result<Dfa, Stop> {
 
 /// A depth at which each state has so many words that chance alone is unlikely to make two look alike.
 fn rounds_for_a_random_machine(dfa: &Dfa) -> u32 {
-    (16 * dfa.size.ilog2() as usize).ilog(dfa.alphabet.len()) + 1
+    (2 * dfa.size.ilog2() as usize).ilog(dfa.alphabet.len()).max(1) + 1
 }

@@ -17,40 +17,52 @@ pub(super) struct Signatures<'a> {
     weights: Vec<u64>,
     current: Vec<u32>,
     previous: Vec<u32>,
+    rounds: u32,
 }
 
 impl<'a> Signatures<'a> {
-    /// The DFA must be complete.
+    /// The signatures after the first few rounds. The DFA must be complete, and have a symbol.
     pub fn new(dfa: &'a Dfa, budget: &Budget) -> Result<Self, Stop> {
-        budget.reserve::<u32>(2 * dfa.size)?;
-        Ok(Self {
-            dfa,
-            weights: (1..=dfa.alphabet.len() as u64).map(|column| mix(mix(0, column), 0) | 1).collect(),
-            current: StateId::all(dfa.size).map(|state| u32::from(dfa.is_accepting(state))).collect(),
-            previous: vec![0; dfa.size],
-        })
+        budget.reserve::<u32>(3 * dfa.size)?;
+        let width = dfa.alphabet.len();
+        // While a state's verdicts fit in a byte they are kept exactly, in a quarter of the cache.
+        let mut verdicts: Vec<u8> =
+            StateId::all(dfa.size).map(|state| dfa.is_accepting(state).into()).collect();
+        let (mut bits, mut rounds) = (1, 1);
+        while width * bits < 8 {
+            let mut further = vec![0; dfa.size];
+            run_round(dfa, &verdicts, &mut further, |own, row| {
+                row.iter().fold(0, |packed, &target| packed << bits | verdicts[target as usize]) << 1
+                    | own & 1
+            });
+            (verdicts, bits, rounds) = (further, width * bits + 1, rounds + 1);
+            budget.spend(dfa.table.len())?;
+        }
+        let weights: Vec<u64> = (1..=width as u64).map(|column| mix(mix(0, column), 0) | 1).collect();
+        let mut current = vec![0; dfa.size];
+        run_round(dfa, &verdicts, &mut current, |own, row| sign(own, row, &verdicts, &weights));
+        Ok(Self { dfa, weights, current, previous: verdicts.into_iter().map(u32::from).collect(), rounds })
     }
 
-    /// Looks one symbol further.
-    pub fn advance(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (table, current, weights) = (&self.dfa.table[..], &self.current[..], &self.weights[..]);
-        fill_in_halves(&mut self.previous, table.len(), |first, part| match *weights {
-            // With the width known, the loop over a row disappears.
-            [a, b] => sign_rows(&table[first * 2..], &[a, b], current, first, part),
-            _ => sign_rows(&table[first * weights.len()..], weights, current, first, part),
-        });
-        std::mem::swap(&mut self.current, &mut self.previous);
-        budget.spend(table.len())
+    /// Runs rounds until there have been so many in all.
+    pub fn advance_to(&mut self, rounds: u32, budget: &Budget) -> Result<(), Stop> {
+        while self.rounds < rounds {
+            let (current, weights) = (&self.current[..], &self.weights[..]);
+            run_round(self.dfa, current, &mut self.previous, |own, row| sign(own, row, current, weights));
+            std::mem::swap(&mut self.current, &mut self.previous);
+            self.rounds += 1;
+            budget.spend(self.dfa.table.len())?;
+        }
+        Ok(())
     }
 
     /// Classes that keep equivalent states together, and accepting states apart from the others.
     pub fn classes(&self, budget: &Budget) -> Result<Partition, Stop> {
         let (dfa, previous) = (self.dfa, &self.previous);
-        // Among a million signatures of 32 bits some collide, which a look at what was hashed reveals.
+        // Among a million signatures of 32 bits some collide, which those of the round before reveal.
         let look_alike = |first: StateId, second: StateId| {
-            let mut targets = dfa.row(first).iter().zip(dfa.row(second));
-            dfa.is_accepting(first) == dfa.is_accepting(second)
-                && targets.all(|(&p, &q)| previous[p as usize] == previous[q as usize])
+            previous[first.index()] == previous[second.index()]
+                && dfa.is_accepting(first) == dfa.is_accepting(second)
         };
         let mut index = Index::new();
         index.make_room(dfa.size, budget)?;
@@ -71,13 +83,30 @@ impl<'a> Signatures<'a> {
     }
 }
 
+/// Works out each state's next value from its current one and its row.
+fn run_round<Old: Copy + Sync, New: Send>(
+    dfa: &Dfa,
+    old: &[Old],
+    new: &mut [New],
+    update: impl Fn(Old, &[u32]) -> New + Sync,
+) {
+    let width = dfa.alphabet.len();
+    fill_in_halves(new, dfa.table.len(), |first, part| {
+        let (states, rows) = (part.iter_mut().zip(&old[first..]), &dfa.table[first * width..]);
+        if width == 2 {
+            // With the width known, the loop over a row disappears.
+            states.zip(rows.as_chunks::<2>().0).for_each(|((new, &own), row)| *new = update(own, row));
+        } else {
+            states.zip(rows.chunks_exact(width)).for_each(|((new, &own), row)| *new = update(own, row));
+        }
+    });
+}
+
 #[inline(always)]
-fn sign_rows(rows: &[u32], weights: &[u64], current: &[u32], first: usize, next: &mut [u32]) {
-    for ((next, row), &own) in next.iter_mut().zip(rows.chunks_exact(weights.len())).zip(&current[first..]) {
-        let terms = row
-            .iter()
-            .zip(weights)
-            .map(|(&target, weight)| weight.wrapping_mul(current[target as usize].into()));
-        *next = mix(terms.fold(own.into(), u64::wrapping_add), 0) as u32;
-    }
+fn sign<T: Copy + Into<u64>>(own: T, row: &[u32], values: &[T], weights: &[u64]) -> u32 {
+    let terms = row
+        .iter()
+        .zip(&weights[..row.len()])
+        .map(|(&target, weight)| weight.wrapping_mul(values[target as usize].into()));
+    mix(terms.fold(own.into(), u64::wrapping_add), 0) as u32
 }
