@@ -37,6 +37,8 @@ pub struct TopLevel {
     pub span: Span,
     /// What the files that it imports need run, and then the statement itself.
     pub units: Vec<Unit>,
+    /// The name that it defines, and that name's value once it has run.
+    pub defines: Option<(String, Expr)>,
     /// Machines are built and files are read while checking, and `--time` counts that.
     pub check_time: Duration,
 }

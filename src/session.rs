@@ -1,6 +1,6 @@
 //! The one object behind files, the REPL, the grader and the tests.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::check::mentions::Mention;
@@ -56,6 +56,8 @@ pub struct Session {
     pub max_steps: u64,
     /// Those of the last inputs, if [`Purpose::keep_mentions`] asks for them.
     pub mentions: Vec<Mention>,
+    /// The files that the last inputs read or looked for.
+    pub files_read: Vec<PathBuf>,
     /// The scripts among the last inputs.
     pub scripts: Vec<Arc<SourceFile>>,
 }
@@ -69,6 +71,7 @@ impl Default for Session {
             purpose: Purpose::default(),
             max_steps: DEFAULT_MAX_STEPS,
             mentions: Vec::new(),
+            files_read: Vec::new(),
             scripts: Vec::new(),
         }
     }
@@ -94,8 +97,10 @@ impl Session {
                 }
             }
         }
-        let Checked { program, diagnostics: found, mentions } = checker.finish();
+        let Checked { program, diagnostics: found, mentions, imported } = checker.finish();
         self.mentions = mentions;
+        self.files_read = imported;
+        self.files_read.extend(self.scripts.iter().filter_map(|script| script.path.clone()));
         diagnostics.append(found);
         (program, diagnostics)
     }

@@ -95,6 +95,7 @@ impl Checker<'_> {
 
     /// The file's one true path, if it exists and may be read.
     fn locate(&mut self, path: &Path, at: Option<Span>) -> Option<PathBuf> {
+        self.imported.push(path.to_owned());
         let canonical = path.canonicalize();
         let confined = self
             .purpose

@@ -46,6 +46,8 @@ pub struct Checked {
     pub program: Program,
     pub diagnostics: Diagnostics,
     pub mentions: Vec<Mention>,
+    /// Every file that was imported, or looked for.
+    pub imported: Vec<PathBuf>,
 }
 
 pub struct Checker<'a> {
@@ -55,6 +57,7 @@ pub struct Checker<'a> {
     budget: &'a Budget,
     diagnostics: Diagnostics,
     mentions: Vec<Mention>,
+    imported: Vec<PathBuf>,
     program: Program,
     /// What must run for the top-level statement in hand, the files that it imports first.
     units: Vec<Unit>,
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             budget,
             diagnostics: Diagnostics::default(),
             mentions: Vec::new(),
+            imported: Vec::new(),
             program: Program::default(),
             units: Vec::new(),
             modules: HashMap::new(),
@@ -108,7 +112,7 @@ impl<'a> Checker<'a> {
         for statement in &self.open(file) {
             let begun = Instant::now();
             self.top_level(statement);
-            self.finish_top_level(statement.span, begun);
+            self.finish_top_level(statement.span, statement.kind.defined_name(), begun);
         }
         self.importing.clear();
     }
@@ -119,12 +123,17 @@ impl<'a> Checker<'a> {
         let binding = self.machine_in(path, name, None);
         self.environment.supplied.insert(name.text.clone(), binding.clone());
         self.bind(name, binding);
-        self.finish_top_level(name.span, begun);
+        self.finish_top_level(name.span, Some(name), begun);
     }
 
     pub fn finish(mut self) -> Checked {
         self.environment.scope = self.context.scopes.swap_remove(0);
-        Checked { program: self.program, diagnostics: self.diagnostics, mentions: self.mentions }
+        Checked {
+            program: self.program,
+            diagnostics: self.diagnostics,
+            mentions: self.mentions,
+            imported: self.imported,
+        }
     }
 
     /// Parses a file, and declares its functions, which all of it sees.
@@ -144,10 +153,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn finish_top_level(&mut self, span: Span, begun: Instant) {
+    fn finish_top_level(&mut self, span: Span, name: Option<&ast::Name>, begun: Instant) {
+        let defines =
+            name.and_then(|name| Some((name.text.clone(), self.find_value(&name.text)?.clone().load(span))));
         self.program.statements.push(TopLevel {
             span,
             units: std::mem::take(&mut self.units),
+            defines,
             check_time: begun.elapsed(),
         });
     }

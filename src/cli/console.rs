@@ -151,7 +151,7 @@ impl Write for Console {
 impl Host for Console {
     fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
         match event {
-            Event::Begun(_) => return Ok(()),
+            Event::Begun(_) | Event::Defined(..) => return Ok(()),
             Event::Finished(span, time) => {
                 if self.shows_times {
                     let file = stage.sources.get(span.file);

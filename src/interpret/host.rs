@@ -27,6 +27,8 @@ pub enum Event<'a> {
     Begun(Span),
     /// It has ended, well or badly, after so long.
     Finished(Span, Duration),
+    /// A top-level statement has given a name to a value.
+    Defined(&'a str, &'a Value),
     /// The value of an expression statement.
     Value(&'a Value),
     /// A line of `print`.

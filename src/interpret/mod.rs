@@ -103,6 +103,10 @@ impl<'a> Interpreter<'a> {
                 self.locals.resize(unit.frame_size, Value::Nothing);
                 self.execute(&unit.statement)
             });
+            if let (Ok(()), Some((name, value))) = (&outcome, &statement.defines) {
+                let value = self.evaluate(value)?;
+                self.emit(Event::Defined(name, &value))?;
+            }
             self.emit(Event::Finished(statement.span, statement.check_time + begun.elapsed()))?;
             outcome.map_err(|fault| placed(fault, "this statement", statement.span))?;
         }
