@@ -9,9 +9,6 @@ use crate::theory::regex::{Node, Regex};
 use crate::theory::regular::{Elimination, Replay, Shortcut};
 use crate::theory::states::{NameTable, StateId};
 
-/// Bytes of a label that are written out, so that a row of a table fits a line.
-const LABEL_LENGTH: usize = 60;
-
 /// The generalized NFA at one moment.
 struct Stage {
     /// The new start, the states that remain, and the new accepting state.
@@ -40,9 +37,9 @@ impl Stage {
         for (position, (_, name)) in self.states.iter().enumerate() {
             diagram.add_state(name, position == 0, position == self.states.len() - 1);
         }
-        self.arrows.iter().for_each(|(&(from, to), label)| diagram.add_edge(from, to, written(label)));
+        self.arrows.iter().for_each(|(&(from, to), label)| diagram.add_edge(from, to, show::regex(label)));
         let rows = self.arrows.iter().map(|(&(from, to), label)| {
-            vec![self.name(from).into(), self.name(to).into(), written(label).into()]
+            vec![self.name(from).into(), self.name(to).into(), show::regex(label).into()]
         });
         let mut fallback = Document::new();
         let table = Table::new(["from", "to", "label"].map(Text::from)).with_row_titles(2);
@@ -64,22 +61,20 @@ impl Stage {
             };
             let parts = [Some(operand(entering, false)), around.clone(), Some(operand(leaving, false))];
             let path = parts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-            let whole =
-                self.arrows.get(&(from, to)).map_or(path.clone(), |old| format!("{} | {path}", written(old)));
-            let simplified = written(&next.arrows[&(shifted(from), shifted(to))]);
+            let whole = self
+                .arrows
+                .get(&(from, to))
+                .map_or(path.clone(), |old| format!("{} | {path}", show::regex(old)));
+            let simplified = show::regex(&next.arrows[&(shifted(from), shifted(to))]);
             rows.push(vec![self.name(from).into(), self.name(to).into(), whole.into(), simplified.into()]);
         }
         rows
     }
 }
 
-fn written(label: &Regex) -> String {
-    label.excerpt(label.root(), LABEL_LENGTH)
-}
-
 /// A label as a factor or under a star, in parentheses if it needs them there.
 fn operand(label: &Regex, under_star: bool) -> String {
-    let written = written(label);
+    let written = show::regex(label);
     let is_loose = match label.node(label.root()) {
         Node::Empty | Node::Epsilon | Node::Symbol(_) | Node::Set(_) => false,
         Node::Union(..) => true,

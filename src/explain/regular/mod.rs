@@ -83,8 +83,7 @@ impl<T> Working<T> {
 
     /// Ends with a line that gives the reason for stopping.
     pub(super) fn cut(mut document: Document, reason: impl std::fmt::Display) -> Self {
-        document
-            .cut(format!("{reason}, so the working stops here. Without `explain`, the result is computed."));
+        document.cut(format!("{reason}, so the working stops here, and only the result follows."));
         Self { document, result: None }
     }
 }

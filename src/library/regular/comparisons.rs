@@ -18,7 +18,7 @@ pub static TABLE: &[Builtin] = &[
             "Whether the language has the word. A word that does not split into its symbols is in no language.",
             r#"assert "abb" in /ab*/ and "abc" not in /ab*/"#,
         )
-        .explained(|call| shown(explain::trace(operand(call, 1), call.text(0), call.budget)))
+        .explained(|call| shown(call, explain::trace(operand(call, 1), call.text(0), call.budget)))
         .with_evidence(why_rejected),
     Builtin::new("==", TWO, Type::BOOL, |call| {
         Ok(automaton(call, 0)?.is_equivalent_to(automaton(call, 1)?, call.budget)?.into())
@@ -104,8 +104,8 @@ fn only_in_first(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     Ok(automaton(call, 0)?.shortest_not_in(automaton(call, 1)?, call.budget)?.map(evidence))
 }
 
-fn compared(call: &Call<'_>, relation: Relation) -> Outcome<Working> {
-    shown(explain::compare(operand(call, 0), operand(call, 1), relation, call.budget))
+fn compared(call: &mut Call<'_>, relation: Relation) -> Outcome<Working> {
+    shown(call, explain::compare(operand(call, 0), operand(call, 1), relation, call.budget))
 }
 
 fn bounded_counterexample(call: &mut Call<'_>) -> Outcome<Value> {

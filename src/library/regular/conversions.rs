@@ -26,13 +26,13 @@ pub static TABLE: &[Builtin] = &[
              join the parts.",
             "assert size(nfa(/a|b/)) == 6",
         )
-        .explained(|call| shown(explain::nfa(operand(call, 0), call.budget))),
+        .explained(|call| shown(call, explain::nfa(operand(call, 0), call.budget))),
     Builtin::new("regex", ONE, Type::REGEX, |call| Ok(call[0].as_regular().to_regex(call.budget)?.into()))
         .doc(
             "A regex, by state elimination in an order that keeps it short, and simplified. A regex is returned as it is.",
             r#"assert str(regex(minimize(/(a*b*)*abb/))) == "/(a|b)*abb/""#,
         )
-        .explained(|call| shown(explain::regex(operand(call, 0), call.budget))),
+        .explained(|call| shown(call, explain::regex(operand(call, 0), call.budget))),
     Builtin::new("minimize", ONE, Type::DFA, |call| {
         Ok(call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?.into())
     })
@@ -41,7 +41,7 @@ pub static TABLE: &[Builtin] = &[
          languages over one alphabet print alike.",
         "assert size(minimize(/(a|b)*abb/)) == 4",
     )
-    .explained(|call| shown(explain::minimize(operand(call, 0), call.budget))),
+    .explained(|call| shown(call, explain::minimize(operand(call, 0), call.budget))),
     Builtin::new("complete", ONE, Type::DFA, |call| {
         let dfa = call[0].as_regular().to_dfa(call.budget)?;
         Ok(if dfa.is_complete() { Regular::Dfa(dfa).into() } else { dfa.complete(call.budget)?.into() })
@@ -50,7 +50,7 @@ pub static TABLE: &[Builtin] = &[
         "A DFA in which no move is missing. The missing ones go to a new state, `dead`.",
         "assert is_complete(complete(trim(dfa(/ab/))))",
     )
-    .explained(|call| shown(explain::complete(operand(call, 0), call.budget))),
+    .explained(|call| shown(call, explain::complete(operand(call, 0), call.budget))),
     Builtin::new("trim", &[("D", Param::Is(Type::DFA))], Type::DFA, |call| Ok(call[0].as_dfa().trim(call.budget)?.into()))
         .doc(
             "Only the starts, and the states on a path from a start to acceptance.",
@@ -67,7 +67,7 @@ pub static TABLE: &[Builtin] = &[
          accepts if a state in the closure does.",
         "assert moves(without_epsilon(nfa(/ab/))) == 3",
     )
-    .explained(|call| shown(explain::without_epsilon(operand(call, 0), call.budget))),
+    .explained(|call| shown(call, explain::without_epsilon(operand(call, 0), call.budget))),
 ];
 
 fn determinize(call: &mut Call<'_>) -> Outcome<Value> {
@@ -75,9 +75,9 @@ fn determinize(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn explain_determinize(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::determinize(operand(call, 0), call.budget))
+    shown(call, explain::determinize(operand(call, 0), call.budget))
 }
 
 fn explain_trim(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::trim(operand(call, 0), call.budget))
+    shown(call, explain::trim(operand(call, 0), call.budget))
 }

@@ -1,6 +1,6 @@
 //! Questions about a finite automaton's states and moves.
 
-use super::{Params, automaton, operand, shown};
+use super::{Params, automaton, operand};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Param};
@@ -73,7 +73,7 @@ pub static TABLE: &[Builtin] = &[
         r#"assert distinguisher(minimize(/aa/), "q0", "q1") == "a""#,
     ),
     Builtin::new("trace", &[("M", Param::REGULAR), ("w", Param::STRING)], Type::NOTHING, |call| {
-        let working = shown(explain::trace(operand(call, 0), call.text(1), call.budget))?;
+        let working = explain::trace(operand(call, 0), call.text(1), call.budget)?;
         call.runtime.show(working.document)?;
         Ok(Value::Nothing)
     })

@@ -11,6 +11,7 @@ mod words;
 use std::borrow::Cow;
 
 use super::{Builtin, Call, Param, Working};
+use crate::document::Document;
 use crate::explain::regular::{self as explain, Operand};
 use crate::fault::Outcome;
 use crate::theory::budget::Stop;
@@ -53,10 +54,18 @@ fn any_nfa<'a>(call: &Call<'a>, index: usize) -> Result<Cow<'a, Nfa>, Stop> {
     automaton.nfa_over(automaton.alphabet(), call.budget)
 }
 
-/// A working that was cut short has no result to print.
-pub(super) fn shown<T: Into<Value>>(working: Result<explain::Working<T>, Stop>) -> Outcome<Working> {
+/// A working with its result. One that was cut short is shown at once, since the plain call, which
+/// then gives the result, may take long.
+pub(super) fn shown<T: Into<Value>>(
+    call: &mut Call<'_>,
+    working: Result<explain::Working<T>, Stop>,
+) -> Outcome<Working> {
     let explain::Working { document, result } = working?;
-    Ok(Working { document, result: result.map_or(Value::Nothing, Into::into) })
+    if let Some(result) = result {
+        return Ok(Working { document, result: result.into() });
+    }
+    call.runtime.show(document)?;
+    Ok(Working { document: Document::new(), result: (call.site.builtin.run)(call)? })
 }
 
 impl From<explain::Outcome> for Value {

@@ -51,7 +51,7 @@ pub static TABLE: &[Builtin] = &[
         Ok(call[0].as_regular().to_dfa(call.budget)?.complement(call.budget)?.into())
     })
     .doc("The words over its own alphabet that it lacks, also written `~R`.", "assert ~/(aa)*/ == /a(aa)*/")
-    .explained(|call| shown(explain::complement(operand(call, 0), call.budget))),
+    .explained(|call| shown(call, explain::complement(operand(call, 0), call.budget))),
     Builtin::new("concat", TWO_REGEXES, Type::REGEX, |call| {
         Ok(call[0].as_regex().concat(call[1].as_regex(), call.budget)?.into())
     })
@@ -137,26 +137,26 @@ fn product(call: &Call<'_>, op: Op) -> Outcome<Value> {
     Ok(dfa(0)?.product(&*dfa(1)?, op, call.budget)?.into())
 }
 
-fn explain_product(call: &Call<'_>, op: Op) -> Outcome<Working> {
-    shown(explain::product(operand(call, 0), operand(call, 1), op, call.budget))
+fn explain_product(call: &mut Call<'_>, op: Op) -> Outcome<Working> {
+    shown(call, explain::product(operand(call, 0), operand(call, 1), op, call.budget))
 }
 
 fn explain_union(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::union(operand(call, 0), operand(call, 1), call.budget))
+    shown(call, explain::union(operand(call, 0), operand(call, 1), call.budget))
 }
 
 fn explain_intersection(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::intersection(operand(call, 0), operand(call, 1), call.budget))
+    shown(call, explain::intersection(operand(call, 0), operand(call, 1), call.budget))
 }
 
 fn explain_concat(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::concat(operand(call, 0), operand(call, 1), call.budget))
+    shown(call, explain::concat(operand(call, 0), operand(call, 1), call.budget))
 }
 
 fn explain_star(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::star(operand(call, 0), call.budget))
+    shown(call, explain::star(operand(call, 0), call.budget))
 }
 
 fn explain_reverse(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(explain::reverse(operand(call, 0), call.budget))
+    shown(call, explain::reverse(operand(call, 0), call.budget))
 }

@@ -141,5 +141,6 @@ fn explain_unpumpable(call: &mut Call<'_>) -> Outcome<Working> {
     let (challenge, budget) = (Challenge::new(call)?, call.budget);
     let Challenge { ref alphabet, ref word, pumping_length, lemma } = challenge;
     let has = |word: &[Symbol]| challenge.has(call, word);
-    shown(Ok(explain::unpumpable(Attempt { alphabet, word, pumping_length, lemma }, has, budget)?))
+    let working = explain::unpumpable(Attempt { alphabet, word, pumping_length, lemma }, has, budget)?;
+    shown(call, Ok(working))
 }
