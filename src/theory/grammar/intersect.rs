@@ -9,11 +9,16 @@ use crate::theory::finite::Nfa;
 use crate::theory::states::StateId;
 
 impl Grammar {
+    /// Reduced, and with at most two nonterminals in a rule, which keeps a product polynomial.
+    pub(crate) fn ready_to_intersect(&self) -> Grammar {
+        let grammar = self.reduced();
+        grammar.split_rules(|number| grammar.rules()[number].nonterminals().count() > 2)
+    }
+
     pub(crate) fn intersect(&self, nfa: &Nfa, budget: &Budget) -> Result<Grammar, Stop> {
         let alphabet = self.alphabet().union(nfa.alphabet());
         let nfa = nfa.over(&alphabet, budget)?;
-        let grammar = self.reduced().over(&alphabet);
-        let grammar = grammar.split_rules(|number| grammar.rules()[number].nonterminals().count() > 2);
+        let grammar = self.ready_to_intersect().over(&alphabet);
         let mut search = Search {
             grammar: &grammar,
             nfa: &nfa,

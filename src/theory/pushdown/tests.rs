@@ -64,9 +64,8 @@ fn the_textbook_grammars_have_the_same_words() {
     let budget = Budget::default();
     for pda in machines(60, false).filter(|pda| pda.size() + pda.moves().len() <= 8) {
         for method in [GrammarMethod::Triples, GrammarMethod::Pairs] {
-            let (_, made) = pda.to_grammar(method, &budget).unwrap();
-            assert_eq!(made.origins.len(), made.result.rules().len());
-            assert_eq!(words_of(&made.result), language(&pda), "{method:?} {pda:?}");
+            let grammar = pda.to_grammar(method, &budget).unwrap();
+            assert_eq!(words_of(&grammar), language(&pda), "{method:?} {pda:?}");
         }
     }
 }

@@ -25,39 +25,60 @@ impl Pda {
         if let Some(grammar) = self.grammar.get() {
             return Ok(grammar);
         }
-        let (_, made) = self.to_grammar(GrammarMethod::Reduced, budget)?;
-        Ok(self.grammar.get_or_init(|| made.result))
+        let grammar = self.to_grammar(GrammarMethod::Reduced, budget)?;
+        Ok(self.grammar.get_or_init(|| grammar))
     }
 
     pub(crate) fn accepts(&self, word: &[Symbol], budget: &Budget) -> Result<bool, Stop> {
         self.grammar(budget)?.accepts(word, budget)
     }
 
-    /// The machine in the form that the method needs, unless this one has it, and the grammar,
-    /// whose origins are moves of that machine.
-    pub(crate) fn to_grammar(
-        &self,
-        method: GrammarMethod,
-        budget: &Budget,
-    ) -> Result<(Option<Pda>, Made<Grammar>), Stop> {
-        let mut prepared = match method {
-            GrammarMethod::Pairs => self.in_pairs_form(budget)?,
-            _ => self.in_triples_form(budget)?,
-        };
+    pub(crate) fn to_grammar(&self, method: GrammarMethod, budget: &Budget) -> Result<Grammar, Stop> {
+        let prepared = self.prepared_for(method, budget)?;
+        Ok(prepared.as_ref().unwrap_or(self).grammar_by(method, budget)?.result)
+    }
+
+    /// The machine in the form that the method needs, unless this one has it.
+    pub(crate) fn prepared_for(&self, method: GrammarMethod, budget: &Budget) -> Result<Option<Pda>, Stop> {
+        if method == GrammarMethod::Pairs {
+            return self.in_pairs_form(budget);
+        }
+        let prepared = self.in_triples_form(budget)?;
         let pda = prepared.as_ref().unwrap_or(self);
         if method == GrammarMethod::Reduced && pda.moves().iter().any(|step| step.push.len() > 2) {
-            prepared = Some(pda.with_short_pushes().result);
+            return Ok(Some(pda.with_short_pushes().result));
         }
-        let pda = prepared.as_ref().unwrap_or(self);
-        let mut writer =
-            Writer { pda, builder: GrammarBuilder::new(pda.alphabet().clone()), origins: Vec::new(), budget };
+        Ok(prepared)
+    }
+
+    /// How many rules the method is sure to make of a machine that is prepared for it.
+    pub(crate) fn least_rule_count(&self, method: GrammarMethod) -> usize {
+        let choices = |states: usize| self.size().saturating_pow(states.try_into().unwrap_or(u32::MAX));
+        match method {
+            GrammarMethod::Reduced => 0,
+            GrammarMethod::Triples => {
+                self.moves().iter().map(|step| choices(step.push.len())).fold(0, usize::saturating_add)
+            }
+            GrammarMethod::Pairs => choices(3),
+        }
+    }
+
+    /// The grammar of a machine that is prepared for the method.
+    pub(crate) fn grammar_by(&self, method: GrammarMethod, budget: &Budget) -> Result<Made<Grammar>, Stop> {
+        budget.reserve::<[Rule; 4]>(self.least_rule_count(method))?;
+        let mut writer = Writer {
+            pda: self,
+            builder: GrammarBuilder::new(self.alphabet().clone()),
+            origins: Vec::new(),
+            budget,
+        };
         let start = match method {
             GrammarMethod::Reduced => writer.useful_triples()?,
             GrammarMethod::Triples => writer.all_triples()?,
             GrammarMethod::Pairs => writer.all_pairs()?,
         };
         let (result, origins) = writer.builder.build_tagged(start, writer.origins);
-        Ok((prepared, Made { result, origins }))
+        Ok(Made { result, origins })
     }
 }
 
@@ -101,10 +122,7 @@ impl Writer<'_> {
     fn all_triples(&mut self) -> Result<Nonterminal, Stop> {
         let pda = self.pda;
         let (size, symbols) = (pda.size(), pda.stack_symbols().len());
-        let rules_of = |pushed: usize| size.saturating_pow(pushed.try_into().unwrap_or(u32::MAX));
-        let rules = pda.moves().iter().map(|step| rules_of(step.push.len())).fold(0, usize::saturating_add);
-        self.budget.reserve::<[Rule; 2]>(rules.saturating_add(rules_of(2).saturating_mul(symbols)))?;
-
+        self.budget.reserve::<[Rule; 2]>(size.saturating_pow(2).saturating_mul(symbols))?;
         let start = self.builder.fresh("S");
         let mut named = Vec::new();
         for from in StateId::all(size) {
@@ -145,7 +163,6 @@ impl Writer<'_> {
     fn all_pairs(&mut self) -> Result<Nonterminal, Stop> {
         let pda = self.pda;
         let (size, names) = (pda.size(), pda.names());
-        self.budget.reserve::<[Rule; 2]>(size.saturating_pow(3))?;
         let pairs = || StateId::all(size).flat_map(|from| StateId::all(size).map(move |to| (from, to)));
         let name = |(from, to)| self.builder.fresh(&format!("A[{},{}]", names.name(from), names.name(to)));
         let named: Vec<Nonterminal> = pairs().map(name).collect();

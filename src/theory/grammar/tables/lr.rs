@@ -48,6 +48,16 @@ pub(crate) struct LrAutomaton {
 
 impl LrAutomaton {
     pub fn new(grammar: &Grammar, method: LrMethod, budget: &Budget) -> Result<Self, Stop> {
+        Self::up_to(grammar, method, usize::MAX, budget)?.ok_or(Stop::TooMany("states"))
+    }
+
+    /// `None` as soon as there are more states than this.
+    pub fn up_to(
+        grammar: &Grammar,
+        method: LrMethod,
+        most_states: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
         let grammar = grammar.reduced().below_start(|names, start| names.fresh(start));
         let sets = Lookaheads::new(&grammar, budget)?;
         let lookaheads =
@@ -59,6 +69,9 @@ impl LrAutomaton {
         let mut queue = VecDeque::from([0]);
         let mut is_queued = vec![true];
         while let Some(state) = queue.pop_front() {
+            if automaton.states.len() > most_states {
+                return Ok(None);
+            }
             is_queued[state] = false;
             budget.report(automaton.states.len() as u64, "states");
             let mut moves = Vec::new();
@@ -85,7 +98,7 @@ impl LrAutomaton {
             }
             automaton.states[state].moves = moves;
         }
-        Ok(automaton)
+        Ok(Some(automaton))
     }
 
     fn rule(&self, item: &LrItem) -> &Rule {

@@ -1,0 +1,141 @@
+//! FIRST and FOLLOW, and the LL(1) table with its conflicts.
+
+use super::show;
+use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
+use crate::explain::regular::Working;
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::grammar::tables::{LlTable, Lookahead, LookaheadSet, Lookaheads};
+use crate::theory::grammar::{Grammar, Nonterminal, Rule};
+
+pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool>, Stop> {
+    if let Some(cut) = show::too_large("grammar", original.rules().len()) {
+        return Ok(cut);
+    }
+    let ll = LlTable::new(original, budget)?;
+    let grammar = &ll.grammar;
+    let mut document = Document::new();
+    note_useless_rules(&mut document, original);
+    first_and_follow(&mut document, grammar, &ll.sets);
+
+    document.heading("The table").paragraph(text![
+        "A rule ",
+        formal("A → α"),
+        " goes in the row of A under each terminal of FIRST(α), and if α derives ε, under each of FOLLOW(A) too."
+    ]);
+    let chosen = |left: Nonterminal, on: Lookahead| -> Vec<&Rule> {
+        let numbers =
+            grammar.rule_numbers(left).filter(|&number| ll.chosen_on[number].meets(&LookaheadSet::of(on)));
+        numbers.map(|number| &grammar.rules()[number]).collect()
+    };
+    let columns = lookahead_columns(grammar);
+    let shown = &columns[..columns.len().min(limits::COLUMNS)];
+    let titles = shown.iter().map(|&on| show::lookahead(grammar, on).into_owned());
+    let mut table = Table::new(std::iter::once(String::new()).chain(titles)).with_row_titles(1);
+    let mut conflicts = Vec::new();
+    for left in grammar.nonterminals() {
+        let cells = shown.iter().map(|&on| {
+            let rules = chosen(left, on);
+            Cell {
+                mark: (rules.len() > 1).then_some(Mark::Bad),
+                ..show::rule_lines(grammar, &rules).concat().into()
+            }
+        });
+        table.row(std::iter::once(grammar.name(left).into()).chain(cells));
+        for (on, rules) in
+            columns.iter().map(|&on| (on, chosen(left, on))).filter(|(_, rules)| rules.len() > 1)
+        {
+            let mut conflict =
+                text![formal(grammar.name(left)), " on ", formal(show::lookahead(grammar, on)), ": "];
+            for (position, rule) in rules.into_iter().enumerate() {
+                let begins =
+                    ll.sets.first_of(&rule.right, &LookaheadSet::default()).meets(&LookaheadSet::of(on));
+                conflict.push(if position > 0 { " or " } else { "" });
+                conflict.push(text![
+                    formal(show::rule(grammar, rule)),
+                    if begins { " (by FIRST)" } else { " (by FOLLOW)" }
+                ]);
+            }
+            conflicts.push(conflict);
+        }
+    }
+    document.table(table);
+    note_cut_columns(&mut document, columns.len());
+    conclude(&mut document, "LL(1)", conflicts);
+    if ll.has_conflict() && grammar.is_left_recursive() {
+        document.paragraph(text![
+            "The grammar is left-recursive, which no LL(1) grammar is; ",
+            formal("without_left_recursion(…)"),
+            " removes that."
+        ]);
+    }
+    Ok(Working::ending_in(document, !ll.has_conflict()))
+}
+
+pub(super) fn note_useless_rules(document: &mut Document, original: &Grammar) {
+    let useless: Vec<bool> = original.useful().iter().map(|useful| !useful).collect();
+    if useless.contains(&true) {
+        let names = formal(show::set(original.names_in(&useless)));
+        document.paragraph(text![
+            "The nonterminals ",
+            names,
+            " take part in no parse, so their rules are left out."
+        ]);
+    }
+}
+
+pub(super) fn first_and_follow(document: &mut Document, grammar: &Grammar, sets: &Lookaheads) {
+    document.heading("FIRST and FOLLOW").paragraph(text![
+        "FIRST holds the terminals that a nonterminal's words can begin with, and ε if it derives ε. FOLLOW holds those ",
+        "that can come right after it, with ",
+        formal("$"),
+        " for the end of the word."
+    ]);
+    let row = |of: Nonterminal| {
+        let first = sets.first(of).iter().map(|member| show::lookahead(grammar, member));
+        let first = show::set(sets.is_nullable(of).then(|| "ε".into()).into_iter().chain(first));
+        let follow = show::set(sets.follow(of).iter().map(|member| show::lookahead(grammar, member)));
+        vec![grammar.name(of).into(), first.into(), follow.into()]
+    };
+    let table = Table::new(["", "FIRST", "FOLLOW"].map(Text::from)).with_row_titles(1);
+    show::table_of(document, table, grammar.nonterminals().map(row), grammar.nonterminal_count());
+}
+
+/// The terminals that the rules use, and then the end of the word.
+pub(super) fn lookahead_columns(grammar: &Grammar) -> Vec<Lookahead> {
+    let elements = grammar.rules().iter().flat_map(|rule| &rule.right);
+    let mut columns: Vec<Lookahead> =
+        elements.map(|element| element.terminal()).filter(Option::is_some).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    columns.push(None);
+    columns
+}
+
+pub(super) fn note_cut_columns(document: &mut Document, columns: usize) {
+    if columns > limits::COLUMNS {
+        let left_out = show::counted(columns - limits::COLUMNS, "column");
+        document.cut(format!("The table has {left_out} more, left out here."));
+    }
+}
+
+/// Lists the conflicts, and gives the verdict.
+pub(super) fn conclude(document: &mut Document, class: &str, conflicts: Vec<Text>) {
+    let count = conflicts.len();
+    if count == 0 {
+        document.paragraph(text![
+            "No cell has two entries, so the grammar ",
+            strong(format!("is {class}")),
+            "."
+        ]);
+        return;
+    }
+    document.heading("Conflicts").list(conflicts.into_iter().take(limits::ROWS));
+    if count > limits::ROWS {
+        document.cut(format!(
+            "The list has {} more, left out here.",
+            show::counted(count - limits::ROWS, "conflict")
+        ));
+    }
+    let found = format!("With {}, the grammar ", show::counted(count, "conflict"));
+    document.paragraph(text![found, strong(format!("is not {class}")), "."]);
+}
