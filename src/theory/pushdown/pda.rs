@@ -28,6 +28,16 @@ pub(crate) enum Acceptance {
 }
 
 impl Acceptance {
+    pub const NAMES: [&str; 3] = ["final", "empty", "both"];
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Acceptance::Final, Acceptance::Empty, Acceptance::Both].into_iter().find(|way| way.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
     pub fn holds(self, in_accepting_state: bool, stack_is_empty: bool) -> bool {
         match self {
             Acceptance::Final => in_accepting_state,
