@@ -19,17 +19,21 @@ pub(crate) enum ChomskyMethod {
 impl Grammar {
     /// Whether every rule is `A -> BC`, `A -> a`, or `S -> ε` for a start on no right side.
     pub(crate) fn is_cnf(&self) -> bool {
-        self.has_form(|right| {
+        self.rule_outside_cnf().is_none()
+    }
+
+    pub(crate) fn rule_outside_cnf(&self) -> Option<&Rule> {
+        self.rule_outside(|right| {
             matches!(right, [Element::Terminal(_)] | [Element::Nonterminal(_), Element::Nonterminal(_)])
         })
     }
 
-    /// Whether every right side fits, but for `S -> ε` with a start that is on no right side.
-    pub(super) fn has_form(&self, fits: impl Fn(&[Element]) -> bool) -> bool {
+    /// The first rule whose right side does not fit, but for `S -> ε` with a start that is on no right side.
+    pub(super) fn rule_outside(&self, fits: impl Fn(&[Element]) -> bool) -> Option<&Rule> {
         let is_allowed_epsilon = |rule: &Rule| {
             rule.right.is_empty() && rule.left == self.start() && !self.start_is_on_a_right_side()
         };
-        self.rules().iter().all(|rule| fits(&rule.right) || is_allowed_epsilon(rule))
+        self.rules().iter().find(|rule| !fits(&rule.right) && !is_allowed_epsilon(rule))
     }
 
     pub(crate) fn cnf(

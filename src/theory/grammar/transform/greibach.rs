@@ -4,12 +4,16 @@ use super::recursion::{Draft, Tails};
 use super::{Change, Steps};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::graph::Components;
-use crate::theory::grammar::{Element, Grammar, Nonterminal};
+use crate::theory::grammar::{Element, Grammar, Nonterminal, Rule};
 
 impl Grammar {
     /// Whether every rule is a terminal and then nonterminals, or `S -> ε` for a start on no right side.
     pub(crate) fn is_gnf(&self) -> bool {
-        self.has_form(|right| match right {
+        self.rule_outside_gnf().is_none()
+    }
+
+    pub(crate) fn rule_outside_gnf(&self) -> Option<&Rule> {
+        self.rule_outside(|right| match right {
             [Element::Terminal(_), rest @ ..] => rest.iter().all(|element| element.terminal().is_none()),
             _ => false,
         })
