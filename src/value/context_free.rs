@@ -1,49 +1,159 @@
 //! Context-free languages as values.
 
 use std::io::Write;
+use std::sync::Arc;
 
 use super::{Answer, Model, Value};
+use crate::diagnostic::wording;
 use crate::document::Drawable;
 use crate::fault::Outcome;
+use crate::print;
 use crate::theory::alphabet::Alphabet;
-use crate::theory::budget::Budget;
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::grammar::Grammar;
+use crate::theory::pushdown::{Acceptance, Pda, PdaMethod};
 use crate::types::Type;
 
 #[derive(Clone, Debug)]
-pub enum ContextFree {}
+pub enum ContextFree {
+    Grammar(Arc<Grammar>),
+    Pda(Arc<Pda>),
+    /// Known to be deterministic.
+    Dpda(Arc<Pda>),
+}
+
+impl ContextFree {
+    /// What `grammar(G)` gives.
+    pub fn grammar(&self, budget: &Budget) -> Result<&Grammar, Stop> {
+        match self {
+            ContextFree::Grammar(grammar) => Ok(grammar),
+            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => pda.grammar(budget),
+        }
+    }
+
+    /// The machine read another way, for `auto accepts --acceptance`, if that way applies to it.
+    pub fn with_acceptance(&self, acceptance: &str) -> Option<Value> {
+        let acceptance = Acceptance::named(acceptance)?;
+        match self {
+            ContextFree::Grammar(_) => None,
+            ContextFree::Pda(pda) => Some(pda.accepting_by(acceptance).into()),
+            ContextFree::Dpda(pda) => Some(ContextFree::Dpda(pda.accepting_by(acceptance).into()).into()),
+        }
+    }
+}
 
 impl Model for ContextFree {
     fn ty(&self) -> Type {
-        match *self {}
+        match self {
+            ContextFree::Grammar(_) => Type::GRAMMAR,
+            ContextFree::Pda(_) => Type::PDA,
+            ContextFree::Dpda(_) => Type::DPDA,
+        }
     }
+
     fn alphabet(&self) -> &Alphabet {
-        match *self {}
+        match self {
+            ContextFree::Grammar(grammar) => grammar.alphabet(),
+            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => pda.alphabet(),
+        }
     }
-    fn over(&self, _: &Alphabet, _: &Budget) -> Outcome<Value> {
-        match *self {}
+
+    fn over(&self, symbols: &Alphabet, _: &Budget) -> Outcome<Value> {
+        let wider = self.alphabet().union(symbols);
+        Ok(Value::ContextFree(match self {
+            _ if wider == *self.alphabet() => self.clone(),
+            ContextFree::Grammar(grammar) => ContextFree::Grammar(grammar.over(&wider).into()),
+            ContextFree::Pda(pda) => ContextFree::Pda(pda.over(&wider).into()),
+            ContextFree::Dpda(pda) => ContextFree::Dpda(pda.over(&wider).into()),
+        }))
     }
+
     fn describe(&self) -> String {
-        match *self {}
+        let (parts, rules) = match self {
+            ContextFree::Grammar(grammar) => {
+                (wording::count(grammar.nonterminal_count(), "nonterminal"), grammar.rules().len())
+            }
+            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => {
+                (wording::count(pda.size(), "state"), pda.moves().len())
+            }
+        };
+        format!("a {} with {parts} and {}", self.ty(), wording::count(rules, "rule"))
     }
-    fn write(&self, _: Option<&str>, _: &mut dyn Write, _: &Budget) -> Outcome<()> {
-        match *self {}
+
+    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+        match self {
+            ContextFree::Grammar(grammar) => {
+                print::context_free::write_grammar(grammar, name.unwrap_or("G"), out, budget)
+            }
+            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => {
+                print::context_free::write_pda(pda, self.ty(), name.unwrap_or("M"), out, budget)
+            }
+        }
     }
-    fn answer(&self, _: &str, _: u64, _: &Budget) -> Outcome<Answer> {
-        match *self {}
+
+    fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Outcome<Answer> {
+        let Some(word) = self.alphabet().split(word) else { return Ok(Answer::Reject) };
+        Ok(self.grammar(budget)?.accepts(&word, budget)?.into())
     }
+
     fn drawable(&self) -> Option<&dyn Drawable> {
-        match *self {}
+        match self {
+            ContextFree::Grammar(_) => None,
+            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => Some(&**pda),
+        }
     }
 }
 
 /// A regular or context-free language as a `grammar` or a `pda`.
-pub fn convert(_value: &Value, _to: Type, _budget: &Budget) -> Outcome<Value> {
-    todo!()
+pub fn convert(value: &Value, to: Type, budget: &Budget) -> Outcome<Value> {
+    Ok(match (value, to) {
+        (Value::ContextFree(ContextFree::Pda(pda) | ContextFree::Dpda(pda)), Type::PDA) => {
+            ContextFree::Pda(pda.clone()).into()
+        }
+        (_, Type::PDA) => Pda::from_grammar(&value.to_grammar(budget)?, PdaMethod::TwoStates).result.into(),
+        _ => value.to_grammar(budget)?.into(),
+    })
 }
 
-impl ContextFree {
-    /// The machine read another way, for `auto accepts --acceptance`, if that way applies to it.
-    pub fn with_acceptance(&self, _acceptance: &str) -> Option<Value> {
-        match *self {}
+impl Value {
+    /// The grammar of a regular or context-free language.
+    pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar, Stop> {
+        match self {
+            Value::Regular(regular) => Ok(Grammar::from_nfa(&*regular.to_nfa(budget)?)),
+            _ => self.as_context_free().grammar(budget).cloned(),
+        }
+    }
+
+    pub fn as_context_free(&self) -> &ContextFree {
+        let Value::ContextFree(it) = self else { self.mistyped() };
+        it
+    }
+
+    pub fn as_grammar(&self) -> &Grammar {
+        let Value::ContextFree(ContextFree::Grammar(it)) = self else { self.mistyped() };
+        it
+    }
+
+    pub fn as_pda(&self) -> &Pda {
+        let Value::ContextFree(ContextFree::Pda(it) | ContextFree::Dpda(it)) = self else { self.mistyped() };
+        it
+    }
+}
+
+impl From<ContextFree> for Value {
+    fn from(it: ContextFree) -> Self {
+        Value::ContextFree(it)
+    }
+}
+
+impl From<Grammar> for Value {
+    fn from(it: Grammar) -> Self {
+        ContextFree::Grammar(Arc::new(it)).into()
+    }
+}
+
+impl From<Pda> for Value {
+    fn from(it: Pda) -> Self {
+        ContextFree::Pda(Arc::new(it)).into()
     }
 }

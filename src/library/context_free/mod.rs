@@ -1,11 +1,76 @@
 //! The built-ins for context-free languages.
 
-use super::{Builtin, Request};
-use crate::diagnostic::Diagnostic;
+mod closure;
+mod conversions;
+mod decisions;
+mod parsing;
+mod refusals;
+mod transformations;
 
-pub static TABLES: &[&[Builtin]] = &[];
+pub use refusals::refuse;
 
-/// Why theory rules out a call that no row takes, if it does.
-pub fn refuse(_request: &Request<'_>) -> Option<Diagnostic> {
-    None
+use super::{Builtin, Call, Param, Working};
+use crate::diagnostic::wording;
+use crate::document::{Document, formal, text};
+use crate::explain::regular::{self, Operand};
+use crate::fault::Outcome;
+use crate::theory::grammar::Grammar;
+use crate::types::{Class, Type};
+use crate::value::Value;
+use crate::value::regular::Regular;
+
+pub static TABLES: &[&[Builtin]] =
+    &[decisions::TABLE, closure::TABLE, conversions::TABLE, transformations::TABLE, parsing::TABLE];
+
+/// A regular or context-free language, as it is. Rows for regular languages alone come earlier.
+const LANGUAGE: Param = Param::UpTo(Class::ContextFree);
+const CONTEXT_FREE: Param = Param::OneOf(&[Type::GRAMMAR, Type::PDA, Type::DPDA]);
+/// A grammar as it was written, for questions about its form.
+const GRAMMAR: Param = Param::Is(Type::GRAMMAR);
+const PDA: Param = Param::Is(Type::PDA);
+const DPDA: Param = Param::Is(Type::DPDA);
+
+/// The grammar of the language at an index.
+fn grammar(call: &Call<'_>, index: usize) -> Outcome<Grammar> {
+    Ok(call[index].to_grammar(call.budget)?)
+}
+
+fn operand(regular: &Regular) -> Operand<'_> {
+    match regular {
+        Regular::Dfa(dfa) => Operand::Dfa(dfa),
+        Regular::Nfa(nfa) => Operand::Nfa(nfa),
+        Regular::Regex(regex) => Operand::Regex(regex),
+    }
+}
+
+/// A working with its result. One that was cut short is shown at once, before the plain call is made.
+fn shown<T: Into<Value>>(call: &mut Call<'_>, working: regular::Working<T>) -> Outcome<Working> {
+    let regular::Working { document, result } = working;
+    if let Some(result) = result {
+        return Ok(Working { document, result: result.into() });
+    }
+    call.runtime.show(document)?;
+    Ok(Working { document: Document::new(), result: (call.site.builtin.run)(call)? })
+}
+
+/// As [`shown`], for a working on the grammars of the arguments: it says which were converted.
+fn shown_on_grammars<T: Into<Value>>(
+    call: &mut Call<'_>,
+    mut working: regular::Working<T>,
+) -> Outcome<Working> {
+    let mut document = Document::new();
+    for (index, argument) in call.arguments.iter().enumerate() {
+        if argument.model().is_some_and(|model| model.ty() != Type::GRAMMAR) {
+            let written = wording::short_or(call.runtime.source_text(call.span_of(index)), "…");
+            let how = formal(format!("explain grammar({written})"));
+            document.paragraph(text![
+                format!("The {} first becomes a grammar; ", call.model(index).ty()),
+                how,
+                " shows how."
+            ]);
+        }
+    }
+    document.append(working.document);
+    working.document = document;
+    shown(call, working)
 }

@@ -1,0 +1,242 @@
+//! The strings of terminals and nonterminals in a grammar's rules.
+
+use super::guards::{Guards, is_nothing};
+use super::split::{PieceKind, Split};
+use crate::check::bodies::rules::Shape;
+use crate::check::bodies::settings::Settings;
+use crate::check::bodies::symbols::{self, Provisional, Symbols};
+use crate::check::bodies::{Declaration, DeclaredAlphabet, Findings};
+use crate::check::mentions::Role;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::body::{Token, TokenKind, span_of};
+use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::grammar::{Element, Nonterminal};
+use crate::theory::states::NameTable;
+
+/// A symbol of a right side, as it is known before the alphabet is.
+#[derive(Clone)]
+pub enum Part {
+    Nonterminal(Nonterminal),
+    Terminal(Provisional),
+    /// A range: any one of these.
+    OneOf(Vec<Provisional>),
+}
+
+pub struct Reader<'a> {
+    shape: Shape<'a>,
+    nonterminals: &'a NameTable,
+    /// The same names, ready for finding the longest that matches.
+    names: &'a Alphabet,
+    declared: Alphabet,
+    symbols: Symbols,
+    guards: Guards<'a>,
+    /// The first undeclared `e` that is a whole alternative, and whether the letter is used in any other way.
+    lone_e: Option<Span>,
+    has_other_e: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// `names` are the texts of `nonterminals`, and `declared` is what `symbols` has declared.
+    pub fn new(
+        shape: Shape<'a>,
+        nonterminals: &'a NameTable,
+        names: &'a Alphabet,
+        declared: Option<&'a DeclaredAlphabet>,
+        symbols: Symbols,
+    ) -> Self {
+        Self {
+            shape,
+            nonterminals,
+            names,
+            declared: declared.map(|declared| declared.symbols.clone()).unwrap_or_default(),
+            guards: Guards::new(names, declared),
+            symbols,
+            lone_e: None,
+            has_other_e: false,
+        }
+    }
+
+    /// The terminals, and each provisional one's place among them. Reports what only the whole body shows.
+    pub fn finish(self, findings: &mut Findings) -> (Alphabet, Vec<Symbol>) {
+        let (alphabet, places) = self.symbols.finish(findings);
+        self.guards.report_ambiguous_splits(&alphabet, findings);
+        if let Some(span) = self.lone_e.filter(|_| !self.has_other_e) {
+            findings.push(
+                Diagnostic::warning(Code::MaybeEpsilon, "`e` is a terminal here, and not the empty word")
+                    .at(span, "some books write ε so")
+                    .help("for the empty word, write `ε` or `eps`; for the letter, write `'e'`")
+                    .fix(span, "ε")
+                    .fix(span, "'e'"),
+            );
+        }
+        (alphabet, places)
+    }
+
+    /// The nonterminal in `start:`, or else the first.
+    pub fn start(
+        &mut self,
+        declaration: &Declaration<'_>,
+        settings: &Settings<'_>,
+        findings: &mut Findings,
+    ) -> Option<Nonterminal> {
+        if let Some(setting) = settings.get("start") {
+            let name = setting.single(findings)?;
+            return self.nonterminal(&name.text, name.span, findings);
+        }
+        if self.nonterminals.len() == 0 && !findings.has_errors() {
+            findings.push(
+                Diagnostic::error(
+                    Code::MissingStart,
+                    format!("`{}` has no rule, and so no start", declaration.name.text),
+                )
+                .at(declaration.name.span, "its body is empty")
+                .help("add a rule such as `S -> aSb | ε`; for the empty language, write `S -> ∅`"),
+            );
+        }
+        Some(Nonterminal(0))
+    }
+
+    fn nonterminal(&mut self, name: &str, span: Span, findings: &mut Findings) -> Option<Nonterminal> {
+        let found = self.nonterminals.find(name);
+        match found {
+            Some(_) => findings.mention(Role::Nonterminal, name, span),
+            None => self.guards.report_undefined(name, span, findings),
+        }
+        found.map(Nonterminal)
+    }
+
+    fn is_known(&self, text: &str) -> bool {
+        self.nonterminals.find(text).is_some() || self.declared.find(text).is_some()
+    }
+
+    /// The alternatives after an arrow.
+    pub fn alternatives(
+        &mut self,
+        arrow: Span,
+        right: &[Token<'_>],
+        findings: &mut Findings,
+    ) -> Vec<Vec<Part>> {
+        let right = symbols::with_ranges_joined(right);
+        let bars: Vec<Span> =
+            right.iter().filter(|token| token.kind == TokenKind::Bar).map(|bar| bar.span).collect();
+        let mut alternatives = Vec::new();
+        for (position, tokens) in right.split(|token| token.kind == TokenKind::Bar).enumerate() {
+            match tokens {
+                [] => {
+                    let before = position.checked_sub(1).map_or(arrow, |previous| bars[previous]);
+                    findings.push(
+                        Diagnostic::error(Code::EmptyAlternative, "this alternative is empty")
+                            .at(before, "nothing follows this")
+                            .help("write `ε` for the empty word; a rule goes on to another line only if that line starts with `|`")
+                            .fix(before.after(), " ε"),
+                    );
+                }
+                [only] if only.is_item("∅") && !self.is_known("∅") => {}
+                [open, close] if open.kind == TokenKind::OpenBrace && close.kind == TokenKind::CloseBrace => {
+                }
+                [only] if only.is_item("e") && !self.is_known("e") && self.symbols.declared().is_none() => {
+                    self.lone_e.get_or_insert(only.span);
+                    alternatives.push(vec![Part::Terminal(self.symbols.add("e", None))]);
+                }
+                _ => alternatives.push(self.alternative(tokens, findings)),
+            }
+        }
+        alternatives
+    }
+
+    /// One string of symbols.
+    pub fn alternative(&mut self, tokens: &[Token<'_>], findings: &mut Findings) -> Vec<Part> {
+        let mut parts = Vec::new();
+        if let Some(brace) =
+            tokens.iter().find(|token| matches!(token.kind, TokenKind::OpenBrace | TokenKind::CloseBrace))
+        {
+            findings.push(
+                self.shape
+                    .error("a brace in a rule must be quoted", brace.span, "not a terminal as it stands")
+                    .help("write `'{'` and `'}'`; for a repetition, add a nonterminal, as in `L -> x L | ε`"),
+            );
+        }
+        for token in
+            tokens.iter().filter(|token| !token.is_epsilon(|text| self.is_known(text))).collect::<Vec<_>>()
+        {
+            match token.kind {
+                TokenKind::Quoted => parts.extend(self.terminal(&token.text, token.span, findings)),
+                TokenKind::Backticked => {
+                    parts.extend(self.nonterminal(&token.text, token.span, findings).map(Part::Nonterminal))
+                }
+                TokenKind::Item if token.is_item("∅") && !self.is_known("∅") => findings.push(
+                    self.shape
+                        .error(
+                            "`∅` stands alone, for a nonterminal with no rule",
+                            span_of(tokens, token.span),
+                            "beside other symbols here",
+                        )
+                        .help("the empty word is `ε`, and the sign as a terminal is `'∅'`"),
+                ),
+                TokenKind::Item if self.is_range(token) => {
+                    let members = symbols::spelled_out(token, findings)
+                        .map_while(|member| self.symbols.resolve(&member, findings));
+                    parts.push(Part::OneOf(members.collect()));
+                    self.has_other_e |= symbols::range(token).is_some_and(|range| range.contains(&'e'));
+                }
+                TokenKind::Item | TokenKind::Comma => self.item(token, &mut parts, findings),
+                _ => {}
+            }
+        }
+        parts
+    }
+
+    /// `a..z` is a range, but `E..E` is two nonterminals with dots between them.
+    fn is_range(&self, token: &Token<'_>) -> bool {
+        let is_nonterminal = |end: &char| self.nonterminals.find(&end.to_string()).is_some();
+        !self.is_known(&token.text)
+            && symbols::range(token)
+                .is_some_and(|range| !(is_nonterminal(range.start()) && is_nonterminal(range.end())))
+    }
+
+    fn item(&mut self, token: &Token<'_>, parts: &mut Vec<Part>, findings: &mut Findings) {
+        let split = Split::new(token, self.names, &self.declared);
+        if !self.guards.inspect(&split, findings) {
+            return;
+        }
+        for piece in split.pieces.iter().filter(|piece| !is_nothing(piece)) {
+            let span = split.span(&[*piece]);
+            parts.extend(match piece.kind {
+                PieceKind::Nonterminal => self.nonterminal(piece.text, span, findings).map(Part::Nonterminal),
+                PieceKind::Declared | PieceKind::LeftOver => self.terminal(piece.text, span, findings),
+            });
+        }
+    }
+
+    fn terminal(&mut self, text: &str, span: Span, findings: &mut Findings) -> Option<Part> {
+        self.has_other_e |= text == "e";
+        self.symbols.resolve(&Token::new(TokenKind::Quoted, text, span), findings).map(Part::Terminal)
+    }
+}
+
+/// The string for each choice from the ranges, given where [`Reader::finish`] placed the terminals.
+pub fn expand(parts: &[Part], places: &[Symbol], budget: &Budget) -> Result<Vec<Vec<Element>>, Stop> {
+    let terminal = |symbol: Provisional| Element::Terminal(places[symbol.0 as usize]);
+    let mut rights: Vec<Vec<Element>> = vec![Vec::with_capacity(parts.len())];
+    for part in parts {
+        let element = match part {
+            Part::Nonterminal(inner) => Element::Nonterminal(*inner),
+            Part::Terminal(symbol) => terminal(*symbol),
+            Part::OneOf(members) => {
+                let count = rights.len().saturating_mul(members.len());
+                budget.reserve::<Element>(count.saturating_mul(parts.len() + 8))?;
+                let choices = rights.iter().flat_map(|right| {
+                    members.iter().map(|&member| [&right[..], &[terminal(member)]].concat())
+                });
+                rights = choices
+                    .map(|right| budget.spend(right.len()).map(|()| right))
+                    .collect::<Result<_, _>>()?;
+                continue;
+            }
+        };
+        rights.iter_mut().for_each(|right| right.push(element));
+    }
+    Ok(rights)
+}
