@@ -73,6 +73,6 @@ impl TooLarge {
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { things, count, limit } = self;
-        write!(f, "too large to draw: it has {count} {things}, and a picture holds at most {limit}")
+        write!(f, "it has {count} {things}, and a picture holds at most {limit}")
     }
 }

@@ -9,11 +9,16 @@ pub(crate) struct Report {
     /// What the checker said before the run.
     pub problems: Vec<Problem>,
     pub statements: Vec<Statement>,
+    /// What follows the last statement.
+    pub closing: Document,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Statement {
-    pub line: usize,
+    /// Those that stand above it.
+    pub comments: Document,
+    /// `None` for an import that the command line asks for.
+    pub line: Option<usize>,
     pub source: String,
     /// Its value, its working, or what it printed.
     pub output: Document,
@@ -32,29 +37,28 @@ pub(crate) struct Problem {
 /// How a test or an assertion came out.
 #[derive(Clone, Debug)]
 pub(crate) struct Verdict {
-    /// `None` for an assertion outside any test.
+    /// `None` for an assertion outside any test, which has a verdict only if it holds.
     pub test: Option<String>,
     pub points: u64,
     pub passed: bool,
 }
 
 impl Verdict {
-    pub fn describe(&self) -> String {
+    pub fn describe(&self) -> &'static str {
         match (&self.test, self.passed) {
-            (None, true) => "✓ holds".to_owned(),
-            (None, false) => "✗ does not hold".to_owned(),
-            (Some(name), true) => format!("✓ passed: {name}"),
-            (Some(name), false) => format!("✗ failed: {name}"),
+            (None, _) => "✓ holds",
+            (Some(_), true) => "✓ passed",
+            (Some(_), false) => "✗ failed",
         }
     }
 }
 
 impl Report {
-    /// Each test, with the line of its statement.
+    /// Each test, with the position of its statement.
     pub fn tests(&self) -> impl Iterator<Item = (usize, &str, &Verdict)> {
-        self.statements.iter().flat_map(|statement| {
+        self.statements.iter().enumerate().flat_map(|(position, statement)| {
             let verdicts = statement.verdicts.iter();
-            verdicts.filter_map(|verdict| Some((statement.line, verdict.test.as_deref()?, verdict)))
+            verdicts.filter_map(move |verdict| Some((position, verdict.test.as_deref()?, verdict)))
         })
     }
 

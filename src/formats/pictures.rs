@@ -1,13 +1,64 @@
 //! Diagrams and parse trees as `.svg`, `.dot` and `.tex`.
 
-use crate::theory::budget::Budget;
-use crate::value::Value;
+use std::io::Write;
 
-pub fn write(
-    _value: &Value,
-    _format: super::Format,
-    _out: &mut dyn std::io::Write,
-    _budget: &Budget,
-) -> crate::fault::Outcome<()> {
-    todo!()
+use super::Format;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::document::{TooLarge, Tree};
+use crate::fault::{Fault, Outcome};
+use crate::print;
+use crate::render::{PictureError, PictureFormat};
+use crate::theory::budget::Budget;
+use crate::types::Type;
+use crate::value::Value;
+use crate::value::regular::Regular;
+
+pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    let format = match format {
+        Format::Dot => PictureFormat::Dot,
+        Format::Tex => PictureFormat::Tikz,
+        _ => PictureFormat::Svg,
+    };
+    let picture = match value {
+        Value::Tree(tree) => format.draw_tree(&Tree::from(&**tree)),
+        Value::Regular(regex @ Regular::Regex(_)) => format.draw_machine(&*regex.to_nfa(budget)?, budget),
+        _ => {
+            let machine = value.model().and_then(|model| model.drawable());
+            format.draw_machine(machine.ok_or_else(|| no_picture(value))?, budget)
+        }
+    };
+    match picture {
+        Ok(picture) => Ok(out.write_all(picture.as_bytes())?),
+        Err(PictureError::Stopped(stop)) => Err(Fault::Stop(stop)),
+        Err(PictureError::TooLarge(reason)) => Err(too_large(value, format, &reason).into()),
+    }
+}
+
+fn no_picture(value: &Value) -> Diagnostic {
+    let error = Diagnostic::error(Code::Unsupported, format!("{} has no picture", print::describe(value)))
+        .note("machines, regexes and parse trees can be drawn");
+    match value {
+        Value::List(_) => error.help("draw one item of it, as in `items[0]`"),
+        _ if value.model().is_some_and(|model| model.ty() == Type::GRAMMAR) => {
+            error.help("draw the tree of a word, `parse(G, w)`, or the grammar's automaton, `pda(G)`")
+        }
+        _ => error,
+    }
+}
+
+fn too_large(value: &Value, format: PictureFormat, reason: &TooLarge) -> Diagnostic {
+    let what = match value {
+        Value::Tree(_) => "this tree",
+        Value::Regular(Regular::Regex(_)) => "the automaton of this regex",
+        _ => "this machine",
+    };
+    let mut error =
+        Diagnostic::error(Code::Unsupported, format!("{what} is too large to draw")).note(reason.to_string());
+    if matches!(value, Value::Regular(_)) {
+        error = error.help("`trim(minimize(…))` has the same language, and may be smaller");
+    }
+    if format != PictureFormat::Dot {
+        error = error.help("a `.dot` file, for Graphviz to lay out, can hold far more");
+    }
+    error
 }

@@ -1,7 +1,5 @@
 //! A machine or a tree as a file of its own.
 
-use std::fmt;
-
 use super::svg::Setting;
 use super::{dot, svg, tikz};
 use crate::document::{Drawable, TooLarge, Tree, limits};
@@ -49,14 +47,5 @@ impl From<TooLarge> for PictureError {
 impl From<Stop> for PictureError {
     fn from(stop: Stop) -> Self {
         Self::Stopped(stop)
-    }
-}
-
-impl fmt::Display for PictureError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooLarge(reason) => reason.fmt(f),
-            Self::Stopped(stop) => stop.fmt(f),
-        }
     }
 }

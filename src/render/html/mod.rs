@@ -36,21 +36,23 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
     page.summary(report);
     page.problems(&report.problems);
     for (number, statement) in report.statements.iter().enumerate() {
-        let is_first_on_line = number == 0 || report.statements[number - 1].line != statement.line;
-        let id = if is_first_on_line { format!(r#" id="line-{}""#, statement.line) } else { String::new() };
-        page.out.line(format_args!(r#"<section{id}><div class="statement">"#));
-        page.out.line(format_args!(r#"<span class="line-number">{}</span>"#, statement.line));
+        page.document(&statement.comments)?;
+        page.out.line(format_args!(r#"<section id="statement-{number}"><div class="statement">"#));
+        if let Some(line) = statement.line {
+            page.out.line(format_args!(r#"<span class="line-number">{line}</span>"#));
+        }
         let is_long = statement.source.lines().count() > LINES_IN_VIEW;
         page.preformatted(if is_long { "source long" } else { "source" }, &statement.source);
         for verdict in &statement.verdicts {
             let class = if verdict.passed { "good" } else { "bad" };
-            page.out.line(format_args!(r#"<p class="verdict {class}">{}</p>"#, markup(&verdict.describe())));
+            page.out.line(format_args!(r#"<p class="verdict {class}">{}</p>"#, verdict.describe()));
         }
         page.out.line("</div>");
         page.document(&statement.output)?;
         page.problems(&statement.problems);
         page.out.line("</section>");
     }
+    page.document(&report.closing)?;
     page.out.line(format_args!("</main>\n<script>\n{SCRIPT}</script>\n</body>\n</html>"));
     Ok(page.out.finish())
 }
@@ -66,11 +68,12 @@ impl<'a> Page<'a> {
     fn summary(&mut self, report: &Report) {
         let Some(score) = report.score() else { return };
         self.out.line(format_args!(r#"<nav class="tests"><p><strong>{score}</strong></p><ul>"#));
-        for (line, name, verdict) in report.tests() {
+        for (number, name, verdict) in report.tests() {
             let (class, sign) = if verdict.passed { ("good", "✓") } else { ("bad", "✗") };
             let name = markup(name);
-            self.out
-                .line(format_args!(r##"<li class="{class}">{sign} <a href="#line-{line}">{name}</a></li>"##));
+            self.out.line(format_args!(
+                r##"<li class="{class}">{sign} <a href="#statement-{number}">{name}</a></li>"##
+            ));
         }
         self.out.line("</ul></nav>");
     }

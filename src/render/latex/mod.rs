@@ -45,12 +45,14 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
     }
     sheet.problems(&report.problems);
     for statement in &report.statements {
-        sheet.out.line(format_args!("\n\\begin{{statement}}{{{}}}", statement.line));
+        sheet.document(&statement.comments)?;
+        let line = statement.line.map(|line| line.to_string()).unwrap_or_default();
+        sheet.out.line(format_args!("\n\\begin{{statement}}{{{line}}}"));
         sheet.code_lines(&statement.source);
         sheet.out.line(r"\end{statement}");
         for verdict in &statement.verdicts {
             let colour = if verdict.passed { "green!40!black" } else { "red!70!black" };
-            let verdict = escape(&verdict.describe(), Face::Prose);
+            let verdict = escape(verdict.describe(), Face::Prose);
             sheet
                 .out
                 .line(format_args!(r"\nobreak{{\parskip=0pt\small\textcolor{{{colour}}}{{{verdict}}}\par}}"));
@@ -58,6 +60,7 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
         sheet.document(&statement.output)?;
         sheet.problems(&statement.problems);
     }
+    sheet.document(&report.closing)?;
     let body = sheet.out.finish();
     let mut file = Output::default();
     file.line(format_args!("\\documentclass{{article}}\n{}\n{PREAMBLE}", tikz::PACKAGES));

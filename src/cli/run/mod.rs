@@ -1,0 +1,70 @@
+//! `auto run`, with its report and its watching.
+
+mod draw;
+mod report;
+mod values;
+mod watch;
+
+use std::io::{self, Read};
+use std::path::Path;
+
+pub use self::draw::draw;
+use self::report::{Destination, Recorder};
+use super::arguments::RunOptions;
+use super::console::Console;
+use super::setup::Setup;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::fault::Outcome;
+use crate::formats::{self, Format};
+use crate::session::{Input, Session, Status};
+
+pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Console) -> Outcome<Status> {
+    let name = file.display().to_string();
+    let is_standard_input = file == Path::new("-");
+    if Format::of(file).is_ok_and(|format| format.is_picture()) {
+        let error =
+            Diagnostic::error(Code::UnknownFormat, format!("`{name}` is a picture, and not a script"));
+        return console.refuse(&error.about_file(name));
+    }
+    if options.watch && is_standard_input {
+        let error = Diagnostic::error(Code::Unsupported, "standard input cannot be watched");
+        return console.refuse(&error.about_file(name).help("name a file: `auto run FILE --watch`"));
+    }
+    let report = match options.report.as_deref().map(Destination::new).transpose() {
+        Ok(report) => report,
+        Err(error) => return console.refuse(&error),
+    };
+    let mut bytes = Vec::new();
+    let readable = match (is_standard_input, options.watch || report.is_some()) {
+        (true, _) => io::stdin().read_to_end(&mut bytes).map(drop),
+        // A mistyped name should neither be waited for nor replace a report.
+        (false, true) => file.metadata().map(drop),
+        (false, false) => Ok(()),
+    };
+    if let Err(error) = readable {
+        return console.refuse(&formats::unreadable(file, &error));
+    }
+
+    // Another tool's file holds a machine, which is printed.
+    let inputs = match Format::of(file) {
+        _ if is_standard_input => setup.inputs(Input::Bytes { name: "<stdin>", bytes: &bytes }),
+        Ok(Format::Auto) | Err(_) => setup.inputs(Input::File(file)),
+        Ok(_) => vec![Input::Import { name: "M", path: file }, Input::Text { name: "<run>", text: "M" }],
+    };
+    let once = |session: &mut Session, console: &mut Console| {
+        let Some(destination) = &report else { return session.run(&inputs, &setup.budget(), console) };
+        let title = file.file_name().filter(|_| !is_standard_input);
+        let mut recorder =
+            Recorder::new(title.map_or("Report".into(), |name| name.display().to_string()), console);
+        let status = session.run(&inputs, &setup.budget(), &mut recorder)?;
+        // The report has a time limit of its own, so that it can show a run that reached one.
+        match destination.write(&recorder.finish(), &setup.budget()) {
+            Ok(()) => Ok(status),
+            Err(fault) => {
+                console.complain(&fault.into_diagnostic("writing the report"))?;
+                Ok(Status::Stopped)
+            }
+        }
+    };
+    if options.watch { watch::watch(file, setup, console, once) } else { once(&mut setup.session(), console) }
+}

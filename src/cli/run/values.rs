@@ -1,0 +1,103 @@
+//! How a report shows a value.
+
+use crate::document::{Block, Diagram, Document, Table, Text, Tree, limits};
+use crate::explain::regular::{self, Operand};
+use crate::fault::Outcome;
+use crate::print;
+use crate::theory::budget::Budget;
+use crate::value::Value;
+use crate::value::regular::Regular;
+
+/// How much of a printed value is kept.
+pub const MOST_BYTES: usize = 10_000;
+const MOST_TREES: usize = 12;
+
+/// The value as picture and table, or else as it prints.
+pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
+    let is_tree = |item: &Value| matches!(item, Value::Tree(_));
+    let mut document = Document::new();
+    match value {
+        Value::Regular(Regular::Dfa(dfa)) if dfa.size() <= limits::ROWS => {
+            return automaton(Operand::Dfa(dfa), budget);
+        }
+        Value::Regular(Regular::Nfa(nfa)) if nfa.size() <= limits::ROWS => {
+            return automaton(Operand::Nfa(nfa), budget);
+        }
+        Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)) => {
+            document.cut(format!("{}, which is too large to show.", print::describe(value)));
+        }
+        Value::Tree(tree) if tree.size() <= limits::TREE_NODES => {
+            document.tree(Tree::from(&**tree));
+        }
+        Value::List(items) if (1..=MOST_TREES).contains(&items.len()) && items.iter().all(is_tree) => {
+            let panels: Outcome<Vec<Document>> = items.iter().map(|tree| shown(tree, budget)).collect();
+            document.side_by_side(panels?);
+        }
+        _ => {
+            // The source lists the rules, and has settings that a picture lacks.
+            let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
+            document.source(source);
+            if !is_whole {
+                document.cut(format!("The rest is left out: it is {}.", print::describe(value)));
+            }
+            if let Some(diagram) = figure(value) {
+                return Ok(beside(&diagram, document));
+            }
+        }
+    }
+    Ok(document)
+}
+
+/// What there is to add to a statement that gives the value a name.
+pub fn defined(name: &str, value: &Value, statement: &str, budget: &Budget) -> Outcome<Document> {
+    let is_written_out = statement.ends_with('}') && statement.matches(['{', '=']).next() == Some("{");
+    let is_finite_automaton = matches!(value, Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)));
+    if is_written_out && !is_finite_automaton {
+        return Ok(figure(value).map(|diagram| beside(&diagram, rule_table(&diagram))).unwrap_or_default());
+    }
+    let mut document = shown(value, budget)?;
+    if let [Block::Source(printed)] = &mut document.blocks[..]
+        && !printed.contains('\n')
+    {
+        if statement.split_once('=').is_some_and(|(_, written)| written.trim() == printed) {
+            return Ok(Document::new());
+        }
+        *printed = format!("{name} = {printed}");
+    }
+    Ok(document)
+}
+
+fn figure(value: &Value) -> Option<Diagram> {
+    value.model()?.drawable()?.figure()
+}
+
+fn beside(diagram: &Diagram, table: Document) -> Document {
+    let picture = Document::with(|panel| panel.figure(diagram, Document::new()));
+    Document::with(|both| both.side_by_side([picture, table]))
+}
+
+fn automaton(machine: Operand, budget: &Budget) -> Outcome<Document> {
+    let mut document = Document::new();
+    regular::machine(&mut document, machine, budget)?;
+    Ok(match &document.blocks[..] {
+        [Block::Figure { diagram, fallback }] => beside(diagram, fallback.clone()),
+        _ => document,
+    })
+}
+
+fn rule_table(diagram: &Diagram) -> Document {
+    let mut table = Table::new(["from", "rule", "to"].map(Text::from));
+    for edge in diagram.edges() {
+        let (from, to) = (&diagram.states[edge.from].name, &diagram.states[edge.to].name);
+        for line in &edge.lines {
+            table.row([from, line, to].map(String::as_str));
+        }
+    }
+    let left_out = table.rows.len().saturating_sub(limits::ROWS);
+    table.rows.truncate(limits::ROWS);
+    let mut document = Document::with(|document| document.table(table));
+    if left_out > 0 {
+        document.cut(format!("The table has {left_out} more, left out here."));
+    }
+    document
+}
