@@ -62,7 +62,7 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(|call| {
             let working = explain::complement(call[0].as_pda(), call.budget)?;
-            shown(call, regular::Working { document: working.document, result: working.result.map(deterministic) })
+            shown(call, Ok(regular::Working { document: working.document, result: working.result.map(deterministic) }))
         }),
 ];
 
@@ -110,5 +110,5 @@ fn intersect(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn explain_intersection(call: &mut Call<'_>) -> Outcome<Working> {
     let (grammar, nfa) = factors(call)?;
-    shown(call, explain::intersection(&grammar, &nfa, call.budget)?)
+    shown(call, explain::intersection(&grammar, &nfa, call.budget))
 }

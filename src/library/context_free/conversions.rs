@@ -24,7 +24,7 @@ pub static TABLE: &[Builtin] = &[
             "The right-linear grammar: a nonterminal for each state, `A -> a B` for each move, and `A -> ε` where it accepts.",
             "assert rules(grammar(minimize(/a*/))) == [\"q0 -> a q0\", \"q0 -> ε\"]",
         )
-        .explained(|call| shown(call, explain::grammar_of_regular(operand(call[0].as_regular()), call.budget)?)),
+        .explained(|call| shown(call, explain::grammar_of_regular(operand(call, 0), call.budget))),
     Builtin::new("grammar", &[("G", GRAMMAR)], Type::GRAMMAR, |call| Ok(call[0].clone())).explained(nothing_to_do),
     Builtin::new("grammar", &[("P", PDA)], Type::GRAMMAR, |call| Ok(grammar(call, 0)?.into()))
         .doc(
@@ -69,13 +69,13 @@ pub static TABLE: &[Builtin] = &[
             "A machine for the same language that accepts by final state.",
             "pda P { start: p; acceptance: empty; p, a, ε -> p, A; p, b, A -> p, ε }\nassert \"ab\" in accepting(by_final_state(P), \"final\")",
         )
-        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Final, call.budget)?)),
+        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Final, call.budget))),
     Builtin::new("by_empty_stack", &[("P", MACHINE)], Type::PDA, |call| Ok(call[0].as_pda().by_empty_stack(call.budget)?.result.into()))
         .doc(
             "A machine for the same language that accepts by empty stack.",
             "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert \"aa\" in accepting(by_empty_stack(P), \"empty\")",
         )
-        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Empty, call.budget)?)),
+        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Empty, call.budget))),
     Builtin::new("accepting", &[("D", DPDA), ("way", ACCEPTANCE)], Type::DPDA, accepting).doc(
         "The same rules read another way, and so in general another language.",
         "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert words(accepting(P, \"empty\"), 3) == [ε]",
@@ -97,7 +97,7 @@ fn grammar_method(call: &Call<'_>) -> GrammarMethod {
 }
 
 fn explain_grammar(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(call, explain::grammar_of_pda(call[0].as_pda(), grammar_method(call), call.budget)?)
+    shown(call, explain::grammar_of_pda(call[0].as_pda(), grammar_method(call), call.budget))
 }
 
 fn pda_method(call: &Call<'_>) -> PdaMethod {

@@ -23,10 +23,10 @@ pub static TABLE: &[Builtin] = &[
              grammar's CYK table.",
             "grammar G { S -> aSb | ε }\nassert \"aabb\" in G and \"aba\" not in pda(G)",
         )
-        .explained(|call| shown(call, explain::trace(call[1].as_pda(), call.text(0), call.budget)?))
+        .explained(|call| shown(call, explain::trace(call[1].as_pda(), call.text(0), call.budget)))
         .with_evidence(why_outside),
     Builtin::new("in", &[("w", Param::STRING), ("G", super::GRAMMAR)], Type::BOOL, contains)
-        .explained(|call| shown(call, explain::membership(call[1].as_grammar(), call.text(0), call.budget)?))
+        .explained(|call| shown(call, explain::membership(call[1].as_grammar(), call.text(0), call.budget)))
         .with_evidence(why_outside),
     Builtin::new("trace", &[("P", PDA), ("w", Param::STRING)], Type::NOTHING, |call| {
         let working = explain::trace(call[0].as_pda(), call.text(1), call.budget)?;

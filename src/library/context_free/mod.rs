@@ -9,15 +9,15 @@ mod transformations;
 
 pub use refusals::refuse;
 
+use super::regular::{operand, shown};
 use super::{Builtin, Call, Param, Working};
 use crate::diagnostic::wording;
 use crate::document::{Document, formal, text};
-use crate::explain::regular::{self, Operand};
+use crate::explain::regular;
 use crate::fault::Outcome;
 use crate::theory::grammar::Grammar;
 use crate::types::{Class, Type};
 use crate::value::Value;
-use crate::value::regular::Regular;
 
 pub static TABLES: &[&[Builtin]] =
     &[decisions::TABLE, closure::TABLE, conversions::TABLE, transformations::TABLE, parsing::TABLE];
@@ -33,24 +33,6 @@ const DPDA: Param = Param::Is(Type::DPDA);
 /// The grammar of the language at an index.
 fn grammar(call: &Call<'_>, index: usize) -> Outcome<Grammar> {
     Ok(call[index].to_grammar(call.budget)?)
-}
-
-fn operand(regular: &Regular) -> Operand<'_> {
-    match regular {
-        Regular::Dfa(dfa) => Operand::Dfa(dfa),
-        Regular::Nfa(nfa) => Operand::Nfa(nfa),
-        Regular::Regex(regex) => Operand::Regex(regex),
-    }
-}
-
-/// A working with its result. One that was cut short is shown at once, before the plain call is made.
-fn shown<T: Into<Value>>(call: &mut Call<'_>, working: regular::Working<T>) -> Outcome<Working> {
-    let regular::Working { document, result } = working;
-    if let Some(result) = result {
-        return Ok(Working { document, result: result.into() });
-    }
-    call.runtime.show(document)?;
-    Ok(Working { document: Document::new(), result: (call.site.builtin.run)(call)? })
 }
 
 /// As [`shown`], for a working on the grammars of the arguments: it says which were converted.
@@ -72,5 +54,5 @@ fn shown_on_grammars<T: Into<Value>>(
     }
     document.append(working.document);
     working.document = document;
-    shown(call, working)
+    shown(call, Ok(working))
 }

@@ -52,7 +52,7 @@ pub static TABLE: &[Builtin] = &[
     .doc("The shortest word of length at most `n` that has two parse trees, or `none`.", "grammar G { E -> E+E | a }\nassert ambiguity(G, 9) == \"a+a+a\"")
     .explained(|call| {
         let working = explain::ambiguity(call[0].as_grammar(), call.natural(1)?, call.budget)?;
-        shown(call, regular::Working { document: working.document, result: working.result.map(|word| spelled(call, word)) })
+        shown(call, Ok(regular::Working { document: working.document, result: working.result.map(|word| spelled(call, word)) }))
     }),
     Builtin::new("pump", &[("G", CONTEXT_FREE), ("w", Param::STRING)], Type::STRINGS, |call| {
         let grammar = grammar(call, 0)?;
@@ -87,7 +87,7 @@ pub static TABLE: &[Builtin] = &[
     ),
     Builtin::new("is_ll1", WRITTEN, Type::BOOL, |call| Ok(call[0].as_grammar().is_ll1(call.budget)?.into()))
         .doc("Whether the LL(1) table has no conflict. Useless rules do not count.", "grammar G { S -> aSb | ε }\nassert is_ll1(G)")
-        .explained(|call| shown(call, explain::is_ll1(call[0].as_grammar(), call.budget)?)),
+        .explained(|call| shown(call, explain::is_ll1(call[0].as_grammar(), call.budget))),
     Builtin::new("is_slr1", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Slr))
         .doc("Whether the SLR(1) table has no conflict. Useless rules do not count.", "grammar G { E -> E+a | a }\nassert is_slr1(G)")
         .explained(|call| explain_lr(call, LrMethod::Slr)),
@@ -237,5 +237,5 @@ fn is_lr(call: &Call<'_>, method: LrMethod) -> Outcome<Value> {
 }
 
 fn explain_lr(call: &mut Call<'_>, method: LrMethod) -> Outcome<Working> {
-    shown(call, explain::is_lr(call[0].as_grammar(), method, call.budget)?)
+    shown(call, explain::is_lr(call[0].as_grammar(), method, call.budget))
 }
