@@ -77,12 +77,14 @@ impl Checker<'_> {
             .unwrap_or_else(|| self.declare(function));
         let signature = self.environment.signatures[id.0].clone();
         let outer_frame = std::mem::take(&mut self.context.frame_size);
+        let was_in_function = std::mem::replace(&mut self.context.in_function, true);
         let mut body = self.scoped(|this| {
             for ((name, _), &(_, ty)) in function.parameters.iter().zip(&signature.params) {
                 this.bind_slot(name, ty);
             }
             this.block(&function.body, function.result.is_some())
         });
+        self.context.in_function = was_in_function;
         if let Some(written) = &function.result {
             let promise = (written.span, "the function promises this result");
             match body.result.take() {

@@ -74,6 +74,7 @@ struct Context {
     scopes: Vec<Scope>,
     /// The local slots that the function or top-level statement in hand has used.
     frame_size: usize,
+    in_function: bool,
     /// How many expressions and blocks are open.
     depth: usize,
     /// The functions that the file itself defines, by where their names are.

@@ -75,6 +75,9 @@ impl Checker<'_> {
     pub(super) fn name(&mut self, name: &Name) -> Expr {
         if let Some(binding) = self.find_value(&name.text).cloned() {
             self.mention(Role::Value(binding.ty), name, binding.span);
+            if let (true, Place::Slot(Slot::Global(index))) = (self.context.in_function, &binding.place) {
+                self.environment.captured.insert(*index);
+            }
             return binding.load(name.span);
         }
         match OPS.iter().find(|(text, _)| *text == name.text) {

@@ -1,6 +1,6 @@
 //! What names mean at a point of a program.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::bodies::DeclaredAlphabet;
 use crate::ir::{FunctionId, Slot};
@@ -57,6 +57,8 @@ pub struct Environment {
     /// By [`FunctionId`].
     pub signatures: Vec<Signature>,
     pub global_count: usize,
+    /// The globals that functions use, which outlive their names.
+    pub captured: BTreeSet<usize>,
     /// The values of `--import`, which supply `given`s.
     pub supplied: BTreeMap<String, Binding>,
 }

@@ -170,8 +170,10 @@ impl Host for Console {
             Event::Document(document) => self.document(document)?,
             Event::Working(document, result) => {
                 self.document(document)?;
-                writeln!(self)?;
-                self.summarize(result, stage.budget)?;
+                if !matches!(result, Value::Nothing) {
+                    writeln!(self)?;
+                    self.summarize(result, stage.budget)?;
+                }
             }
             // A script that passes says nothing of it; `auto test` lists its tests.
             Event::Test(test) if self.summarizes => writeln!(self, "{}", self.test_line(test))?,

@@ -34,6 +34,11 @@ impl Memory {
     pub fn global(&self, index: usize) -> Option<&Value> {
         self.globals.get(index)?.as_ref()
     }
+
+    /// Frees each global that is not among these.
+    pub fn keep_only(&mut self, needed: &HashSet<usize>) {
+        self.globals.iter_mut().enumerate().filter(|(index, _)| !needed.contains(index)).for_each(|(_, value)| *value = None);
+    }
 }
 
 /// What a run may do.

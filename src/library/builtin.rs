@@ -28,6 +28,7 @@ pub struct Builtin {
 /// What `explain` shows: the steps, and after them the result, which is what the plain call gives.
 pub struct Working {
     pub document: Document,
+    /// [`Value::Nothing`] if the working was too large to read, and was cut before it got there.
     pub result: Value,
 }
 
