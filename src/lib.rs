@@ -1,5 +1,27 @@
-//! Auto, a language for automata.
+//! Auto, a language for automata: DFAs, NFAs, regexes, grammars, pushdown automata and Turing
+//! machines, typed as textbooks print them.
+//!
+//! A [`Session`] runs programs in the language. Finite automata can be taken out of it as a [`Dfa`]
+//! or an [`Nfa`], and used directly. Whatever can run long takes a [`Budget`].
+//!
+//! ```
+//! use autolang::{Budget, Session};
+//!
+//! let budget = Budget::default().with_timeout(std::time::Duration::from_secs(60));
+//! let mut session = Session::new();
+//! let output = session.run("nfa N = /(a|b)*abb/; shortest(N)", &budget)?;
+//! assert_eq!(output.text, "\"abb\"\n");
+//!
+//! let minimal = session.nfa("N").unwrap().determinize(&budget)?.minimize(&budget)?;
+//! let word = minimal.alphabet().split("babb").unwrap();
+//! assert!(minimal.size() == 4 && minimal.accepts(&word));
+//!
+//! let error = session.run("minimise(N)", &budget).unwrap_err();
+//! assert_eq!(error.output.diagnostics[0].code, "unknown-name");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod api;
 mod check;
 mod cli;
 mod diagnostic;
@@ -20,5 +42,11 @@ mod theory;
 mod types;
 mod value;
 
+pub use api::{Diagnostic, Error, Output, Session};
+/// The body of the `auto` binary, and no part of the API.
 #[doc(hidden)]
 pub use cli::command_line;
+pub use theory::alphabet::{Alphabet, Symbol, Word};
+pub use theory::budget::{Budget, Stop};
+pub use theory::finite::{Dfa, Nfa};
+pub use theory::states::StateId;
