@@ -6,6 +6,7 @@ mod render;
 pub mod wording;
 
 pub use code::Code;
+pub use excerpt::printable;
 pub use render::{Style, render};
 
 use crate::source::Span;

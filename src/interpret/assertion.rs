@@ -3,7 +3,7 @@
 use super::Interpreter;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::{Fault, Outcome};
-use crate::ir::{Expr, ExprKind};
+use crate::ir::{Clause, Expr, ExprKind};
 use crate::library::Evidence;
 use crate::print;
 use crate::source::Span;
@@ -65,9 +65,17 @@ impl Interpreter<'_> {
                     let answer = values[1].as_list().iter().any(|other| values[0].plainly_equals(other));
                     ("in", vec![item, list], values, answer)
                 }
+                (ExprKind::Builtin(call), _)
+                    if call.builtin.name == (if wanted { "all" } else { "any" })
+                        && let ExprKind::Comprehension { element, clauses } = &*call.arguments[0].kind =>
+                {
+                    return self.refute_each(element, clauses, wanted);
+                }
                 (ExprKind::Builtin(call), _) => {
                     let values = self.evaluate_all(&call.arguments)?;
-                    let answer = self.apply(call.builtin.run, call, &values, condition.span)?.as_bool();
+                    let result = self.apply(call.builtin.run, call, &values, condition.span)?;
+                    self.host.observe(call.builtin.name, condition.span, &values, &result);
+                    let answer = result.as_bool();
                     if answer == wanted {
                         return Ok(None);
                     }
@@ -96,6 +104,27 @@ impl Interpreter<'_> {
         let operands =
             exprs.iter().zip(values).map(|(expr, value)| Operand { span: expr.span, value }).collect();
         Ok(Some(Finding { span: condition.span, question, answer, operands, evidence }))
+    }
+
+    /// The first element of a comprehension that is not as `wanted`.
+    fn refute_each(&mut self, element: &Expr, clauses: &[Clause], wanted: bool) -> Outcome<Option<Finding>> {
+        stack::deeper(|| match clauses {
+            [] => self.refute(element, wanted),
+            [Clause::For(slot, list), rest @ ..] => {
+                let mut first = None;
+                self.for_each(*slot, list, &mut |this| {
+                    if first.is_none() {
+                        first = this.refute_each(element, rest, wanted)?;
+                    }
+                    Ok(())
+                })?;
+                Ok(first)
+            }
+            [Clause::If(condition), rest @ ..] if self.holds(condition)? => {
+                self.refute_each(element, rest, wanted)
+            }
+            [Clause::If(_), ..] => Ok(None),
+        })
     }
 
     fn describe(&self, finding: &Finding, reason: Option<&str>) -> Diagnostic {

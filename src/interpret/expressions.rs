@@ -50,7 +50,9 @@ impl Interpreter<'_> {
             }
             ExprKind::Builtin(call) => {
                 let arguments = self.evaluate_all(&call.arguments)?;
-                self.apply(call.builtin.run, call, &arguments, expr.span)?
+                let result = self.apply(call.builtin.run, call, &arguments, expr.span)?;
+                self.host.observe(call.builtin.name, expr.span, &arguments, &result);
+                result
             }
             ExprKind::Call { function, arguments } => {
                 let arguments = self.evaluate_all(arguments)?;

@@ -17,7 +17,7 @@ pub use regex::fill_template;
 
 use crate::diagnostic::Code;
 use crate::fault::{Fault, Outcome};
-use crate::ir::{Function, Program, Slot};
+use crate::ir::{Block, Function, Program, Slot};
 use crate::source::{Sources, Span};
 use crate::theory::budget::Budget;
 use crate::value::Value;
@@ -116,6 +116,13 @@ impl<'a> Interpreter<'a> {
             outcome.map_err(|fault| placed(fault, "this statement", statement.span))?;
         }
         Ok(self.failed_tests)
+    }
+
+    /// Runs one piece of a program whose functions [`Self::run`] has stored, as the grader does.
+    pub fn run_block(&mut self, block: &Block, frame_size: usize) -> Outcome<()> {
+        self.locals.clear();
+        self.locals.resize(frame_size, Value::Nothing);
+        self.block(block).map(drop)
     }
 
     fn emit(&mut self, event: Event<'_>) -> Outcome<()> {
