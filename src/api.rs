@@ -100,7 +100,9 @@ impl Host for Collector {
         match event {
             Event::Value(value) => line(&print::to_string(value, stage.budget)?),
             Event::Line(printed) => line(printed),
-            Event::Document(document) | Event::Working(document, Value::Nothing) => line(render::text::render(document, WIDTH).trim_end()),
+            Event::Document(document) | Event::Working(document, Value::Nothing) => {
+                line(render::text::render(document, WIDTH).trim_end())
+            }
             Event::Working(document, result) => {
                 line(&format!("{}\n", render::text::render(document, WIDTH).trim_end()));
                 line(&print::to_string(result, stage.budget)?);

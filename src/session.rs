@@ -179,10 +179,11 @@ impl Session {
     /// Frees the values that a later `let` has hidden for good, which a long session would pile up.
     pub fn forget_shadowed_values(&mut self) {
         let Environment { scope, supplied, captured, .. } = &self.environment;
-        let named = scope.values.values().chain(supplied.values()).filter_map(|binding| match binding.place {
-            Place::Slot(Slot::Global(index)) => Some(index),
-            _ => None,
-        });
+        let named =
+            scope.values.values().chain(supplied.values()).filter_map(|binding| match binding.place {
+                Place::Slot(Slot::Global(index)) => Some(index),
+                _ => None,
+            });
         self.memory.keep_only(&named.chain(captured.iter().copied()).collect());
     }
 

@@ -23,7 +23,10 @@ fn overview() -> String {
     let mut codes: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();
     codes.sort_unstable();
     let codes: String = codes.chunks(4).map(|line| format!("    {}\n", line.join(", "))).collect();
-    format!("{}Diagnostics\n{codes}\n`auto doc NAME` explains any of these, with an example.", reference::overview())
+    format!(
+        "{}Diagnostics\n{codes}\n`auto doc NAME` explains any of these, with an example.",
+        reference::overview()
+    )
 }
 
 /// What there is to say of a built-in, an operator or a diagnostic's code.
@@ -31,8 +34,13 @@ pub fn entry(topic: &str) -> Result<String, Diagnostic> {
     let code = topic.trim_start_matches("error[").trim_start_matches("warning[").trim_end_matches([']', ':']);
     reference::entry(topic.trim_end_matches("()")).or_else(|| explanation(code)).ok_or_else(|| {
         let topics = library::function_names().into_iter().chain(Code::ALL.iter().map(|code| code.name()));
-        let help = wording::nearest(topic, topics).map_or("`auto doc` lists them".into(), |near| format!("did you mean `{near}`?"));
-        Diagnostic::error(Code::UnknownName, format!("`{topic}` is neither a built-in nor a diagnostic's code")).help(help)
+        let help = wording::nearest(topic, topics)
+            .map_or("`auto doc` lists them".into(), |near| format!("did you mean `{near}`?"));
+        Diagnostic::error(
+            Code::UnknownName,
+            format!("`{topic}` is neither a built-in nor a diagnostic's code"),
+        )
+        .help(help)
     })
 }
 
@@ -62,7 +70,8 @@ mod tests {
     #[test]
     fn every_code_has_a_wrong_and_a_right_example() {
         for code in Code::ALL.iter().map(|code| code.name()) {
-            let section = DIAGNOSTICS.split("\n### ").find(|it| it.starts_with(&format!("`{code}`"))).expect(code);
+            let section =
+                DIAGNOSTICS.split("\n### ").find(|it| it.starts_with(&format!("`{code}`"))).expect(code);
             let (wrong, right) = section.split_once("\nRight").expect(code);
             assert!(wrong.contains("\nWrong") && wrong.contains("```") && right.contains("```"), "{code}");
             assert!(explanation(code).unwrap().contains("\n    "), "{code}");

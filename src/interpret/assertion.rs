@@ -1,7 +1,7 @@
 //! `assert`, which on failure shows both sides and what tells them apart.
 
-use super::Interpreter;
-use crate::diagnostic::{Code, Diagnostic, wording};
+use super::{Interpreter, failure};
+use crate::diagnostic::Diagnostic;
 use crate::fault::{Fault, Outcome};
 use crate::ir::{Clause, Expr, ExprKind};
 use crate::library::Evidence;
@@ -40,7 +40,7 @@ impl Interpreter<'_> {
         let Some(finding) = self.refute(condition, true)? else { return Ok(()) };
         let reason =
             reason.map(|reason| self.evaluate(reason)).transpose()?.map(|text| text.as_text().to_string());
-        let diagnostic = self.describe(&finding, reason.as_deref());
+        let diagnostic = failure::describe(&finding, reason.as_deref(), self.sources);
         Err(Fault::Assertion(Box::new(FailedAssertion { diagnostic, reason, finding })))
     }
 
@@ -48,7 +48,10 @@ impl Interpreter<'_> {
     fn refute(&mut self, condition: &Expr, wanted: bool) -> Outcome<Option<Finding>> {
         let (question, exprs, values, answer): (_, Vec<&Expr>, Vec<Value>, _) =
             match (&*condition.kind, wanted) {
-                (ExprKind::Not(operand), _) => return stack::deeper(|| self.refute(operand, !wanted)),
+                (ExprKind::Not(operand), _) => {
+                    let finding = stack::deeper(|| self.refute(operand, !wanted))?;
+                    return Ok(finding.map(|finding| Finding { span: condition.span, ..finding }));
+                }
                 (ExprKind::And(left, right), true) | (ExprKind::Or(left, right), false) => {
                     return match stack::deeper(|| self.refute(left, wanted))? {
                         None => stack::deeper(|| self.refute(right, wanted)),
@@ -126,73 +129,9 @@ impl Interpreter<'_> {
             [Clause::If(_), ..] => Ok(None),
         })
     }
-
-    fn describe(&self, finding: &Finding, reason: Option<&str>) -> Diagnostic {
-        let text = |operand: &Operand| self.sources.text(operand.span);
-        let failure = |what: Option<String>| {
-            let detail = reason.map(str::to_owned).or(what);
-            Diagnostic::error(
-                Code::AssertionFailed,
-                detail.map_or("assertion failed".to_owned(), |it| format!("assertion failed: {it}")),
-            )
-        };
-        if let (Some(Evidence::OnlyIn { has, word }), [first, second]) =
-            (&finding.evidence, &finding.operands[..])
-        {
-            let (has, lacks) = if *has == 0 { (first, second) } else { (second, first) };
-            let name = |operand: &Operand| match wording::short_or(text(operand), "") {
-                "" if operand.span == first.span.min(second.span) => "the left side".to_owned(),
-                "" => "the right side".to_owned(),
-                short => format!("`{short}`"),
-            };
-            let word = print::brief(&word.as_str().into());
-            let sentence = format!("{word} is in {} but not in {}", name(has), name(lacks));
-            let (left, right) = if has.span < lacks.span { (has, lacks) } else { (lacks, has) };
-            let label = |operand: &Operand| {
-                format!("{} {word}", if operand.span == has.span { "accepts" } else { "rejects" })
-            };
-            let error =
-                failure(Some(sentence.clone())).at(left.span, label(left)).at(right.span, label(right));
-            return error.note(if reason.is_some() {
-                format!("{sentence}, and is the shortest such word")
-            } else {
-                "no shorter word tells them apart".to_owned()
-            });
-        }
-        let compares_languages =
-            finding.question == "==" && finding.operands.iter().all(|it| it.value.model().is_some());
-        let summary = match &finding.operands[..] {
-            [word, language] if finding.question == "in" && language.value.model().is_some() => {
-                Some(format!(
-                    "{} is {}",
-                    print::brief(&word.value),
-                    if finding.answer { "accepted" } else { "rejected" }
-                ))
-            }
-            _ if compares_languages && finding.answer => Some("both sides have the same words".to_owned()),
-            _ => None,
-        };
-        let whole = self.sources.text(finding.span);
-        // `!=` and `not in` are stored as their opposites.
-        let is_negated_operator = finding.answer && ["!=", "≠", "not in", "∉"].iter().any(|sign| {
-            matches!(&finding.operands[..], [left, right] if self.sources.text(left.span.after().to(right.span.before())).contains(sign))
-        });
-        let mut error =
-            failure(summary).at(finding.span, format!("this is {}", finding.answer && !is_negated_operator));
-        for operand in &finding.operands {
-            let shown = print::brief(&operand.value);
-            if shown != text(operand) && text(operand) != whole && operand.value.model().is_none() {
-                error = error.at(operand.span, format!("this is {shown}"));
-            }
-        }
-        match &finding.evidence {
-            Some(Evidence::Note(note)) => error.note(note),
-            _ => error,
-        }
-    }
 }
 
-/// Where two long lists or strings part, which their shortened forms may not show.
+/// Where two lists part, which their shortened forms may not show.
 fn first_difference(left: &Value, right: &Value) -> Option<Evidence> {
     let (Value::List(left), Value::List(right)) = (left, right) else { return None };
     let at = left.iter().zip(right.iter()).take_while(|(a, b)| a.plainly_equals(b)).count();

@@ -3,6 +3,7 @@
 mod assertion;
 mod calls;
 mod expressions;
+mod failure;
 mod host;
 mod regex;
 mod statements;
@@ -37,7 +38,11 @@ impl Memory {
 
     /// Frees each global that is not among these.
     pub fn keep_only(&mut self, needed: &HashSet<usize>) {
-        self.globals.iter_mut().enumerate().filter(|(index, _)| !needed.contains(index)).for_each(|(_, value)| *value = None);
+        self.globals
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| !needed.contains(index))
+            .for_each(|(_, value)| *value = None);
     }
 }
 

@@ -27,7 +27,10 @@ impl Interpreter<'_> {
                 let arguments = self.evaluate_all(&call.arguments)?;
                 let show = call.builtin.working.expect("the checker admits only rows with a working");
                 let working = self.apply(show, call, &arguments, *span)?;
-                let result = match working.result { Value::Bool(answer) if *negated => Value::Bool(!answer), result => result };
+                let result = match working.result {
+                    Value::Bool(answer) if *negated => Value::Bool(!answer),
+                    result => result,
+                };
                 self.emit(Event::Working(&working.document, &result))
             }
             Statement::For { slot, list, body } => {

@@ -12,6 +12,8 @@ mod param;
 pub mod recognizable;
 pub mod reference;
 pub mod regular;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::sync::OnceLock;

@@ -4,6 +4,8 @@ pub mod context_free;
 pub mod finite;
 pub mod recognizable;
 pub mod spelling;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 

@@ -182,7 +182,8 @@ impl Mistake<'_> {
 
     fn known_slip(&self) -> Option<Diagnostic> {
         let (found, text, here) = (self.token(self.at), self.text(self.at), self.span_of(self.at));
-        let after_value = self.previous().is_some_and(Token::ends_operand) && self.expected.has("^");
+        let after_value = self.previous().is_some_and(Token::ends_operand)
+            && !["=", ":", "BODY", "as"].iter().any(|it| self.expected.has(it));
         let is_reserved = KEYWORDS.iter().any(|(keyword, _)| *keyword == text)
             || matches!(found, Some(Token::Kind(_) | Token::Epsilon));
         Some(match (self.token(0)?, self.previous(), found) {
@@ -210,9 +211,12 @@ impl Mistake<'_> {
             (_, None, Some(operator)) if operator.is_binary_operator() => self
                 .error(format!("a statement cannot start with `{text}`"), "nothing on its left")
                 .help("to continue an expression on the next line, end the line above with the operator"),
-            (_, _, Some(Token::Compare(_) | Token::In | Token::NotIn)) if after_value => self
-                .error("comparisons do not chain", "a second comparison")
-                .help("join two comparisons with `and`, as in `a < b and b < c`"),
+            (_, _, Some(Token::Compare(_) | Token::In | Token::NotIn))
+                if after_value && !self.expected.has("COMPARE") && self.expected.has("and") =>
+            {
+                self.error("comparisons do not chain", "a second comparison")
+                    .help("join two comparisons with `and`, as in `a < b and b < c`")
+            }
             (_, _, Some(Token::Equals)) if after_value => {
                 self.error("`=` does not compare", "expected `==`").help("write `==`").fix(here, "==")
             }

@@ -60,28 +60,38 @@ pub fn named(word: &str) -> Option<&'static (&'static str, &'static str, &'stati
 
 impl Repl<'_> {
     pub(super) fn command(&mut self, line: &str) -> Outcome<()> {
-        let (word, argument) = line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
-        let outcome = match named(word) {
-            None => {
-                let error = Diagnostic::error(Code::UnknownName, format!("there is no command `{word}`"));
-                let near = wording::nearest(word, COMMANDS.map(|(name, ..)| name));
-                Err(error.help(near.map_or("`:help` lists the commands".into(), |it| format!("did you mean `{it}`?"))).into())
-            }
-            Some((name, usage, _)) if argument.is_empty() != usage.is_empty() && *name != ":help" => {
-                Err(Diagnostic::error(Code::WrongArguments, format!("write `{}`", format!("{name} {usage}").trim())).into())
-            }
-            Some((":help", ..)) => self.help(argument),
-            Some((":type", ..)) => self.show_type(argument),
-            Some((":list", ..)) => self.list(),
-            Some((":load", ..)) => self.load(&path(argument)),
-            Some((":save", ..)) => self.save(path(argument)),
-            Some((":draw", ..)) => self.draw(argument),
-            Some((":reset", ..)) => self.reset().map(drop),
-            Some(_) => {
-                self.quitting = true;
-                Ok(())
-            }
-        };
+        let (word, argument) =
+            line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()));
+        let outcome =
+            match named(word) {
+                None => {
+                    let error = Diagnostic::error(Code::UnknownName, format!("there is no command `{word}`"));
+                    let near = wording::nearest(word, COMMANDS.map(|(name, ..)| name));
+                    Err(error
+                        .help(near.map_or("`:help` lists the commands".into(), |it| {
+                            format!("did you mean `{it}`?")
+                        }))
+                        .into())
+                }
+                Some((name, usage, _)) if argument.is_empty() != usage.is_empty() && *name != ":help" => {
+                    Err(Diagnostic::error(
+                        Code::WrongArguments,
+                        format!("write `{}`", format!("{name} {usage}").trim()),
+                    )
+                    .into())
+                }
+                Some((":help", ..)) => self.help(argument),
+                Some((":type", ..)) => self.show_type(argument),
+                Some((":list", ..)) => self.list(),
+                Some((":load", ..)) => self.load(&path(argument)),
+                Some((":save", ..)) => self.save(path(argument)),
+                Some((":draw", ..)) => self.draw(argument),
+                Some((":reset", ..)) => self.reset().map(drop),
+                Some(_) => {
+                    self.quitting = true;
+                    Ok(())
+                }
+            };
         match outcome {
             Err(Fault::Output(error)) => Err(error.into()),
             Err(fault) => Ok(self.console.complain(&fault.into_diagnostic(&format!("`{word}`")))?),
@@ -95,57 +105,92 @@ impl Repl<'_> {
     }
 
     fn help(&mut self, topic: &str) -> Outcome<()> {
-        let commands = COMMANDS.iter().filter(|(name, ..)| topic.is_empty() || [*name, &name[1..]].contains(&topic));
-        let commands: String = commands.map(|(name, usage, what)| format!("  {:14}{what}\n", format!("{name} {usage}"))).collect();
+        let commands =
+            COMMANDS.iter().filter(|(name, ..)| topic.is_empty() || [*name, &name[1..]].contains(&topic));
+        let commands: String = commands
+            .map(|(name, usage, what)| format!("  {:14}{what}\n", format!("{name} {usage}")))
+            .collect();
         let text = match self.users_function(topic) {
-            _ if topic.is_empty() => format!("{INTRODUCTION}\n\n{commands}\n{}", library::reference::overview()),
+            _ if topic.is_empty() => {
+                format!("{INTRODUCTION}\n\n{commands}\n{}", library::reference::overview())
+            }
             Some(signature) => signature,
-            None => doc::entry(topic).or_else(|unknown| if commands.is_empty() { Err(unknown) } else { Ok(commands) })?,
+            None => doc::entry(topic)
+                .or_else(|unknown| if commands.is_empty() { Err(unknown) } else { Ok(commands) })?,
         };
         Ok(writeln!(self.console, "{}", text.trim_end())?)
     }
 
     fn show_type(&mut self, text: &str) -> Outcome<()> {
-        let builtin = library::overloads(text).iter().map(|row| row.signature()).reduce(|all, next| all + "\n" + &next);
-        if let Some(signature) = self.users_function(text).or(builtin).filter(|_| self.session.value(text).is_none()) {
+        let builtin =
+            library::overloads(text).iter().map(|row| row.signature()).reduce(|all, next| all + "\n" + &next);
+        if let Some(signature) =
+            self.users_function(text).or(builtin).filter(|_| self.session.value(text).is_none())
+        {
             return Ok(writeln!(self.console, "{signature}")?);
         }
         let (name, mut session) = (self.next_input_name(), self.session.clone());
-        let (program, diagnostics) = session.check(&[Input::Text { name: &name, text }], &self.setup.budget());
+        let (program, diagnostics) =
+            session.check(&[Input::Text { name: &name, text }], &self.setup.budget());
         let has_errors = diagnostics.has_errors();
-        diagnostics.into_sorted().iter().try_for_each(|diagnostic| self.console.report(diagnostic, &session.sources))?;
+        diagnostics
+            .into_sorted()
+            .iter()
+            .try_for_each(|diagnostic| self.console.report(diagnostic, &session.sources))?;
         match program.statements.last().and_then(|last| last.units.last()).map(|unit| &unit.statement) {
             _ if has_errors => Ok(()),
             Some(Statement::Show(expr)) => Ok(writeln!(self.console, "{}", expr.ty)?),
-            _ => Err(Diagnostic::error(Code::Syntax, "`:type` takes an expression, and not a statement").into()),
+            _ => {
+                Err(Diagnostic::error(Code::Syntax, "`:type` takes an expression, and not a statement")
+                    .into())
+            }
         }
     }
 
     fn list(&mut self) -> Outcome<()> {
         let scope = &self.session.environment.scope;
-        let alphabet = scope.alphabet.declared().map(|it| format!("alphabet {{ {} }}", print::spelling::symbols(&it.symbols)));
-        let heads: Vec<String> = scope.values.iter().map(|(name, binding)| format!("{name}: {}", binding.ty)).collect();
+        let alphabet = scope
+            .alphabet
+            .declared()
+            .map(|it| format!("alphabet {{ {} }}", print::spelling::symbols(&it.symbols)));
+        let heads: Vec<String> =
+            scope.values.iter().map(|(name, binding)| format!("{name}: {}", binding.ty)).collect();
         let width = heads.iter().map(|head| head.width()).max().unwrap_or(0);
         let values = scope.values.keys().zip(&heads).map(|(name, head)| {
             let shown = match self.session.value(name) {
-                Some(regex @ Value::Regular(Regular::Regex(_))) => print::beginning(regex, 60, &Budget::default()).map(|(text, _)| text).ok(),
+                Some(regex @ Value::Regular(Regular::Regex(_))) => {
+                    print::beginning(regex, 60, &Budget::default()).map(|(text, _)| text).ok()
+                }
                 value => value.map(print::brief),
             };
             format!("{head}{}  {}", " ".repeat(width - head.width()), shown.unwrap_or_default())
         });
         let functions = scope.functions.keys().filter_map(|name| self.users_function(name));
         let lines: Vec<String> = alphabet.into_iter().chain(values).chain(functions).collect();
-        Ok(writeln!(self.console, "{}", if lines.is_empty() { "nothing is defined".to_owned() } else { lines.join("\n") })?)
+        Ok(writeln!(
+            self.console,
+            "{}",
+            if lines.is_empty() { "nothing is defined".to_owned() } else { lines.join("\n") }
+        )?)
     }
 
     fn load(&mut self, path: &std::path::Path) -> Outcome<()> {
         if Format::of(path).ok().is_none_or(|format| format == Format::Auto) {
             return self.keep(&[Input::File(path)]).map(drop);
         }
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace(|it: char| !it.is_alphanumeric(), "_");
-        let name = if matches!(tokenize(&stem)[..], [only] if only.token == Token::Name) { &stem } else { "M" };
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace(|it: char| !it.is_alphanumeric(), "_");
+        let name =
+            if matches!(tokenize(&stem)[..], [only] if only.token == Token::Name) { &stem } else { "M" };
         if self.keep(&[Input::Import { name, path }])? == Status::Success {
-            writeln!(self.console, "{name} is {}", self.session.value(name).map(print::describe).unwrap_or_default())?;
+            writeln!(
+                self.console,
+                "{name} is {}",
+                self.session.value(name).map(print::describe).unwrap_or_default()
+            )?;
         }
         Ok(())
     }
@@ -155,8 +200,14 @@ impl Repl<'_> {
             path.set_extension("auto");
         }
         if Format::of(&path).is_ok_and(|format| format != Format::Auto) {
-            let error = Diagnostic::error(Code::UnknownFormat, "`:save` writes the definitions as a `.auto` script");
-            return Err(error.help(format!("to write one value in this format, call `save(A, {})`", print::string(&path.to_string_lossy()))).into());
+            let error =
+                Diagnostic::error(Code::UnknownFormat, "`:save` writes the definitions as a `.auto` script");
+            return Err(error
+                .help(format!(
+                    "to write one value in this format, call `save(A, {})`",
+                    print::string(&path.to_string_lossy())
+                ))
+                .into());
         }
         let script = self.journal.script(&self.session.environment, &path);
         formats::replace_file(&path, |out| Ok(out.write_all(script.as_bytes())?))?;
@@ -174,10 +225,14 @@ impl Repl<'_> {
         }
         let (name, budget) = (self.next_input_name(), self.setup.budget());
         let mut keeper = Keeper(self.console, None);
-        if self.session.clone().run(&[Input::Text { name: &name, text }], &budget, &mut keeper)? != Status::Success {
+        if self.session.clone().run(&[Input::Text { name: &name, text }], &budget, &mut keeper)?
+            != Status::Success
+        {
             return Ok(());
         }
-        let value = keeper.1.ok_or_else(|| Diagnostic::error(Code::TypeMismatch, "`:draw` takes an expression that has a value"))?;
+        let value = keeper.1.ok_or_else(|| {
+            Diagnostic::error(Code::TypeMismatch, "`:draw` takes an expression that has a value")
+        })?;
         let picture = crate::cli::run::draw(&value, &budget)?;
         Ok(writeln!(self.console, "the picture is in {}", picture.display())?)
     }

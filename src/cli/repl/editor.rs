@@ -24,7 +24,8 @@ pub struct Assistant {
 
 impl Assistant {
     pub fn new(environment: &Environment) -> Self {
-        let signatures = environment.scope.functions.values().flatten().map(|id| &environment.signatures[id.0]);
+        let signatures =
+            environment.scope.functions.values().flatten().map(|id| &environment.signatures[id.0]);
         Self {
             values: environment.scope.values.keys().cloned().collect(),
             functions: signatures.map(|signature| (signature.name.clone(), signature.to_string())).collect(),
@@ -44,7 +45,11 @@ impl Helper for Assistant {}
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if is_unfinished(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if is_unfinished(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 
@@ -121,10 +126,32 @@ mod tests {
 
     #[test]
     fn an_input_goes_on_only_where_more_could_complete_it() {
-        for open in ["dfa M {", "dfa M", "dfa M {\n  q, '}' -> q // }", "size(A", "1 +", "[1,", "fn f() -> int {", "if x", "let x ="] {
+        for open in [
+            "dfa M {",
+            "dfa M",
+            "dfa M {\n  q, '}' -> q // }",
+            "size(A",
+            "1 +",
+            "[1,",
+            "fn f() -> int {",
+            "if x",
+            "let x =",
+        ] {
             assert!(is_unfinished(open), "{open}");
         }
-        for done in ["", "1", "dfa M { start: ( }", "\"(\"", "/\\(/", "size(\"a", "1 )", "// {", ":type (", "let", "size(A\n\n"] {
+        for done in [
+            "",
+            "1",
+            "dfa M { start: ( }",
+            "\"(\"",
+            "/\\(/",
+            "size(\"a",
+            "1 )",
+            "// {",
+            ":type (",
+            "let",
+            "size(A\n\n",
+        ] {
             assert!(!is_unfinished(done), "{done}");
         }
     }

@@ -33,10 +33,14 @@ pub fn highlight(input: &str) -> String {
             Token::Comment => paint(lexeme.range(), FAINT),
             Token::String => paint(lexeme.range(), TEXT),
             Token::Regex | Token::Int | Token::Epsilon | Token::EmptySet => paint(lexeme.range(), LITERAL),
-            Token::Name | Token::Kind(_) if is_called && !library::overloads(text).is_empty() => paint(lexeme.range(), BUILTIN),
+            Token::Name | Token::Kind(_) if is_called && !library::overloads(text).is_empty() => {
+                paint(lexeme.range(), BUILTIN)
+            }
             Token::Name if index == 1 && input.starts_with(':') => paint(0..lexeme.end, KEYWORD),
             Token::Body(_) => {
-                for (raw, range) in RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(Some(Kind::Grammar))) {
+                for (raw, range) in
+                    RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(Some(Kind::Grammar)))
+                {
                     match raw {
                         Raw::Comment => paint(range, FAINT),
                         Raw::Setting => paint(range, BUILTIN),

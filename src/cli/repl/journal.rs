@@ -41,7 +41,8 @@ impl Journal {
             }
         }
         for file in &session.scripts {
-            for statement in crate::syntax::parse(file).statements.iter().filter(|it| it.kind.is_definition()) {
+            for statement in crate::syntax::parse(file).statements.iter().filter(|it| it.kind.is_definition())
+            {
                 let definition = self.definition(statement, file, session);
                 self.definitions.push(definition);
             }
@@ -50,25 +51,35 @@ impl Journal {
 
     fn definition(&mut self, statement: &Statement, file: &SourceFile, session: &Session) -> Definition {
         match &statement.kind {
-            StatementKind::Import { path, alias } => return import(&file.resolve(&path.text), alias.as_ref().map(|it| &*it.text)),
+            StatementKind::Import { path, alias } => {
+                return import(&file.resolve(&path.text), alias.as_ref().map(|it| &*it.text));
+            }
             // Its value has been imported above, and what is left is to widen it.
             StatementKind::Given { kind, name } => {
                 let model = session.value(&name.text).and_then(|value| value.model());
-                let symbols: Vec<String> = model.iter().flat_map(|it| it.alphabet().texts()).map(print::string).collect();
+                let symbols: Vec<String> =
+                    model.iter().flat_map(|it| it.alphabet().texts()).map(print::string).collect();
                 let text = format!("let {0}: {kind} = over({0}, [{1}])", name.text, symbols.join(", "));
                 return Definition { pieces: vec![Piece::Text(text)], function: None };
             }
             _ => {}
         }
         let span = statement.span;
-        let mut mentions: Vec<_> = session.mentions.iter().filter(|it| it.span.file == span.file && it.span.to(span) == span).collect();
+        let mut mentions: Vec<_> = session
+            .mentions
+            .iter()
+            .filter(|it| it.span.file == span.file && it.span.to(span) == span)
+            .collect();
         mentions.sort_by_key(|mention| mention.span);
         let (mut pieces, mut function, mut copied) = (Vec::new(), None, span.start());
         for mention in mentions {
             match mention.role {
                 Role::Function(id) => {
                     function = function.or((mention.span == mention.owner).then_some(id));
-                    pieces.extend([Piece::Text(file.text[copied..mention.span.start()].to_owned()), Piece::Function(id)]);
+                    pieces.extend([
+                        Piece::Text(file.text[copied..mention.span.start()].to_owned()),
+                        Piece::Function(id),
+                    ]);
                     copied = mention.span.end();
                 }
                 Role::Builtin => drop(self.builtins.insert(mention.name.clone())),
@@ -88,19 +99,30 @@ impl Journal {
         let is_current = |id: FunctionId| environment.scope.functions.get(name(id)) == Some(&Some(id));
         let is_called = |id: FunctionId| {
             let others = self.definitions.iter().filter(|definition| definition.function != Some(id));
-            others.flat_map(|definition| &definition.pieces).any(|piece| matches!(piece, Piece::Function(it) if *it == id))
+            others
+                .flat_map(|definition| &definition.pieces)
+                .any(|piece| matches!(piece, Piece::Function(it) if *it == id))
         };
-        let kept: Vec<&Definition> = self.definitions.iter().filter(|it| it.function.is_none_or(|id| is_current(id) || is_called(id))).collect();
+        let kept: Vec<&Definition> = self
+            .definitions
+            .iter()
+            .filter(|it| it.function.is_none_or(|id| is_current(id) || is_called(id)))
+            .collect();
         let mut taken: HashSet<String> = environment.signatures.iter().map(|it| it.name.clone()).collect();
         let mut renamed = HashMap::new();
-        for id in kept.iter().filter_map(|it| it.function).filter(|&id| !is_current(id) || self.builtins.contains(name(id))) {
+        for id in kept
+            .iter()
+            .filter_map(|it| it.function)
+            .filter(|&id| !is_current(id) || self.builtins.contains(name(id)))
+        {
             let mut primed = format!("{}'", name(id));
             while !taken.insert(primed.clone()) {
                 primed.push('\'');
             }
             renamed.insert(id.0, primed);
         }
-        let folder = absolute(path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")));
+        let folder =
+            absolute(path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")));
         let spell = |piece: &Piece| match piece {
             Piece::Text(text) => text.clone(),
             Piece::Function(id) => renamed.get(&id.0).unwrap_or(name(*id)).clone(),
@@ -112,7 +134,10 @@ impl Journal {
 
 fn import(path: &Path, alias: Option<&str>) -> Definition {
     let alias = alias.map_or(String::new(), |name| format!(" as {name}"));
-    Definition { pieces: vec![Piece::Text("import ".into()), Piece::Path(absolute(path)), Piece::Text(alias)], function: None }
+    Definition {
+        pieces: vec![Piece::Text("import ".into()), Piece::Path(absolute(path)), Piece::Text(alias)],
+        function: None,
+    }
 }
 
 fn absolute(path: &Path) -> PathBuf {

@@ -39,16 +39,28 @@ pub fn run(setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let interrupt = setup.interrupt.clone();
     ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed)).map_err(io::Error::other)?;
     console.summarizes = true;
-    let mut repl = Repl { setup, console, session: setup.session(), journal: Journal::default(), inputs: 0, quitting: false };
+    let mut repl = Repl {
+        setup,
+        console,
+        session: setup.session(),
+        journal: Journal::default(),
+        inputs: 0,
+        quitting: false,
+    };
     let imported = repl.reset()?;
     if imported != Status::Success {
         return Ok(imported);
     }
     let mut editor = line_editor(repl.console.colors_output).map_err(io::Error::other)?;
     // History is a convenience: the REPL works without it, and says nothing of it.
-    let history = history_file().filter(|file| file.parent().is_some_and(|it| std::fs::create_dir_all(it).is_ok()));
+    let history =
+        history_file().filter(|file| file.parent().is_some_and(|it| std::fs::create_dir_all(it).is_ok()));
     _ = history.as_ref().map(|file| editor.load_history(file));
-    writeln!(repl.console, "Auto {}. Type :help for help, and :quit or Ctrl-D to leave.", env!("CARGO_PKG_VERSION"))?;
+    writeln!(
+        repl.console,
+        "Auto {}. Type :help for help, and :quit or Ctrl-D to leave.",
+        env!("CARGO_PKG_VERSION")
+    )?;
     while !repl.quitting {
         repl.console.flush()?;
         editor.set_helper(Some(Assistant::new(&repl.session.environment)));
@@ -60,7 +72,8 @@ pub fn run(setup: &Setup, console: &mut Console) -> Outcome<Status> {
             }
             Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {}
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                repl.console.write_error("that was not UTF-8; set the terminal to UTF-8, and type it again\n")?;
+                repl.console
+                    .write_error("that was not UTF-8; set the terminal to UTF-8, and type it again\n")?;
             }
             Err(ReadlineError::Eof) => break,
             Err(error) => return Err(io::Error::other(error).into()),
@@ -95,7 +108,8 @@ impl Repl<'_> {
             if self.quitting || text.trim().is_empty() {
                 continue;
             }
-            let step = || if is_source(piece[0]) { self.source(&text).map(drop) } else { self.command(text.trim()) };
+            let step =
+                || if is_source(piece[0]) { self.source(&text).map(drop) } else { self.command(text.trim()) };
             // Every change is made to a clone, so even a bug of ours costs the user nothing.
             match panic::catch_unwind(AssertUnwindSafe(step)) {
                 Ok(outcome) => outcome?,
