@@ -14,13 +14,23 @@
 mod common;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use common::{Ran, Scratch, auto_in, files, project};
 
+/// The files whose paths contain `$ONLY`, which narrows a run to what one is working on.
+fn chosen(paths: impl IntoIterator<Item = PathBuf>) -> impl Iterator<Item = PathBuf> {
+    let only = std::env::var("ONLY").unwrap_or_default();
+    paths.into_iter().filter(move |path| path.to_string_lossy().contains(&only))
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    chosen(files("docs", ".md").into_iter().chain([project().join("README.md")]))
+}
+
 #[test]
 fn samples_run_clean() {
-    for path in files("samples", ".auto") {
+    for path in chosen(files("samples", ".auto")) {
         if path.components().any(|part| part.as_os_str() == "submissions") {
             continue;
         }
@@ -34,7 +44,7 @@ fn samples_run_clean() {
 #[test]
 fn cases_print_their_snapshots() {
     let mut differing = Vec::new();
-    for path in files("tests/cases", ".auto") {
+    for path in chosen(files("tests/cases", ".auto")) {
         let (folder, name) = (path.parent().unwrap(), path.file_stem().unwrap().to_str().unwrap().to_owned());
         let ran = auto_in(folder, &["run", &format!("{name}.auto")], b"");
         let shown = format!("{}{}exit status {}", ran.out, ran.err, ran.status);
@@ -50,19 +60,18 @@ fn cases_print_their_snapshots() {
             differing.push(path);
         }
     }
-    assert_eq!(differing, Vec::<std::path::PathBuf>::new());
+    assert_eq!(differing, Vec::<PathBuf>::new());
 }
 
 #[test]
 fn the_manual_is_true() {
-    let pages = files("docs", ".md").into_iter().chain([project().join("README.md")]);
-    let faults: Vec<String> = pages.flat_map(|page| Page::check(&page)).collect();
+    let faults: Vec<String> = pages().flat_map(|page| Page::check(&page)).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
 }
 
 #[test]
 fn links_in_the_manual_lead_somewhere() {
-    for page in files("docs", ".md").into_iter().chain([project().join("README.md")]) {
+    for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String =
             text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2)).collect();

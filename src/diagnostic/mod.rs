@@ -204,6 +204,13 @@ impl Diagnostics {
         self.errors >= MOST_KEPT || self.warnings >= MOST_KEPT
     }
 
+    /// Counts one more warning, and says so, if there is no room to keep it.
+    pub fn count_warning_if_full(&mut self) -> bool {
+        let is_full = self.warnings >= MOST_KEPT;
+        self.warnings += usize::from(is_full);
+        is_full
+    }
+
     /// The diagnostics in the order of their places. The last one tells of any that were left out.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start())));

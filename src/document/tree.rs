@@ -1,7 +1,6 @@
 //! Parse trees and computation trees, stored flat so that depth costs no stack.
 
 use super::Mark;
-use crate::theory::grammar;
 
 /// A tree, or several. Nodes are numbered as they are added, so a parent precedes its children.
 #[derive(Clone, Debug, Default)]
@@ -48,19 +47,5 @@ impl Tree {
 
     pub fn roots(&self) -> &[usize] {
         &self.roots
-    }
-}
-
-impl From<&grammar::Tree> for Tree {
-    fn from(parsed: &grammar::Tree) -> Self {
-        let mut tree = Tree::default();
-        let mut parents = vec![None; parsed.size()];
-        for node in 0..parsed.size() {
-            tree.add(parents[node], parsed.label(node));
-            for child in parsed.children(node) {
-                parents[child] = Some(node);
-            }
-        }
-        tree
     }
 }

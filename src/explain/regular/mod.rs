@@ -26,6 +26,7 @@ pub(crate) use minimize::minimize;
 pub(crate) use pieces::nfa;
 pub(crate) use product::{intersection, product};
 pub(crate) use pumping::{Attempt, pump, unpumpable};
+pub(crate) use show::machine;
 pub(crate) use subsets::determinize;
 pub(crate) use tidy::{complement, complete, trim, without_epsilon};
 pub(super) use trace::foreign_symbol;
