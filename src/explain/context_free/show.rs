@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::document::{Document, Text, formal, limits, text};
+use crate::document::{self, Document, Text, formal, limits, text};
 use crate::explain::regular::Working;
 pub(super) use crate::explain::regular::show::{counted, joined, name, symbol, table_of, word};
 use crate::theory::grammar::tables::Lookahead;
@@ -139,5 +139,23 @@ pub(super) fn tree(document: &mut Document, tree: &Tree) {
         document.cut(format!("The tree's {} nodes are too many to show.", tree.size()));
     } else {
         document.tree(tree.into());
+    }
+}
+
+impl From<&Tree> for document::Tree {
+    fn from(tree: &Tree) -> Self {
+        // Both number their nodes in preorder.
+        let mut parents = vec![None; tree.size()];
+        let mut drawn = Self::default();
+        for node in 0..tree.size() {
+            let label = tree.label(node);
+            let is_visible = !label.contains(|c: char| c.is_control()) && !label.trim().is_empty();
+            drawn.add(
+                parents[node],
+                if is_visible { label.to_owned() } else { format!("'{}'", label.escape_debug()) },
+            );
+            tree.children(node).for_each(|child| parents[child] = Some(node));
+        }
+        drawn
     }
 }
