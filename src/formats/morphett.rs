@@ -1,10 +1,183 @@
-//! Morphett's five-column Turing machines.
+//! Morphett's five-column Turing machines: lines of `state read write move next`.
 
-use crate::diagnostic::Diagnostics;
-use crate::source::SourceFile;
-use crate::theory::budget::Budget;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::turing_yaml::tape_lines::{TapeLines, keyword, state, symbol};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
+use crate::fault;
+use crate::source::{SourceFile, Span};
+use crate::syntax::body::{Line, Token};
+use crate::theory::alphabet::is_one_character;
+use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
 
-pub fn read(_file: &SourceFile, _budget: &Budget, _diagnostics: &mut Diagnostics) -> Option<Value> {
-    todo!()
+/// As a state or a symbol read it matches anything; elsewhere it changes nothing.
+const WILD: &str = "*";
+const START: &str = "0";
+const FORM: &str = "a rule is `state read write move next`, as in `0 1 x r 0`, and `;` starts a comment";
+
+#[derive(Clone, Copy)]
+struct Column<'s> {
+    text: &'s str,
+    span: Span,
+}
+
+#[derive(Clone, Copy)]
+struct Rule<'s> {
+    from: Column<'s>,
+    read: Column<'s>,
+    write: Column<'s>,
+    movement: (&'static str, Span),
+    to: Column<'s>,
+    span: Span,
+}
+
+pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -> Option<Value> {
+    let mut found = Diagnostics::default();
+    let rules = rules(file, &mut found);
+    if !found.has_errors() && !rules.iter().any(|rule| [START, WILD].contains(&rule.from.text)) {
+        found.push(no_start(file, rules.first()));
+    }
+    let machine = match lines(&rules, budget) {
+        _ if found.has_errors() => None,
+        Ok(lines) => lines.check(file, budget, &mut found),
+        Err(stop) => {
+            found.push(fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name));
+            None
+        }
+    };
+    found.drop_warnings_if_any_error();
+    diagnostics.append(found);
+    machine
+}
+
+fn no_start(file: &SourceFile, first: Option<&Rule<'_>>) -> Diagnostic {
+    match first {
+        None => {
+            Diagnostic::error(Code::NoMachine, "this file has no rules").about_file(&file.name).note(FORM)
+        }
+        Some(first) => Diagnostic::error(Code::MissingStart, "no rule leaves the start state `0`")
+            .at(first.from.span, format!("the first rule is for `{}`", first.from.text))
+            .help("a machine in this format always starts in `0`, so give its first state that name"),
+    }
+}
+
+/// The rules in order. Of two for one state and symbol, the later takes the place of the earlier.
+fn rules<'s>(file: &'s SourceFile, diagnostics: &mut Diagnostics) -> Vec<Rule<'s>> {
+    let mut rules: Vec<Rule<'s>> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for line in file.text.lines() {
+        let code = line.split(';').next().unwrap_or_default();
+        let column = |text: &'s str| {
+            let start = text.as_ptr().addr() - file.text.as_ptr().addr();
+            Column { text, span: file.span(start..start + text.len()) }
+        };
+        let columns: Vec<Column<'s>> = code.split_whitespace().map(column).collect();
+        match (!columns.is_empty()).then(|| rule(&columns)) {
+            None => {}
+            Some(Err(error)) => diagnostics.push(error.note(FORM)),
+            Some(Ok(rule)) => {
+                let position = *positions.entry((rule.from.text, rule.read.text)).or_insert(rules.len());
+                let Some(earlier) = rules.get_mut(position) else {
+                    rules.push(rule);
+                    continue;
+                };
+                diagnostics.push(
+                    Diagnostic::warning(
+                        Code::DuplicateRule,
+                        format!("`{}` has two rules for `{}`", rule.from.text, rule.read.text),
+                    )
+                    .at(rule.span, "this one counts")
+                    .at(earlier.span, "and this one is ignored"),
+                );
+                *earlier = rule;
+            }
+        }
+    }
+    rules
+}
+
+fn rule<'s>(columns: &[Column<'s>]) -> Result<Rule<'s>, Diagnostic> {
+    let span = columns[0].span.to(columns[columns.len() - 1].span);
+    let error = |message: String| Diagnostic::error(Code::MalformedRule, message);
+    let (&[from, read, write, movement, to] | &[from, read, write, movement, to, Column { text: "!", .. }]) =
+        columns
+    else {
+        let found = format!("found {}", wording::count(columns.len(), "column"));
+        return Err(error("expected five columns".into()).at(span, found));
+    };
+    if let Some(long) = [read, write].iter().find(|column| !is_one_character(column.text)) {
+        return Err(
+            error(format!("`{}` is not one symbol", long.text)).at(long.span, "expected a single character")
+        );
+    }
+    let letter = match movement.text {
+        "l" | "L" => "L",
+        "r" | "R" => "R",
+        WILD => "S",
+        other => {
+            return Err(
+                error(format!("`{other}` is not a move")).at(movement.span, "expected `l`, `r` or `*`")
+            );
+        }
+    };
+    Ok(Rule { from, read, write, movement: (letter, movement.span), to, span })
+}
+
+fn halts(state: &str) -> bool {
+    state.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("halt"))
+}
+
+/// The machine, with each rule for any state written out for the states that it applies to.
+fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<TapeLines<'s>, Stop> {
+    let mut lines = TapeLines::default();
+    let Some(first) = rules.first() else { return Ok(lines) };
+    let mentions = || rules.iter().flat_map(|rule| [rule.from, rule.to]);
+    let start =
+        mentions().find(|it| it.text == START).unwrap_or(Column { text: START, span: first.from.span });
+    let mut seen = FxHashSet::from_iter([WILD]);
+    let states: Vec<Column<'s>> =
+        [start].into_iter().chain(mentions()).filter(|it| seen.insert(it.text)).collect();
+    let halting = |rejects: bool| {
+        let chosen = states
+            .iter()
+            .filter(move |it| halts(it.text) && it.text.to_lowercase().contains("reject") == rejects);
+        chosen.map(|it| state(it.text, it.span))
+    };
+    lines.setting("start", [state(START, start.span)], start.span);
+    lines.setting("accept", halting(false), start.span);
+    lines.setting("reject", halting(true), start.span);
+
+    let own: FxHashSet<(&str, &str)> = rules.iter().map(|rule| (rule.from.text, rule.read.text)).collect();
+    for rule in rules {
+        if rule.from.text != WILD {
+            lines.rule(tokens(rule, rule.from), rule.span);
+            continue;
+        }
+        budget.reserve::<[Line<'_>; 2]>(states.len())?;
+        budget.spend(states.len())?;
+        let has_its_own =
+            |state: &str| own.contains(&(state, rule.read.text)) || own.contains(&(state, WILD));
+        for &from in states.iter().filter(|it| !halts(it.text) && !has_its_own(it.text)) {
+            lines.rule(tokens(rule, from), rule.span);
+        }
+    }
+    Ok(lines)
+}
+
+fn tokens<'s>(rule: &Rule<'s>, from: Column<'s>) -> [Token<'s>; 5] {
+    let cell = |Column { text, span }: Column<'s>, wild| match text {
+        WILD => keyword(wild, span),
+        "_" => keyword("_", span),
+        _ => symbol(text, span),
+    };
+    let to = if rule.to.text == WILD { from } else { rule.to };
+    let movement = keyword(rule.movement.0, rule.movement.1);
+    [
+        state(from.text, from.span),
+        cell(rule.read, "other"),
+        state(to.text, to.span),
+        cell(rule.write, "same"),
+        movement,
+    ]
 }

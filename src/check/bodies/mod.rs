@@ -34,7 +34,25 @@ pub enum Body<'s> {
     /// The text between the braces.
     Written(&'s SourceFile, Span),
     /// What a reader of another format has made.
-    Made(&'s [Line<'s>]),
+    Made(&'s [MadeLine<'s>]),
+}
+
+/// A [`Line`] that can be lent for a shorter time than its text, which a `SmallVec` of tokens cannot.
+pub struct MadeLine<'s> {
+    pub setting: Option<Token<'s>>,
+    pub tokens: Vec<Token<'s>>,
+    pub span: Span,
+}
+
+impl<'s> MadeLine<'s> {
+    fn line(&self) -> Line<'s> {
+        Line {
+            setting: self.setting.clone(),
+            tokens: self.tokens.iter().cloned().collect(),
+            span: self.span,
+            fault: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -47,7 +65,9 @@ impl<'s> Declaration<'s> {
     fn setting_lines(&self) -> Vec<Line<'s>> {
         match self.body {
             Body::Written(file, span) => body::settings(file, span.range(), self.kind),
-            Body::Made(lines) => lines.iter().filter(|line| line.setting.is_some()).cloned().collect(),
+            Body::Made(lines) => {
+                lines.iter().filter(|line| line.setting.is_some()).map(MadeLine::line).collect()
+            }
         }
     }
 
@@ -58,7 +78,7 @@ impl<'s> Declaration<'s> {
             Body::Written(file, span) => {
                 Box::new(Lines::new(file, span.range(), Some(self.kind)).filter(is_rule))
             }
-            Body::Made(lines) => Box::new(lines.iter().filter(move |line| is_rule(line)).cloned()),
+            Body::Made(lines) => Box::new(lines.iter().map(MadeLine::line).filter(is_rule)),
         }
     }
 

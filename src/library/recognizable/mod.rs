@@ -1,11 +1,18 @@
 //! The built-ins for recognizable languages and transducers.
 
-use super::{Builtin, Request};
-use crate::diagnostic::Diagnostic;
+mod constructions;
+mod refusals;
+mod runs;
+mod transducers;
+mod words;
 
-pub static TABLES: &[&[Builtin]] = &[];
+pub use refusals::refuse;
 
-/// Why theory rules out a call that no row takes, if it does.
-pub fn refuse(_request: &Request<'_>) -> Option<Diagnostic> {
-    None
-}
+use super::{Builtin, Param};
+use crate::types::Type;
+
+pub static TABLES: &[&[Builtin]] = &[runs::TABLE, words::TABLE, constructions::TABLE, transducers::TABLE];
+
+const RECOGNIZABLE: Param = Param::OneOf(&[Type::TM, Type::MPDA, Type::UNRESTRICTED]);
+const TRANSDUCER: Param = Param::OneOf(&[Type::MEALY, Type::MOORE]);
+const MACHINE: Param = Param::OneOf(&[Type::TM, Type::MPDA, Type::MEALY, Type::MOORE]);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
-use crate::theory::states::{StateId, StateSet};
+use crate::theory::states::StateId;
 
 /// A transducer that writes a text on each move.
 #[derive(Clone, Debug)]
@@ -106,9 +106,17 @@ impl Mealy {
     }
 
     /// The same machine over an alphabet that includes this one, with no move on the added symbols.
-    pub(crate) fn over(&self, wider: &Alphabet) -> Mealy {
-        let outputs = widen_rows(&self.control, wider, Arc::from(""), |q, a| self.output(q, a).clone());
-        Mealy { control: widen(&self.control, wider), outputs }
+    pub(crate) fn over(&self, wider: &Alphabet, budget: &Budget) -> Result<Mealy, Stop> {
+        let control = self.control.over(wider, budget)?;
+        let embedding = self.alphabet().embedding(wider);
+        budget.reserve::<Arc<str>>(control.size().saturating_mul(wider.len()))?;
+        let mut outputs = vec![Arc::from(""); control.size() * wider.len()];
+        for state in StateId::all(control.size()) {
+            for (symbol, column) in self.alphabet().symbols().zip(&embedding) {
+                outputs[state.index() * wider.len() + column.index()] = self.output(state, symbol).clone();
+            }
+        }
+        Ok(Mealy { control, outputs })
     }
 }
 
@@ -134,32 +142,7 @@ impl Moore {
     }
 
     /// The same machine over an alphabet that includes this one, with no move on the added symbols.
-    pub(crate) fn over(&self, wider: &Alphabet) -> Moore {
-        Moore { control: widen(&self.control, wider), outputs: self.outputs.clone() }
+    pub(crate) fn over(&self, wider: &Alphabet, budget: &Budget) -> Result<Moore, Stop> {
+        Ok(Moore { control: self.control.over(wider, budget)?, outputs: self.outputs.clone() })
     }
-}
-
-fn widen(control: &Dfa, wider: &Alphabet) -> Dfa {
-    let table = widen_rows(control, wider, Dfa::NO_MOVE, |q, a| {
-        control.next(q, a).map_or(Dfa::NO_MOVE, |next| next.0)
-    });
-    let accepting: StateSet = StateId::all(control.size()).filter(|&q| control.is_accepting(q)).collect();
-    Dfa::from_table(wider.clone(), control.size(), table, control.start(), accepting, control.names().clone())
-}
-
-/// A table with a column for each symbol of `wider`, where the added ones hold `absent`.
-fn widen_rows<T: Clone>(
-    control: &Dfa,
-    wider: &Alphabet,
-    absent: T,
-    entry: impl Fn(StateId, Symbol) -> T,
-) -> Vec<T> {
-    let embedding = control.alphabet().embedding(wider);
-    let mut table = vec![absent; control.size() * wider.len()];
-    for state in StateId::all(control.size()) {
-        for (symbol, column) in control.alphabet().symbols().zip(&embedding) {
-            table[state.index() * wider.len() + column.index()] = entry(state, symbol);
-        }
-    }
-    table
 }

@@ -110,6 +110,6 @@ fn the_differing_input_is_the_first_in_order() {
 #[test]
 fn a_wider_machine_has_no_move_on_the_added_symbol() {
     let machine = Mealy::new(control(1, vec![0, 0], 0), vec!["x".into(), "y".into()]);
-    let wider = machine.over(&Alphabet::new(["0", "a", "b"]));
+    let wider = machine.over(&Alphabet::new(["0", "a", "b"]), &Budget::default()).unwrap();
     assert_eq!(outputs(Transducer::Mealy(&wider), &["ab".into(), "a0".into()]), [Some("xy".into()), None]);
 }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::input::Input;
 use super::machine::{TapeShape, Tm};
-use super::mpda::{Mpda, MpdaRule, StackAcceptance, StackInput};
+use super::mpda::{Mpda, MpdaRule, StackInput};
 use super::rule::{Cell, Move};
 use super::run::Run;
 use super::search::{Branching, Found, POSITION, STACKS, STATE, search};
@@ -132,11 +132,7 @@ impl Branching for Reading<'_> {
         let is_final = self.machine.accepting.contains(StateId(configuration[STATE]));
         let is_empty = configuration[STACKS..].iter().all(|&stack| stack == EMPTY);
         self.next_input(configuration[POSITION]).is_none()
-            && match self.machine.acceptance {
-                StackAcceptance::Final => is_final,
-                StackAcceptance::Empty => is_empty,
-                StackAcceptance::Both => is_final && is_empty,
-            }
+            && self.machine.acceptance.holds(is_final, is_empty)
     }
 
     fn successors(&self, configuration: &[u32], stacks: &mut Stacks, out: &mut Vec<u32>) -> Result<(), Stop> {

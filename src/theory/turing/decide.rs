@@ -27,12 +27,6 @@ pub(crate) struct Course<'a> {
 }
 
 impl Tm {
-    /// The limit that applies when the user names none for this run: a bounded tape has finitely many
-    /// configurations, so a run on one needs none.
-    pub(crate) fn limit_or_decided(&self, limit: u64) -> u64 {
-        if self.is_bounded() { u64::MAX } else { limit }
-    }
-
     /// Runs on a written word for at most `limit` steps.
     pub(crate) fn run(&self, text: &str, limit: u64, budget: &Budget) -> Result<Run, Stop> {
         let Ok(input) = self.input(text) else { return Ok(Run::refused()) };

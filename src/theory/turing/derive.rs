@@ -184,11 +184,6 @@ fn terminals(form: &[Letter]) -> impl Iterator<Item = usize> + '_ {
 }
 
 impl Unrestricted {
-    /// The limit that applies when the user names none for this search: none, if it is sure to end.
-    pub(crate) fn limit_or_decided(&self, limit: u64) -> u64 {
-        if self.is_noncontracting() { u64::MAX } else { limit }
-    }
-
     fn forwards(&self, budget: &Budget) -> Result<Rewriting<'_>, Stop> {
         let rules = self.rules.iter().map(|rule| (&rule.left[..], &rule.right[..])).collect();
         Rewriting::new(rules, &[Letter::Nonterminal(self.start)], budget)

@@ -64,6 +64,7 @@ impl TmBuilder {
         for text in alphabet.texts() {
             self.symbols.intern(text);
         }
+        self.blank.take_if(|blank| self.symbols.find(blank).is_some());
         let index = RuleIndex::new(&self.rules, size);
         Tm { alphabet, parts: self, size, names, index, deterministic: OnceLock::new() }
     }
@@ -129,7 +130,7 @@ impl Tm {
     }
 
     /// The symbols that it does not reject on sight.
-    pub(super) fn admitted(&self) -> &Alphabet {
+    pub(crate) fn admitted(&self) -> &Alphabet {
         self.parts.alphabet.as_ref().unwrap_or(&self.alphabet)
     }
 

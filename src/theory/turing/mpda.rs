@@ -1,16 +1,9 @@
 //! The pushdown automaton with several stacks.
 
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::pushdown::Acceptance;
 use crate::theory::states::{StateId, StateNames, StateSet};
-
-/// What must hold once the whole input is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StackAcceptance {
-    Final,
-    /// Every stack is empty.
-    Empty,
-    Both,
-}
 
 /// What a rule takes from the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -41,7 +34,7 @@ pub struct Mpda {
     pub(crate) bottom: Option<Symbol>,
     /// A marker after the word, which the machine must read to accept.
     pub(crate) end: Option<String>,
-    pub(crate) acceptance: StackAcceptance,
+    pub(crate) acceptance: Acceptance,
     /// Whether strings are written with the top on the right. Only printing depends on it.
     pub(crate) top_on_right: bool,
     pub(crate) size: usize,
@@ -60,6 +53,26 @@ impl Mpda {
     /// The number of states.
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// Whether no two rules could apply to one configuration.
+    pub(crate) fn is_deterministic(&self, budget: &Budget) -> Result<bool, Stop> {
+        let mut rules: Vec<&MpdaRule> = self.rules.iter().collect();
+        rules.sort_by_key(|rule| (rule.from, rule.input));
+        for rules in rules.chunk_by(|a, b| a.from == b.from) {
+            // Rules that read nothing come first, and compete with all that follow.
+            for (index, rule) in rules.iter().enumerate() {
+                let competes =
+                    |other: &&&MpdaRule| rule.input == StackInput::Nothing || rule.input == other.input;
+                for other in rules[index + 1..].iter().take_while(competes) {
+                    budget.tick()?;
+                    if rule.pop.iter().zip(&other.pop).all(|(a, b)| a.starts_with(b) || b.starts_with(a)) {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// The same words over an alphabet that includes this one.

@@ -107,10 +107,11 @@ impl Tape {
 
     /// Whether both hold the same symbols in the same places, and have their heads in one place.
     pub(super) fn same_as(&self, other: &Tape) -> bool {
-        let written = self.written();
-        self.head == other.head
-            && written == other.written()
-            && written.into_iter().all(|position| self.get(position) == other.get(position))
+        if self.head != other.head || self.get(self.head) != other.get(self.head) {
+            return false;
+        }
+        let mut written = self.written();
+        written == other.written() && written.all(|position| self.get(position) == other.get(position))
     }
 
     /// A hash of the contents: the sum of a share for each word, to which blank words add nothing.

@@ -4,10 +4,9 @@
 use super::Worklist;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::pushdown::Acceptance;
 use crate::theory::states::StateId;
-use crate::theory::turing::{
-    Action, Cell, Move, Mpda, MpdaRule, Read, Rule, StackAcceptance, StackInput, Tm, TmBuilder,
-};
+use crate::theory::turing::{Action, Cell, Move, Mpda, MpdaRule, Read, Rule, StackInput, Tm, TmBuilder};
 
 const IDLE: Action = Action { read: Read::Any, write: None, movement: Move::Stay };
 
@@ -99,12 +98,9 @@ impl Tm {
                 }
                 Phase::State(state) => {
                     moves.extend(rules_from[state.index()].iter().map(|&rule| step(rule, 0)));
-                    if source.acceptance == StackAcceptance::Empty || source.accepting.contains(state) {
-                        let top = if source.acceptance == StackAcceptance::Final {
-                            IDLE
-                        } else {
-                            reading(Cell::BLANK)
-                        };
+                    if source.acceptance == Acceptance::Empty || source.accepting.contains(state) {
+                        let top =
+                            if source.acceptance == Acceptance::Final { IDLE } else { reading(Cell::BLANK) };
                         moves.push((Phase::Accept, alike(reading(cells.finished), top)));
                     }
                 }

@@ -9,7 +9,6 @@ mod to_stacks;
 
 use std::hash::Hash;
 
-pub(crate) use beaver::BeaverError;
 use rustc_hash::FxHashMap;
 
 use crate::theory::states::{NameTable, StateId, StateNames};

@@ -3,8 +3,9 @@
 use super::Worklist;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::pushdown::Acceptance;
 use crate::theory::states::{StateId, StateSet};
-use crate::theory::turing::{Cell, Move, Mpda, MpdaRule, StackAcceptance, StackInput, TapeShape, Tm};
+use crate::theory::turing::{Cell, Move, Mpda, MpdaRule, StackInput, TapeShape, Tm};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
@@ -82,7 +83,7 @@ impl Mpda {
             stacks: 2,
             bottom: Some(stacking.bottom),
             end: Some(end),
-            acceptance: StackAcceptance::Final,
+            acceptance: Acceptance::Final,
             top_on_right: false,
             size: stacking.phases.len(),
             names,

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::theory::alphabet::{Symbol, Word};
+use crate::theory::pushdown::Acceptance;
 
 pub(crate) fn random_mpda(rng: &mut Rng) -> Mpda {
     let (size, stacks, marked) = (rng.usize(1..=3), rng.usize(1..=3), rng.u8(..4) == 0);
@@ -27,7 +28,7 @@ pub(crate) fn random_mpda(rng: &mut Rng) -> Mpda {
         stacks,
         bottom: rng.bool().then_some(Symbol(0)),
         end: marked.then(|| "$".into()),
-        acceptance: [StackAcceptance::Final, StackAcceptance::Empty, StackAcceptance::Both][rng.usize(..3)],
+        acceptance: [Acceptance::Final, Acceptance::Empty, Acceptance::Both][rng.usize(..3)],
         top_on_right: rng.bool(),
         size,
         names: StateNames::numbered(),
@@ -45,8 +46,8 @@ pub(super) fn follow_stacks(machine: &Mpda, word: &str, steps: u64) -> Seen {
     for depth in 0.. {
         let mut next = BTreeSet::new();
         for (state, rest, stacks) in level {
-            let by_state = machine.acceptance == StackAcceptance::Empty || machine.accepting.contains(state);
-            let by_stacks = machine.acceptance == StackAcceptance::Final || stacks.iter().all(Vec::is_empty);
+            let by_state = machine.acceptance == Acceptance::Empty || machine.accepting.contains(state);
+            let by_stacks = machine.acceptance == Acceptance::Final || stacks.iter().all(Vec::is_empty);
             if rest.is_empty() && by_state && by_stacks {
                 return Seen::Accepts(depth);
             }
@@ -146,7 +147,7 @@ fn membership_is_decided_where_no_rule_shortens() {
         let rules = random_rules(&mut rng, false);
         let (grammar, forms) = (grammar(&rules), forms(&rules, 4));
         for word in all_words("ab", 4) {
-            let run = grammar.run(&word, grammar.limit_or_decided(0), &budget).unwrap();
+            let run = grammar.run(&word, u64::MAX, &budget).unwrap();
             let expected = forms.get(&word).map_or((Verdict::Reject, 0), |&steps| (Verdict::Accept, steps));
             assert_eq!((run.verdict, run.steps), expected, "{rules:?} on {word}");
         }
