@@ -88,7 +88,7 @@ impl Tm {
     }
 
     /// The rules that apply in a state with these symbols under the heads.
-    pub(super) fn applicable(&self, state: StateId, scanned: &[Cell]) -> RuleNumbers {
+    pub(crate) fn applicable(&self, state: StateId, scanned: &[Cell]) -> RuleNumbers {
         let mut rules = RuleNumbers::new();
         if self.stops_in(state) {
             return rules;
