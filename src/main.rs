@@ -1,13 +1,15 @@
 //! The `auto` command.
 
-use std::alloc::System;
+mod huge_pages;
+
 use std::process::ExitCode;
 
 use cap::Cap;
+use huge_pages::HugePages;
 
 /// It only counts. The algorithms ask before they allocate, and so can stop with a message.
 #[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
+static ALLOCATOR: Cap<HugePages> = Cap::new(HugePages, usize::MAX);
 
 fn main() -> ExitCode {
     autolang::command_line(|| ALLOCATOR.allocated())
