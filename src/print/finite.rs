@@ -10,7 +10,7 @@ use crate::fault::Outcome;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
-use crate::theory::states::{StateId, StateNames, StateSet};
+use crate::theory::states::{StateId, StateSet};
 
 const MOST_ROWS: usize = 2000;
 const WIDEST_TABLE: usize = 120;
@@ -18,187 +18,146 @@ const WIDEST_TABLE: usize = 120;
 /// Text is handed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 14;
 
-pub fn write(automaton: Automaton<'_>, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    let machine = Machine(automaton);
-    writeln!(out, "{} {name} {{", if matches!(automaton, Automaton::Dfa(_)) { "dfa" } else { "nfa" })?;
-    if matches!(automaton, Automaton::Dfa(dfa) if !dfa.is_complete()) {
+pub fn write(machine: Automaton<'_>, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    writeln!(out, "{} {name} {{", if matches!(machine, Automaton::Dfa(_)) { "dfa" } else { "nfa" })?;
+    if matches!(machine, Automaton::Dfa(dfa) if !dfa.is_complete()) {
         writeln!(out, "  missing: reject")?;
     }
-    match machine.table() {
+    match table(machine) {
         Some(table) => out.write_all(table.as_bytes())?,
-        None => machine.write_rules(out, budget)?,
+        None => write_rules(machine, out, budget)?,
     }
     Ok(write!(out, "}}")?)
 }
 
-/// A DFA or an NFA, seen alike.
-#[derive(Clone, Copy)]
-struct Machine<'a>(Automaton<'a>);
+fn accepting(machine: Automaton<'_>) -> impl Iterator<Item = StateId> {
+    StateId::all(machine.size()).filter(move |&state| machine.is_accepting(state))
+}
 
-impl<'a> Machine<'a> {
-    fn size(self) -> usize {
-        match self.0 {
-            Automaton::Dfa(dfa) => dfa.size(),
-            Automaton::Nfa(nfa) => nfa.size(),
-        }
+fn push_name(machine: Automaton<'_>, state: StateId, text: &mut String) {
+    let start = text.len();
+    machine.names().write(state, text);
+    if let Cow::Owned(in_backticks) = spelling::state(&text[start..]) {
+        text.replace_range(start.., &in_backticks);
     }
+}
 
-    fn names(self) -> &'a StateNames {
-        match self.0 {
-            Automaton::Dfa(dfa) => dfa.names(),
-            Automaton::Nfa(nfa) => nfa.names(),
-        }
+fn spelled(machine: Automaton<'_>, state: StateId) -> String {
+    spelling::state(&machine.names().name(state)).into_owned()
+}
+
+/// The lines of the table, if it is small enough to read.
+fn table(machine: Automaton<'_>) -> Option<String> {
+    let alphabet = machine.alphabet();
+    let mut header: Vec<String> =
+        alphabet.texts().take(WIDEST_TABLE).map(|it| spelling::symbol(it).into()).collect();
+    if matches!(machine, Automaton::Nfa(nfa) if nfa.has_epsilon_moves()) {
+        header.push("ε".to_owned());
     }
-
-    fn starts(self) -> Cow<'a, [StateId]> {
-        match self.0 {
-            Automaton::Dfa(dfa) => vec![dfa.start()].into(),
-            Automaton::Nfa(nfa) => nfa.starts().into(),
-        }
+    let starts = machine.starts();
+    if header.is_empty() || header.len() > WIDEST_TABLE / 3 || machine.size() > MOST_ROWS || starts.is_empty()
+    {
+        return None;
     }
-
-    fn accepting(self) -> impl Iterator<Item = StateId> + 'a {
-        StateId::all(self.size()).filter(move |&state| match self.0 {
-            Automaton::Dfa(dfa) => dfa.is_accepting(state),
-            Automaton::Nfa(nfa) => nfa.is_accepting(state),
-        })
-    }
-
-    fn for_each_move(self, state: StateId, mut visit: impl FnMut(Option<Symbol>, StateId)) {
-        match self.0 {
-            Automaton::Dfa(dfa) => dfa.moves_from(state).for_each(|(symbol, to)| visit(Some(symbol), to)),
-            Automaton::Nfa(nfa) => nfa.moves_from(state).for_each(|(symbol, to)| visit(symbol, to)),
-        }
-    }
-
-    fn push_name(self, state: StateId, text: &mut String) {
-        let start = text.len();
-        self.names().write(state, text);
-        if let Cow::Owned(in_backticks) = spelling::state(&text[start..]) {
-            text.replace_range(start.., &in_backticks);
-        }
-    }
-
-    fn name(self, state: StateId) -> String {
-        spelling::state(&self.names().name(state)).into_owned()
-    }
-
-    /// The lines of the table, if it is small enough to read.
-    fn table(self) -> Option<String> {
-        let alphabet = self.0.alphabet();
-        let mut header: Vec<String> =
-            alphabet.texts().take(WIDEST_TABLE).map(|it| spelling::symbol(it).into()).collect();
-        if matches!(self.0, Automaton::Nfa(nfa) if nfa.has_epsilon_moves()) {
-            header.push("ε".to_owned());
-        }
-        let starts = self.starts();
-        if header.is_empty()
-            || header.len() > WIDEST_TABLE / 3
-            || self.size() > MOST_ROWS
-            || starts.is_empty()
-        {
+    let accepting: StateSet = accepting(machine).collect();
+    let mark_width = if starts.iter().any(|&start| accepting.contains(start)) { 3 } else { 2 };
+    let columns = header.len();
+    let mut rows = vec![[vec!["table:".to_owned()], header].concat()];
+    for state in StateId::all(machine.size()) {
+        let arrow = if starts.binary_search(&state).is_ok() { "->" } else { "" };
+        let marks = format!("{arrow}{}", if accepting.contains(state) { "*" } else { "" });
+        let mut targets = vec![Vec::new(); columns];
+        machine.for_each_move(state, |symbol, to| {
+            targets[symbol.map_or(columns - 1, Symbol::index)].push(spelled(machine, to))
+        });
+        let cells = targets.into_iter().map(|names| match &names[..] {
+            [] => "-".to_owned(),
+            [only] => only.clone(),
+            several => format!("{{{}}}", several.join(",")),
+        });
+        let row: Vec<String> =
+            [format!("{marks:>mark_width$} {}", spelled(machine, state))].into_iter().chain(cells).collect();
+        if row.iter().map(|cell| cell.width()).sum::<usize>() > WIDEST_TABLE {
             return None;
         }
-        let accepting: StateSet = self.accepting().collect();
-        let mark_width = if starts.iter().any(|&start| accepting.contains(start)) { 3 } else { 2 };
-        let columns = header.len();
-        let mut rows = vec![[vec!["table:".to_owned()], header].concat()];
-        for state in StateId::all(self.size()) {
-            let arrow = if starts.binary_search(&state).is_ok() { "->" } else { "" };
-            let marks = format!("{arrow}{}", if accepting.contains(state) { "*" } else { "" });
-            let mut targets = vec![Vec::new(); columns];
-            self.for_each_move(state, |symbol, to| {
-                targets[symbol.map_or(columns - 1, Symbol::index)].push(self.name(to))
-            });
-            let cells = targets.into_iter().map(|names| match &names[..] {
-                [] => "-".to_owned(),
-                [only] => only.clone(),
-                several => format!("{{{}}}", several.join(",")),
-            });
-            let row: Vec<String> =
-                [format!("{marks:>mark_width$} {}", self.name(state))].into_iter().chain(cells).collect();
-            if row.iter().map(|cell| cell.width()).sum::<usize>() > WIDEST_TABLE {
-                return None;
-            }
-            rows.push(row);
-        }
-        let widths: Vec<usize> = (0..=columns)
-            .map(|column| rows.iter().map(|row| row[column].width() + 2).max().unwrap_or(0))
-            .collect();
-        if widths.iter().sum::<usize>() > WIDEST_TABLE {
-            return None;
-        }
-        let mut text = String::new();
-        // Declaring the symbols says that one such as `ab`, beside `a` and `b`, is meant.
-        if alphabet.glued_symbol().is_some() {
-            text += &format!("  alphabet: {}\n", spelling::symbols(alphabet));
-        }
-        if accepting.is_empty() {
-            text += "  accept: ∅\n";
-        }
-        for row in rows {
-            let padded =
-                row.iter().zip(&widths).map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width()));
-            text += &format!("  {}\n", padded.collect::<String>().trim_end());
-        }
-        Some(text)
+        rows.push(row);
     }
+    let widths: Vec<usize> = (0..=columns)
+        .map(|column| rows.iter().map(|row| row[column].width() + 2).max().unwrap_or(0))
+        .collect();
+    if widths.iter().sum::<usize>() > WIDEST_TABLE {
+        return None;
+    }
+    let mut text = String::new();
+    // Declaring the symbols says that one such as `ab`, beside `a` and `b`, is meant.
+    if alphabet.glued_symbol().is_some() {
+        text += &format!("  alphabet: {}\n", spelling::symbols(alphabet));
+    }
+    if accepting.is_empty() {
+        text += "  accept: ∅\n";
+    }
+    for row in rows {
+        let padded =
+            row.iter().zip(&widths).map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width()));
+        text += &format!("  {}\n", padded.collect::<String>().trim_end());
+    }
+    Some(text)
+}
 
-    fn write_rules(self, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-        let alphabet = self.0.alphabet();
-        let mut text = format!("  alphabet: {}\n", spelling::symbols(alphabet));
-        let mut hand_on = |text: &mut String| -> Outcome<()> {
-            if text.len() >= PIECE {
-                budget.spend(text.len())?;
-                out.write_all(text.as_bytes())?;
-                text.clear();
-            }
-            Ok(())
-        };
-        let mut setting = |name: &str, states: &mut dyn Iterator<Item = StateId>| -> Outcome<()> {
-            text += &format!("  {name}:");
-            let mut separator = " ";
-            for state in states {
-                text += std::mem::replace(&mut separator, ", ");
-                self.push_name(state, &mut text);
-                hand_on(&mut text)?;
-            }
-            text += if separator == " " { " ∅\n" } else { "\n" };
-            Ok(())
-        };
-        if !self.rules_give_the_order() {
-            setting("states", &mut StateId::all(self.size()))?;
+fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    let alphabet = machine.alphabet();
+    let mut text = format!("  alphabet: {}\n", spelling::symbols(alphabet));
+    let mut hand_on = |text: &mut String| -> Outcome<()> {
+        if text.len() >= PIECE {
+            budget.spend(text.len())?;
+            out.write_all(text.as_bytes())?;
+            text.clear();
         }
-        setting("start", &mut self.starts().iter().copied())?;
-        setting("accept", &mut self.accepting())?;
-        let reads: Vec<String> =
-            alphabet.texts().map(|symbol| format!(", {} -> ", spelling::symbol(symbol))).collect();
-        let mut from = String::new();
-        for state in StateId::all(self.size()) {
-            from.replace_range(.., "  ");
-            self.push_name(state, &mut from);
-            self.for_each_move(state, |symbol, to| {
-                text += &from;
-                text += symbol.map_or(", ε -> ", |symbol| &reads[symbol.index()]);
-                self.push_name(to, &mut text);
-                text.push('\n');
-            });
+        Ok(())
+    };
+    let mut setting = |name: &str, states: &mut dyn Iterator<Item = StateId>| -> Outcome<()> {
+        text += &format!("  {name}:");
+        let mut separator = " ";
+        for state in states {
+            text += std::mem::replace(&mut separator, ", ");
+            push_name(machine, state, &mut text);
             hand_on(&mut text)?;
         }
-        Ok(out.write_all(text.as_bytes())?)
+        text += if separator == " " { " ∅\n" } else { "\n" };
+        Ok(())
+    };
+    if !rules_give_the_order(machine) {
+        setting("states", &mut StateId::all(machine.size()))?;
     }
+    setting("start", &mut machine.starts().iter().copied())?;
+    setting("accept", &mut accepting(machine))?;
+    let reads: Vec<String> =
+        alphabet.texts().map(|symbol| format!(", {} -> ", spelling::symbol(symbol))).collect();
+    let mut from = String::new();
+    for state in StateId::all(machine.size()) {
+        from.replace_range(.., "  ");
+        push_name(machine, state, &mut from);
+        machine.for_each_move(state, |symbol, to| {
+            text += &from;
+            text += symbol.map_or(", ε -> ", |symbol| &reads[symbol.index()]);
+            push_name(machine, to, &mut text);
+            text.push('\n');
+        });
+        hand_on(&mut text)?;
+    }
+    Ok(out.write_all(text.as_bytes())?)
+}
 
-    /// Whether the starts and then the rules mention every state, first in the machine's own order.
-    fn rules_give_the_order(self) -> bool {
-        let (mut next, mut in_order) = (0, true);
-        let mut mention = |state: StateId| {
-            in_order &= state.index() <= next;
-            next += usize::from(state.index() == next);
-        };
-        self.starts().iter().copied().for_each(&mut mention);
-        for state in StateId::all(self.size()) {
-            self.for_each_move(state, |_, to| [state, to].into_iter().for_each(&mut mention));
-        }
-        in_order && next == self.size()
+/// Whether the starts and then the rules mention every state, first in the machine's own order.
+fn rules_give_the_order(machine: Automaton<'_>) -> bool {
+    let (mut next, mut in_order) = (0, true);
+    let mut mention = |state: StateId| {
+        in_order &= state.index() <= next;
+        next += usize::from(state.index() == next);
+    };
+    machine.starts().iter().copied().for_each(&mut mention);
+    for state in StateId::all(machine.size()) {
+        machine.for_each_move(state, |_, to| [state, to].into_iter().for_each(&mut mention));
     }
+    in_order && next == machine.size()
 }

@@ -32,6 +32,11 @@ impl States {
         states
     }
 
+    /// States that have been numbered already, each with the place of its first mention.
+    pub fn from_parts(names: NameTable, first_mentions: Vec<Span>) -> Self {
+        Self { names, first_mentions, closed_by: None }
+    }
+
     /// Makes any state that has not been resolved so far an error.
     pub fn close(&mut self, list: Span, label: &'static str) {
         self.closed_by.get_or_insert((list, label));
@@ -119,9 +124,15 @@ impl States {
                 .take_while(|&&(from, _)| from == state);
             pending.extend(leaving.map(|&(_, to)| to).filter(|&to| reached.insert(to)));
         }
-        for state in
-            StateId::all(self.len()).filter(|&state| !reached.contains(state) && !exempt.contains(state))
-        {
+        self.warn_unreached(&reached, exempt, findings);
+    }
+
+    /// Warns of each state that is in neither set.
+    pub fn warn_unreached(&self, reached: &StateSet, exempt: &StateSet, findings: &mut Findings) {
+        for state in reached.complement(self.len()).iter().filter(|&state| !exempt.contains(state)) {
+            if findings.diagnostics.count_warning_if_full() {
+                continue;
+            }
             let (name, span) = (self.name(state), self.first_mentions[state.index()]);
             let warning =
                 Diagnostic::warning(Code::UnreachableState, format!("the state `{name}` is never reached"))

@@ -72,15 +72,19 @@ impl<'a> Automaton<'a> {
         }
     }
 
-    /// Replaces `moves` with those out of the state, by symbol and then target. `None` is ε, and comes last.
+    /// Visits the moves out of the state, by symbol and then target. `None` is ε, and comes last.
+    #[inline]
+    pub fn for_each_move(self, state: StateId, mut visit: impl FnMut(Option<Symbol>, StateId)) {
+        match self {
+            Self::Dfa(dfa) => dfa.moves_from(state).for_each(|(symbol, target)| visit(Some(symbol), target)),
+            Self::Nfa(nfa) => nfa.moves_from(state).for_each(|(symbol, target)| visit(symbol, target)),
+        }
+    }
+
+    /// Replaces `moves` with those out of the state, in the order of [`Self::for_each_move`].
     #[inline]
     pub fn list_moves(self, state: StateId, moves: &mut Vec<(Option<Symbol>, StateId)>) {
         moves.clear();
-        match self {
-            Self::Dfa(dfa) => {
-                moves.extend(dfa.moves_from(state).map(|(symbol, target)| (Some(symbol), target)))
-            }
-            Self::Nfa(nfa) => moves.extend(nfa.moves_from(state)),
-        }
+        self.for_each_move(state, |symbol, target| moves.push((symbol, target)));
     }
 }

@@ -1,5 +1,8 @@
 //! Removing the states that are on no path from a start to acceptance.
 
+use std::hint::black_box;
+
+use super::index::{BATCH, fetch};
 use super::{Dfa, Nfa, NfaBuilder};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateSet};
@@ -8,6 +11,9 @@ use crate::theory::states::{StateId, StateSet};
 trait Graph {
     fn size(&self) -> usize;
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId>;
+
+    /// Brings the moves of these states into the cache.
+    fn fetch(&self, states: &[StateId]);
 
     /// Whether some move of the state leads into the set.
     #[inline]
@@ -19,6 +25,10 @@ trait Graph {
 impl Graph for Dfa {
     fn size(&self) -> usize {
         self.size
+    }
+
+    fn fetch(&self, states: &[StateId]) {
+        fetch(&self.table, states.iter().map(|state| state.index() * self.alphabet.len()));
     }
 
     #[inline]
@@ -40,6 +50,15 @@ impl Graph for Nfa {
         Nfa::size(self)
     }
 
+    fn fetch(&self, states: &[StateId]) {
+        black_box(
+            states
+                .iter()
+                .filter_map(|&state| self.row(state).first())
+                .fold(0, |seen, (label, _)| seen ^ label),
+        );
+    }
+
     #[inline]
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> {
         self.row(state).iter().map(|&(_, target)| target)
@@ -49,13 +68,20 @@ impl Graph for Nfa {
 fn reachable(graph: &impl Graph, starts: &[StateId], budget: &Budget) -> Result<StateSet, Stop> {
     budget.reserve::<StateId>(graph.size())?;
     let mut reached: StateSet = starts.iter().copied().collect();
-    let mut queue = Vec::with_capacity(graph.size());
-    queue.extend_from_slice(starts);
-    let mut done = 0;
-    while let Some(&state) = queue.get(done) {
-        budget.tick()?;
-        queue.extend(graph.successors(state).filter(|&target| reached.insert(target)));
-        done += 1;
+    let mut queue = vec![StateId(0); graph.size() + 1];
+    queue[..starts.len()].copy_from_slice(starts);
+    let (mut expanded, mut found) = (0, starts.len());
+    while expanded < found {
+        let batch = expanded..found.min(expanded + BATCH);
+        expanded = batch.end;
+        budget.spend(batch.len())?;
+        graph.fetch(&queue[batch.clone()]);
+        for position in batch {
+            for target in graph.successors(queue[position]) {
+                queue[found] = target;
+                found += usize::from(reached.insert(target));
+            }
+        }
     }
     Ok(reached)
 }
@@ -158,6 +184,11 @@ fn renumber(size: usize, mut useful: StateSet, starts: &[StateId]) -> (Vec<State
 }
 
 impl Dfa {
+    /// The states that some path from the start leads to.
+    pub(crate) fn reachable_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
+        reachable(self, &[self.start], budget)
+    }
+
     /// The states from which some path leads to acceptance.
     pub(super) fn productive_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
         productive(self, &self.accepting, budget)
@@ -199,6 +230,11 @@ impl Dfa {
 }
 
 impl Nfa {
+    /// The states that some path from a start leads to.
+    pub(crate) fn reachable_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
+        reachable(self, &self.starts, budget)
+    }
+
     /// The states from which some path leads to acceptance.
     pub(super) fn productive_states(&self, budget: &Budget) -> Result<StateSet, Stop> {
         productive(self, &self.accepting, budget)

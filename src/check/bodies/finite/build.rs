@@ -134,8 +134,8 @@ impl Spelled<'_> {
             states.name(one.from),
             self.alphabet.text(symbol)
         ))
-        .at(later.span, format!("this goes to `{}`", target(later)))
-        .at(earlier.span, format!("and this goes to `{}`", target(earlier)))
+        .at(later.span, format!("but this goes to `{}`", target(later)))
+        .at(earlier.span, format!("this goes to `{}`", target(earlier)))
         .note("a dfa has one move for each state and symbol");
         if one.read == Read::Any || another.read == Read::Any {
             return error.help("for the symbols that have no rule of their own, write `other`");
@@ -144,7 +144,7 @@ impl Spelled<'_> {
     }
 }
 
-fn missing_moves(dfa: &Dfa, declaration: &Declaration<'_>) -> Diagnostic {
+pub fn missing_moves(dfa: &Dfa, declaration: &Declaration<'_>) -> Diagnostic {
     let alphabet = dfa.alphabet();
     let pairs =
         StateId::all(dfa.size()).flat_map(|state| alphabet.symbols().map(move |symbol| (state, symbol)));

@@ -1,7 +1,11 @@
 //! The bodies of `dfa` and `nfa`.
 
 mod build;
+mod listing;
+mod scanner;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use smallvec::SmallVec;
 
@@ -9,7 +13,7 @@ use super::rules::{Field, Shape, span_of_fields};
 use super::settings::Settings;
 use super::states::{self, States};
 use super::symbols::{Read, Symbols};
-use super::{Declaration, Findings};
+use super::{Body, Declaration, Findings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::ast::Kind;
@@ -39,13 +43,31 @@ struct Draft<'a> {
     moves: Vec<Move>,
 }
 
+/// A body of this many bytes was probably written by a program.
+const LONG_BODY: usize = 1 << 14;
+
 pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
+    let is_long = matches!(declaration.body, Body::Written(_, span) if span.range().len() >= LONG_BODY);
+    if is_long
+        && findings.mentions.is_none()
+        && let Some(value) = listing::check(declaration, findings)
+    {
+        return Some(value);
+    }
+    check_in_full(declaration, findings)
+}
+
+fn shape(kind: Kind) -> Shape<'static> {
+    Shape { kind, form: "state, symbol -> state", example: "q0, a -> q1" }
+}
+
+fn check_in_full(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
     let kind = declaration.kind;
     let known = ["start", "accept", "alphabet", "states", "table", "missing"];
     let settings =
         Settings::read(declaration, if kind == Kind::Dfa { &known } else { &known[..5] }, findings);
     let mut draft = Draft {
-        shape: Shape { kind, form: "state, symbol -> state", example: "q0, a -> q1" },
+        shape: shape(kind),
         states: States::new(&settings, findings),
         symbols: Symbols::of(declaration, &settings, findings),
         starts: Vec::new(),
