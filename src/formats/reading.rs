@@ -137,13 +137,21 @@ fn read_list(
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Value>, Diagnostic> {
+    let value_of = |machine| match machine {
+        Machine::Dfa(dfa) => Value::from(dfa),
+        Machine::Nfa(nfa) => Value::from(nfa),
+    };
     let parse = |text: &str| match format {
         Format::Mata => lists::read_mata(text, budget).map(Value::from),
-        _ => lists::read_att(text, budget).map(|machine| match machine {
-            Machine::Dfa(dfa) => dfa.into(),
-            Machine::Nfa(nfa) => nfa.into(),
-        }),
+        _ => lists::read_att(text, budget).map(value_of),
     };
+    // A pipe can be read only once.
+    if format == Format::Att && path.is_file() {
+        let streamed = lists::stream_att(|| std::fs::File::open(path), budget);
+        if let Some(machine) = streamed.map_err(|stop| stopped(path, &stop))? {
+            return Ok(Some(value_of(machine)));
+        }
+    }
     let bytes = read_bytes(path, budget)?;
     let is_plain = |text: &&str| !text.starts_with('\u{feff}') && !text.bytes().take(2).any(|byte| byte == 0);
     match std::str::from_utf8(&bytes).ok().filter(is_plain).map(parse) {

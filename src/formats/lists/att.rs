@@ -1,6 +1,10 @@
 //! Reading AT&T text acceptors, as OpenFst and foma write them.
 
-use super::att_lines::{EPSILON, Listing, line_end, read_lines};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+
+use memchr::memrchr;
+
+use super::att_lines::{EPSILON, Listing};
 use super::{Machine, ReadError, refuse_if_any};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
@@ -13,14 +17,62 @@ use crate::theory::states::{StateId, StateNames, StateSet};
 /// Numbered states are in the order of their numbers. If the first state has a name instead, as with
 /// OpenFst's `--ssymbols`, all are named, and in the order of their mention.
 pub(crate) fn read_att(text: &str, budget: &Budget) -> Result<Machine, ReadError> {
-    let first_field = text.split_ascii_whitespace().next();
-    let named = first_field.is_some_and(|field| field.starts_with(|c: char| !c.is_ascii_digit() && c != '-'));
-    let mut parts = if named {
-        vec![read_lines(text, 0..text.len(), named, budget)?]
-    } else {
-        read_halves(text, budget)?
-    };
+    let mut listing = if names_its_states(text) { Listing::of_named_states() } else { Listing::default() };
+    listing.read_lines(text, budget)?;
+    assemble(vec![listing], budget)
+}
 
+fn names_its_states(text: &str) -> bool {
+    let first_field = text.split_ascii_whitespace().next();
+    first_field.is_some_and(|field| field.starts_with(|c: char| !c.is_ascii_digit() && c != '-'))
+}
+
+/// As [`read_att`], but reads the two halves of a file side by side, in pieces that stay in the cache.
+/// Gives nothing unless it is faultless UTF-8 with numbered states; it must then be read as one text.
+pub(crate) fn stream_att<F: Read + Seek + Send>(
+    open: impl Fn() -> io::Result<F>,
+    budget: &Budget,
+) -> Result<Option<Machine>, Stop> {
+    let halves = || {
+        let mut second = BufReader::new(open()?);
+        let size = second.seek(SeekFrom::End(0))?;
+        let middle = second.seek(SeekFrom::Start(size / 2))? + second.skip_until(b'\n')? as u64;
+        io::Result::Ok((size, open()?.take(middle), second))
+    };
+    let Ok((size, first, second)) = halves() else { return Ok(None) };
+    let own_budget = budget.clone();
+    let (first, second) = join(
+        usize::try_from(size / 2).unwrap_or(usize::MAX),
+        || read_in_pieces(first, budget),
+        move || read_in_pieces(second, &own_budget),
+    );
+    let (Some(first), Some(second)) = (first?, second?) else { return Ok(None) };
+    match assemble(vec![first, second], budget) {
+        Ok(machine) => Ok(Some(machine)),
+        Err(ReadError::Faults(_)) => Ok(None),
+        Err(ReadError::Stopped(stop)) => Err(stop),
+    }
+}
+
+fn read_in_pieces(mut file: impl Read, budget: &Budget) -> Result<Option<Listing>, Stop> {
+    const PIECE: usize = if cfg!(test) { 100 } else { 1 << 16 };
+    let (mut listing, mut piece, mut filled) = (Listing::default(), vec![0; PIECE], 0);
+    while filled < PIECE && listing.faults.is_empty() {
+        let Ok(added) = file.read(&mut piece[filled..]) else { break };
+        filled += added;
+        let end = if added == 0 { filled } else { memrchr(b'\n', &piece[..filled]).map_or(0, |at| at + 1) };
+        let Ok(lines) = str::from_utf8(&piece[..end]) else { break };
+        listing.read_lines(lines, budget)?;
+        if added == 0 {
+            return Ok(Some(listing));
+        }
+        piece.copy_within(end..filled, 0);
+        filled -= end;
+    }
+    Ok(None)
+}
+
+fn assemble(mut parts: Vec<Listing>, budget: &Budget) -> Result<Machine, ReadError> {
     let mut faults: Vec<_> = parts.iter_mut().flat_map(|part| part.faults.drain(..)).collect();
     if parts.iter().any(|part| part.has_outputs) {
         faults.extend(parts.iter_mut().find_map(|part| part.doubtful_zero.take()));
@@ -43,17 +95,6 @@ pub(crate) fn read_att(text: &str, budget: &Budget) -> Result<Machine, ReadError
         Some(table) => Machine::Dfa(Dfa::from_table(alphabet, size, table, start, accepting, names)),
         None => Machine::Nfa(build_nfa(parts, NfaBuilder::new(alphabet, size), start, names, budget)?),
     })
-}
-
-fn read_halves(text: &str, budget: &Budget) -> Result<Vec<Listing>, Stop> {
-    let (_, middle) = line_end(text.as_bytes(), text.len() / 2);
-    let own_budget = budget.clone();
-    let (first, second) = join(
-        text.len() / 2,
-        || read_lines(text, 0..middle, false, budget),
-        move || read_lines(text, middle..text.len(), false, &own_budget),
-    );
-    Ok(vec![first?, second?])
 }
 
 impl Listing {

@@ -60,33 +60,7 @@ pub(super) struct Listing {
     pub has_outputs: bool,
     /// The fault in the first `a 0`, should the `0` turn out to be an output and not a weight.
     pub doubtful_zero: Option<Fault>,
-}
-
-/// Reads the whole lines in `part` of the text.
-pub(super) fn read_lines(
-    text: &str,
-    part: Range<usize>,
-    named: bool,
-    budget: &Budget,
-) -> Result<Listing, Stop> {
-    let listing = Listing { names: named.then(NameTable::default), ..Listing::default() };
-    let text = &text[..part.end];
-    let mut reader = Reader { text, listing, short_tails: [(0, 0); TAIL_SLOTS], tails: FxHashMap::default() };
-    let mut position = part.start;
-    while position < part.end && reader.listing.faults.len() < MOST_FAULTS {
-        let stride_end = part.end.min(position + STRIDE);
-        budget.spend(STRIDE / 8)?;
-        budget.grow(&mut reader.listing.moves, (stride_end - position) / "0 0 a\n".len() + 1)?;
-        while position < stride_end && reader.listing.faults.len() < MOST_FAULTS {
-            if !named && reader.listing.first.is_some() {
-                position = reader.read_familiar_lines(position, stride_end);
-            }
-            if position < stride_end {
-                position = reader.read_any_line(position);
-            }
-        }
-    }
-    Ok(reader.listing)
+    tails: Tails,
 }
 
 /// How many bytes are read between two looks at the budget.
@@ -95,12 +69,47 @@ const TAIL_SLOTS: usize = 1 << 10;
 
 /// The *tail* of a move's line is all that follows its second state. A file has few different tails,
 /// so each is understood once and then only recognized.
+struct Tails {
+    labels: FxHashMap<Box<[u8]>, u32>,
+    /// A cache in front of `labels`, for the tails that fit in a word with their line feed.
+    short: Box<[(u64, u32); TAIL_SLOTS]>,
+}
+
+impl Default for Tails {
+    fn default() -> Self {
+        Self { labels: FxHashMap::default(), short: Box::new([(0, 0); TAIL_SLOTS]) }
+    }
+}
+
+impl Listing {
+    pub fn of_named_states() -> Self {
+        Self { names: Some(NameTable::default()), ..Self::default() }
+    }
+
+    /// Adds what these whole lines say. The place of a fault is counted from their start.
+    pub fn read_lines(&mut self, text: &str, budget: &Budget) -> Result<(), Stop> {
+        let mut reader = Reader { text, listing: self };
+        let mut position = 0;
+        while position < text.len() && reader.listing.faults.len() < MOST_FAULTS {
+            let stride_end = text.len().min(position + STRIDE);
+            budget.spend(STRIDE / 8)?;
+            budget.grow(&mut reader.listing.moves, (stride_end - position) / "0 0 a\n".len() + 1)?;
+            while position < stride_end && reader.listing.faults.len() < MOST_FAULTS {
+                if reader.listing.names.is_none() && reader.listing.first.is_some() {
+                    position = reader.read_familiar_lines(position, stride_end);
+                }
+                if position < stride_end {
+                    position = reader.read_any_line(position);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 struct Reader<'a> {
     text: &'a str,
-    listing: Listing,
-    tails: FxHashMap<&'a [u8], u32>,
-    /// A cache in front of `tails`, for those that fit in a word with their line feed.
-    short_tails: [(u64, u32); TAIL_SLOTS],
+    listing: &'a mut Listing,
 }
 
 /// A word with this byte in each place.
@@ -130,7 +139,7 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     /// Reads lines of the commonest forms, and returns where the first other one starts.
     #[inline(never)]
     fn read_familiar_lines(&mut self, mut position: usize, end: usize) -> usize {
@@ -171,13 +180,13 @@ impl<'a> Reader<'a> {
         let key = word & (line_feeds ^ line_feeds.wrapping_sub(1));
         let after_line_feed = start + line_feeds.trailing_zeros() as usize / 8 + 1;
         let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - TAIL_SLOTS.ilog2())) as usize;
-        if line_feeds != 0 && self.short_tails[slot].0 == key {
-            return Some((self.short_tails[slot].1, after_line_feed));
+        if line_feeds != 0 && self.listing.tails.short[slot].0 == key {
+            return Some((self.listing.tails.short[slot].1, after_line_feed));
         }
         let (end, next) = line_end(bytes, start);
-        let label = *self.tails.get(&bytes[start..end])?;
+        let label = *self.listing.tails.labels.get(&bytes[start..end])?;
         if line_feeds != 0 && next == after_line_feed {
-            self.short_tails[slot] = (key, label);
+            self.listing.tails.short[slot] = (key, label);
         }
         Some((label, next))
     }
@@ -252,7 +261,7 @@ impl<'a> Reader<'a> {
 
     fn label(&mut self, tail: Range<usize>) -> Result<u32, Fault> {
         let text = self.text;
-        if let Some(&label) = self.tails.get(text[tail.clone()].as_bytes()) {
+        if let Some(&label) = self.listing.tails.labels.get(text[tail.clone()].as_bytes()) {
             return Ok(label);
         }
         let mut by_tabs = fields(text, tail.clone(), |byte| byte == b'\t');
@@ -282,7 +291,7 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        self.tails.insert(text[tail].as_bytes(), label);
+        self.listing.tails.labels.insert(text[tail].as_bytes().into(), label);
         Ok(label)
     }
 

@@ -19,7 +19,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use crate::theory::budget::Stop;
 use crate::theory::finite::{Dfa, Nfa};
 
-pub(crate) use att::read_att;
+pub(crate) use att::{read_att, stream_att};
 pub(crate) use mata::read_mata;
 pub(crate) use write::{write_att, write_mata};
 

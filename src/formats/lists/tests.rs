@@ -20,8 +20,18 @@ fn view(machine: &Machine) -> Automaton<'_> {
     }
 }
 
+fn streamed(text: &str) -> Option<Machine> {
+    stream_att(|| Ok(std::io::Cursor::new(text)), &free()).unwrap()
+}
+
+/// Reads the text both ways.
 fn att(text: &str) -> Machine {
-    read_att(text, &free()).unwrap()
+    let whole = read_att(text, &free()).unwrap();
+    match streamed(text) {
+        Some(streamed) => assert_eq!(facts(view(&streamed)), facts(view(&whole)), "{text:?}"),
+        None => assert!(text.contains('\r') || text.starts_with(char::is_alphabetic), "{text:?}"),
+    }
+    whole
 }
 
 fn mata(text: &str) -> Nfa {
@@ -227,6 +237,7 @@ fn noise_gives_a_machine_or_a_few_faults_within_the_text() {
                 faults.len() <= MOST_FAULTS
                     && faults.iter().all(|fault| text.get(fault.range.clone()).is_some())
             );
+            assert!(faults.is_empty() || streamed(text).is_none());
             refused += usize::from(!faults.is_empty());
         }
     }
