@@ -1,13 +1,99 @@
 //! `auto grade`.
+//!
+//! The command checks the [`exercise`], finds the [`submissions`], and deals them out to a [`pool`] of
+//! [`worker`] processes. A worker reads a submission's [`answers`], does the [`marking`], and words the
+//! [`feedback`]. The marks come back to be written as a [`report`].
 
+mod answers;
+mod exercise;
+mod feedback;
+mod marking;
+mod marks;
+mod origins;
+mod pool;
+mod report;
+mod steps;
+mod submissions;
+mod worker;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use self::exercise::Exercise;
+use self::report::Format;
+use self::submissions::Class;
 use super::console::Console;
 use super::setup::Setup;
 use crate::fault::Outcome;
 use crate::session::Status;
 
-#[derive(clap::Args)]
-pub struct Arguments {}
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
-pub fn run(_arguments: &Arguments, _setup: &Setup, _console: &mut Console) -> Outcome<Status> {
-    todo!()
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A script with `given`s and `test`s
+    exercise: PathBuf,
+    /// Files of any known format, or folders of them
+    #[arg(value_name = "SUBMISSION", required_unless_present = "worker")]
+    submissions: Vec<PathBuf>,
+    /// How the marks are written
+    #[arg(long, value_name = "FORMAT", default_value = "table", ignore_case = true)]
+    format: Format,
+    /// Grade what standard input names, for another `auto grade`
+    #[arg(long, hide = true)]
+    worker: bool,
+}
+
+/// What one submission may use.
+#[derive(Clone, Copy)]
+struct Limits {
+    time: Duration,
+    memory: usize,
+}
+
+pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outcome<Status> {
+    if arguments.worker {
+        return worker::serve(&arguments.exercise, setup);
+    }
+    let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+    let limits = Limits {
+        time: setup.options.timeout.unwrap_or(DEFAULT_TIMEOUT),
+        memory: setup.options.max_memory.unwrap_or(setup.max_memory / cores),
+    };
+    let budget = setup.budget().with_timeout(limits.time);
+    let (exercise, diagnostics, sources) = Exercise::prepare(&arguments.exercise, setup, &budget);
+    for diagnostic in &diagnostics {
+        console.report(diagnostic, &sources)?;
+    }
+    let Some(exercise) = exercise else { return Ok(Status::Refused) };
+    let class = match Class::find(&arguments.submissions, &exercise, arguments.format == Format::Gradescope) {
+        Ok(class) => class,
+        Err(error) => return console.refuse(&error),
+    };
+    for warning in &class.warnings {
+        console.complain(warning)?;
+    }
+    console.clear_progress();
+
+    let rubric = exercise.rubric();
+    drop(exercise);
+    let progress = progress_bar(class.submissions.len(), setup);
+    let job = pool::Job { exercise: &arguments.exercise, options: &setup.options, limits, rubric: &rubric };
+    let grades = job.grade(&class.submissions, cores, &progress);
+    progress.finish_and_clear();
+    report::write(arguments.format, &rubric, &grades?, console)?;
+    Ok(Status::Success)
+}
+
+fn progress_bar(submissions: usize, setup: &Setup) -> ProgressBar {
+    if setup.progress.is_none() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("grading {bar:30} {human_pos}/{human_len}, {elapsed}");
+    let bar = ProgressBar::new(submissions as u64).with_style(style.expect("the template is well formed"));
+    bar.enable_steady_tick(Duration::from_millis(200));
+    bar
 }

@@ -1,0 +1,106 @@
+//! An exercise, checked, and run as far as it goes with no answer.
+
+use std::path::{Path, PathBuf};
+
+use super::feedback::Calls;
+use super::marks::Rubric;
+use super::steps::{Given, Role, Runner, Steps};
+use crate::cli::setup::Setup;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::Format;
+use crate::interpret::{Memory, Permissions, Stage};
+use crate::session::{Input, Session};
+use crate::source::Sources;
+use crate::theory::budget::Budget;
+
+pub struct Exercise {
+    pub sources: Sources,
+    pub steps: Steps,
+    /// The names that a submission must supply, in order.
+    pub names: Vec<String>,
+    /// The files that it imports, and last its own.
+    pub files: Vec<PathBuf>,
+    pub permissions: Permissions,
+    /// What the statements that need no answer have left. Each submission starts from here.
+    pub memory: Memory,
+    pub calls: Calls,
+}
+
+impl Exercise {
+    /// There is no exercise if any of the diagnostics is an error.
+    pub fn prepare(path: &Path, setup: &Setup, budget: &Budget) -> (Option<Self>, Vec<Diagnostic>, Sources) {
+        if Format::of(path).is_ok_and(|format| format != Format::Auto) {
+            return (None, vec![not_an_exercise(path, Code::UnknownFormat, "is not a `.auto` script")], Sources::default());
+        }
+        let mut session = setup.session();
+        session.purpose.check_only = true;
+        let (program, diagnostics) = session.check(&setup.inputs(Input::File(path)), budget);
+        let has_errors = diagnostics.has_errors();
+        let mut diagnostics = diagnostics.into_sorted();
+        let exercise = (!has_errors)
+            .then(|| Self::new(path, &session, Steps::new(program, true), budget))
+            .and_then(|made| made.map_err(|error| diagnostics.push(error)).ok());
+        (exercise, diagnostics, session.sources)
+    }
+
+    fn new(path: &Path, session: &Session, steps: Steps, budget: &Budget) -> Result<Self, Diagnostic> {
+        if let Some(span) = steps.steps.iter().find_map(|step| step.trail.hole) {
+            let error = Diagnostic::error(Code::Syntax, "to be graded, a `given` stands at the top level of a file");
+            return Err(error.at(span, "inside a block").help("move it out of the block"));
+        }
+        let mut names: Vec<String> = Vec::new();
+        for name in givens(&steps).map(|given| session.sources.text(given.span)) {
+            if !names.iter().any(|known| known == name) {
+                names.push(name.to_owned());
+            }
+        }
+        if names.is_empty() {
+            let error = not_an_exercise(path, Code::MissingGiven, "has no `given` for a submission to supply");
+            return Err(error.help("say what the students hand in, as in `given dfa Answer`"));
+        }
+        if !steps.steps.iter().any(|step| matches!(step.role, Role::Test(_))) {
+            let error = not_an_exercise(path, Code::InvalidArgument, "has no `test`, and so no points to give");
+            return Err(error.help("put the assertions in tests, as in `test \"language\" 3 { assert Answer == /a*/ }`"));
+        }
+
+        let permissions = Permissions { max_steps: session.max_steps, may_write_files: true };
+        let mut runner = Runner::new(&steps, Stage { sources: &session.sources, budget }, permissions);
+        let mut calls = Calls::default();
+        // A test that fails whatever the answer is would cost the whole class its points.
+        for step in steps.steps.iter().filter(|step| !step.trail.needs_answer) {
+            runner.run(step, &mut calls).map_err(|fault| {
+                fault.into_diagnostic("the exercise").note("this depends on no submission, so nothing was graded")
+            })?;
+        }
+        let Runner { memory, .. } = runner;
+        let files = session.files_read.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        Ok(Self { sources: session.sources.clone(), steps, names, files, permissions, memory, calls })
+    }
+
+    pub fn rubric(&self) -> Rubric {
+        let tests = self.steps.steps.iter().filter_map(|step| match &step.role {
+            Role::Test(test) => Some(test.clone()),
+            _ => None,
+        });
+        Rubric(tests.collect())
+    }
+
+    pub fn givens(&self) -> impl Iterator<Item = &Given> {
+        givens(&self.steps)
+    }
+
+    /// The name of the `given` in a slot.
+    pub fn name_in(&self, slot: usize) -> Option<&str> {
+        self.givens().find(|given| given.slot == slot).map(|given| self.sources.text(given.span))
+    }
+}
+
+fn givens(steps: &Steps) -> impl Iterator<Item = &Given> {
+    steps.steps.iter().filter_map(|step| if let Role::Given(given) = &step.role { Some(given) } else { None })
+}
+
+fn not_an_exercise(path: &Path, code: Code, fault: &str) -> Diagnostic {
+    Diagnostic::error(code, format!("the exercise `{}` {fault}", path.display()))
+        .about_file(path.display().to_string())
+        .note("the exercise comes first: `auto grade EXERCISE SUBMISSION…`")
+}

@@ -1,0 +1,283 @@
+//! What a student is told about a test.
+//!
+//! An assertion's own diagnostic quotes the exercise, so none of it is used. Feedback is made of words,
+//! numbers, facts about the student's machine, and the reasons that the teacher wrote to be shown.
+
+use std::collections::{HashMap, HashSet};
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::exercise::Exercise;
+use super::marks::Mark;
+use super::origins::{ABOUT_A_WORD, Origin, Probe, SEEKING_A_WORD, Sense, Subject, Trail, position_of_length};
+use super::steps::Silence;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::fault::{Fault, Outcome};
+use crate::interpret::{Event, FailedAssertion, Finding, Host, Operand, Stage};
+use crate::library::Evidence;
+use crate::print::brief;
+use crate::session::{Input, Session};
+use crate::source::Span;
+use crate::theory::budget::Budget;
+use crate::value::{Answer, Value};
+
+/// The host of an exercise. It shows nothing, and keeps the last call at each place that concerns words.
+#[derive(Clone, Default)]
+pub struct Calls(HashMap<Span, Call>);
+
+#[derive(Clone)]
+struct Call {
+    builtin: &'static str,
+    arguments: Vec<Value>,
+    result: Value,
+}
+
+impl Host for Calls {
+    fn handle(&mut self, _: Event<'_>, _: Stage<'_>) -> Outcome<()> {
+        Ok(())
+    }
+
+    fn observe(&mut self, builtin: &'static str, site: Span, arguments: &[Value], result: &Value) {
+        if arguments.iter().any(|argument| argument.model().is_some())
+            && (ABOUT_A_WORD.contains(&builtin) || SEEKING_A_WORD.contains(&builtin) || builtin == "words")
+        {
+            self.0.insert(site, Call { builtin, arguments: arguments.to_vec(), result: result.clone() });
+        }
+    }
+}
+
+pub struct Feedback<'a> {
+    pub exercise: &'a Exercise,
+    /// Of the statement that has just run.
+    pub trail: &'a Trail,
+    pub calls: &'a Calls,
+    pub budget: &'a Budget,
+}
+
+impl Feedback<'_> {
+    pub fn mark(&self, outcome: Outcome<()>) -> Mark {
+        match outcome {
+            Ok(()) => Mark { passed: true, feedback: self.bound().unwrap_or_default() },
+            Err(Fault::Assertion(assertion)) => {
+                let bound = self.bound().map_or(String::new(), |bound| format!(" ({bound})"));
+                Mark::failed(self.assertion(&assertion) + &bound)
+            }
+            Err(fault) => Mark::failed(self.error(&fault.into_diagnostic("the test"))),
+        }
+    }
+
+    fn bound(&self) -> Option<String> {
+        let calls = self.trail.bounds.iter().filter_map(|site| self.calls.0.get(site));
+        let lengths = calls.filter_map(|call| call.arguments.get(position_of_length(call.builtin)?));
+        let least = lengths.min_by_key(|length| length.as_int())?;
+        Some(format!("checked only on words up to length {}", brief(least)))
+    }
+
+    /// An error in the exercise's code may quote the teacher's machines, unless it is about the student's.
+    fn error(&self, error: &Diagnostic) -> String {
+        let origins: Vec<&Origin> = error.labels.iter().filter_map(|label| self.trail.origin(label.span)).collect();
+        let is_about_the_answer =
+            origins.iter().any(|origin| origin.is_students()) && !origins.iter().any(|origin| origin.teachers);
+        let message = match error.span() {
+            _ if error.code == Code::Limit || is_about_the_answer => error.message.clone(),
+            Some(span) => {
+                let line = self.exercise.sources.get(span.file).position(span.start()).line;
+                format!("line {line} of the exercise could not be run with this answer")
+            }
+            None => "the exercise could not be run with this answer".to_owned(),
+        };
+        format!("error[{}]: {message}", error.code.name())
+    }
+
+    fn assertion(&self, assertion: &FailedAssertion) -> String {
+        match (&assertion.reason, self.finding(&assertion.finding)) {
+            (Some(reason), Some(found)) => format!("{reason}: {found}"),
+            (Some(reason), None) => reason.clone(),
+            (None, Some(found)) => found,
+            (None, None) => "the answer does not have the property that this test asks for".to_owned(),
+        }
+    }
+
+    fn finding(&self, finding: &Finding) -> Option<String> {
+        let origin = self.trail.origin(finding.span).filter(|origin| origin.is_students())?;
+        let probed = origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.0.get(&probe.site)?)));
+        match probed {
+            Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => self.about_a_word(probe, call, finding),
+            Some((probe, call)) => self.word_sought(probe, call, finding),
+            None => self.comparison(finding).or_else(|| self.property(finding, origin)),
+        }
+    }
+
+    fn about_a_word(&self, probe: &Probe, call: &Call, finding: &Finding) -> Option<String> {
+        let word = call.arguments.iter().find(|argument| matches!(argument, Value::String(_)))?;
+        match &probe.subjects[..] {
+            [subject] if call.builtin == "in" && subject.position == 1 => {
+                Some(self.wrong_on(word, call.result.as_bool(), subject))
+            }
+            _ => Some(match self.comparison(finding).filter(|_| call.builtin != "in") {
+                Some(comparison) => format!("on {}, {comparison}", brief(word)),
+                None => fails_on(word),
+            }),
+        }
+    }
+
+    /// The word that a comparison, or a search, found and should not have.
+    fn word_sought(&self, probe: &Probe, call: &Call, finding: &Finding) -> Option<String> {
+        let sides = &call.arguments[..call.arguments.len().min(2)];
+        let word = match (call.builtin, &call.result, &finding.evidence) {
+            ("ambiguity", word @ Value::String(_), _) => return Some(format!("{} has two parse trees", brief(word))),
+            (_, word @ Value::String(_), _) => word.clone(),
+            (_, Value::Bool(false), Some(Evidence::OnlyIn { word, .. })) => word.as_str().into(),
+            ("==", Value::Bool(false), _) => self.ask("counterexample(A, B)", sides)?,
+            ("<=" | "<", Value::Bool(false), _) => self.ask("shortest(A - B)", sides)?,
+            ("is_empty", Value::Bool(false), _) => self.ask("shortest(A)", sides)?,
+            ("is_universal", Value::Bool(false), _) => self.ask("shortest(~A)", sides)?,
+            _ => return None,
+        };
+        let answers: Vec<Option<Answer>> = sides.iter().map(|side| self.answer(side, &word, sides)).collect();
+        Some(self.difference(&word, &probe.subjects, &answers).unwrap_or_else(|| fails_on(&word)))
+    }
+
+    /// `answers` are those of the sides that were compared, which differ on the word.
+    fn difference(&self, word: &Value, subjects: &[Subject], answers: &[Option<Answer>]) -> Option<String> {
+        let shown = brief(word);
+        let deed = |answer: &Answer| match answer {
+            Answer::Output(output) => format!("writes {}", brief(&output.as_str().into())),
+            Answer::Accept => "accepts".to_owned(),
+            _ => "rejects".to_owned(),
+        };
+        match subjects {
+            [subject] => {
+                let (own, other) = (answers.get(subject.position)?, answers.iter().rev().nth(subject.position)?);
+                let name = self.prefix(subject);
+                Some(match (own.as_ref()?, other) {
+                    (Answer::Loop, _) if subject.sense == Sense::Same => {
+                        format!("{name}wrongly rejects {shown}, on which it never halts")
+                    }
+                    (own @ Answer::Output(_), Some(other @ Answer::Output(_))) => {
+                        format!("on {shown}, {name}{}, where a right answer {}", deed(own), deed(other))
+                    }
+                    (own, _) => self.wrong_on(word, matches!(own, Answer::Accept | Answer::Output(_)), subject),
+                })
+            }
+            [first, second] if first.sense == Sense::Same && second.sense == Sense::Same => {
+                let (names, [Some(left), Some(right)]) = ((self.name(first)?, self.name(second)?), answers) else {
+                    return None;
+                };
+                (names.0 != names.1).then(|| format!("on {shown}, `{}` {} and `{}` {}", names.0, deed(left), names.1, deed(right)))
+            }
+            _ => None,
+        }
+    }
+
+    /// `has` is whether the subject's language has the word.
+    fn wrong_on(&self, word: &Value, has: bool, subject: &Subject) -> String {
+        let accepts = match subject.sense {
+            Sense::Same => has,
+            Sense::Opposite => !has,
+            Sense::Unknown => return fails_on(word),
+        };
+        format!("{}wrongly {} {}", self.prefix(subject), if accepts { "accepts" } else { "rejects" }, brief(word))
+    }
+
+    fn name(&self, subject: &Subject) -> Option<&str> {
+        self.exercise.name_in(*subject.givens.first().filter(|_| subject.givens.len() == 1)?)
+    }
+
+    /// The answer's name and a space, where there are several answers.
+    fn prefix(&self, subject: &Subject) -> String {
+        self.name(subject).filter(|_| self.exercise.names.len() > 1).map_or(String::new(), |name| format!("`{name}` "))
+    }
+
+    /// A plain value of the student's against the one that was wanted.
+    fn comparison(&self, finding: &Finding) -> Option<String> {
+        let [left, right] = &finding.operands[..] else { return None };
+        let origins = (self.trail.origin(left.span)?, self.trail.origin(right.span)?);
+        let own_is_left = origins.0.is_students();
+        let (own, wanted, origin) = if own_is_left { (left, right, origins.0) } else { (right, left, origins.1) };
+        let is_showable = |operand: &Operand, origin: &Origin| match &operand.value {
+            Value::Int(_) | Value::Bool(_) | Value::None => true,
+            Value::String(_) | Value::List(_) => !origin.secret,
+            _ => false,
+        };
+        if !is_showable(left, origins.0) || !is_showable(right, origins.1) {
+            return None;
+        }
+        let relation = match (finding.question, finding.answer, own_is_left) {
+            ("==", false, _) => "be",
+            ("==", true, _) => "not be",
+            ("<", false, true) | ("<=", true, false) => "be less than",
+            ("<", false, false) | ("<=", true, true) => "be more than",
+            ("<=", false, true) | ("<", true, false) => "be at most",
+            ("<=", false, false) | ("<", true, true) => "be at least",
+            _ => return None,
+        };
+        let subject = match (origin.maker, &own.value, &wanted.value) {
+            (Some("words"), Value::List(own), Value::List(wanted)) if origin.sense == Sense::Same => return word_lists(own, wanted),
+            // A teacher's list may be a whole finite language.
+            (_, Value::List(_), _) => return None,
+            (Some("words"), Value::String(_), _) => return Some(fails_on(&own.value)),
+            (Some("size"), ..) => "the number of states",
+            (Some("moves"), ..) => "the number of moves",
+            (Some("steps"), ..) => "the number of steps",
+            (Some("count_trees"), ..) => "the number of parse trees",
+            (Some("output" | "translate"), ..) => "the output",
+            (Some("verdict"), ..) => "the verdict",
+            (Some("shortest"), ..) => "the shortest word",
+            _ => "the value that the test computes",
+        };
+        Some(format!("{subject} is {}, and should {relation} {}", brief(&own.value), brief(&wanted.value)))
+    }
+
+    /// A question such as `is_minimal`, asked of the student's machine alone.
+    fn property(&self, finding: &Finding, origin: &Origin) -> Option<String> {
+        if let [Operand { span, value: word @ Value::String(_) }] = &finding.operands[..]
+            && self.trail.origin(*span).is_some_and(|origin| origin.maker == Some("words") && !origin.secret)
+        {
+            return Some(fails_on(word));
+        }
+        if origin.teachers || !finding.question.starts_with("is_") {
+            return None;
+        }
+        let verdict = format!("`{}` is {}", finding.question, finding.answer);
+        Some(match &finding.evidence {
+            Some(Evidence::Note(note)) => format!("{verdict}: {note}"),
+            _ => verdict,
+        })
+    }
+
+    /// What one side makes of a word that is spelled over the symbols of all.
+    fn answer(&self, side: &Value, word: &Value, sides: &[Value]) -> Option<Answer> {
+        let mut side = side.clone();
+        for other in sides.iter().filter_map(Value::model) {
+            side = side.model()?.over(other.alphabet(), self.budget).ok()?;
+        }
+        let answer = side.model()?.answer(word.as_text(), self.exercise.permissions.max_steps, self.budget);
+        answer.ok().filter(|answer| *answer != Answer::Limit)
+    }
+
+    /// The word that an expression of the language gives for the sides `A` and `B`, if it gives one.
+    fn ask(&self, question: &str, sides: &[Value]) -> Option<Value> {
+        let mut session = Session::default();
+        for (name, side) in ["A", "B"].into_iter().zip(sides) {
+            session.define(name, side.clone());
+        }
+        let text = format!("let word = {question}");
+        session.run(&[Input::Text { name: "<grader>", text: &text }], self.budget, &mut Silence).ok()?;
+        session.value("word").filter(|word| matches!(word, Value::String(_))).cloned()
+    }
+}
+
+fn fails_on(word: &Value) -> String {
+    format!("the test fails on the word {}", brief(word))
+}
+
+/// The shortest word that only one of the student's list and the teacher's has.
+fn word_lists(own: &[Value], wanted: &[Value]) -> Option<String> {
+    fn texts(list: &[Value]) -> HashSet<&str> {
+        list.iter().filter_map(|word| if let Value::String(text) = word { Some(&**text) } else { None }).collect()
+    }
+    let (own, wanted) = (texts(own), texts(wanted));
+    let word = *own.symmetric_difference(&wanted).min_by_key(|word| (word.graphemes(true).count(), **word))?;
+    Some(format!("wrongly {} {}", if own.contains(word) { "accepts" } else { "rejects" }, brief(&word.into())))
+}

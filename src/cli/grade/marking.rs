@@ -1,0 +1,96 @@
+//! Running an exercise's tests on one submission's answers.
+
+use std::collections::BTreeMap;
+
+use super::answers::Answers;
+use super::exercise::Exercise;
+use super::feedback::{Calls, Feedback};
+use super::marks::Mark;
+use super::steps::{Given, Role, Runner, Step};
+use crate::fault::Outcome;
+use crate::interpret::Stage;
+use crate::theory::budget::{Budget, Stop};
+use crate::value::Value;
+
+/// Hands over the mark of each test as soon as it is known, so that a later crash cannot lose it.
+pub fn mark(
+    exercise: &Exercise,
+    answers: &Answers,
+    budget: &Budget,
+    hand_over: &mut dyn FnMut(Mark) -> Outcome<()>,
+) -> Outcome<()> {
+    let runner = Runner {
+        memory: exercise.memory.clone(),
+        stage: Stage { sources: &exercise.sources, budget },
+        permissions: exercise.permissions,
+        lost: BTreeMap::new(),
+    };
+    let mut marking = Marking { exercise, runner, calls: exercise.calls.clone(), ending: None };
+    let nothing_usable = cause_of_no_answer(exercise, answers);
+    for step in &exercise.steps.steps {
+        match &step.role {
+            Role::Given(given) => marking.supply(given, answers),
+            // It passed when the exercise was prepared, and its points go to whoever handed in an answer.
+            Role::Test(_) if !step.trail.needs_answer => {
+                let cause = nothing_usable.clone().or(marking.ending.clone());
+                hand_over(Mark { passed: cause.is_none(), feedback: cause.unwrap_or_default() })?;
+            }
+            _ if !step.trail.needs_answer => {}
+            Role::Test(_) => hand_over(marking.attempt(step))?,
+            Role::Definition(slot) => {
+                let mark = marking.attempt(step);
+                if !mark.passed {
+                    marking.runner.lost.insert(*slot, mark.feedback);
+                }
+            }
+            Role::Other if marking.runner.obstacle(step).is_some() => {}
+            Role::Other => marking.ending = Some(marking.attempt(step)).filter(|mark| !mark.passed).map(|mark| mark.feedback),
+        }
+    }
+    Ok(())
+}
+
+struct Marking<'a> {
+    exercise: &'a Exercise,
+    runner: Runner<'a>,
+    calls: Calls,
+    /// Why nothing more is run, once a statement outside the tests has failed.
+    ending: Option<String>,
+}
+
+impl Marking<'_> {
+    fn supply(&mut self, given: &Given, answers: &Answers) {
+        let supplied = answer_to(given, self.exercise, answers).and_then(|answer| {
+            self.runner.supply(given, answer).map_err(|fault| fault.into_diagnostic("reading the answer").message.clone())
+        });
+        self.runner.lost.extend(supplied.err().map(|cause| (given.slot, cause)));
+    }
+
+    fn attempt(&mut self, step: &Step) -> Mark {
+        let budget = self.runner.stage.budget;
+        if let Some(cause) = self.ending.clone().or_else(|| self.runner.obstacle(step)) {
+            return Mark::failed(cause);
+        }
+        if let Err(Stop::Time(limit)) = budget.check() {
+            return Mark::failed(format!("not run: the time limit of {} s had passed", limit.as_secs_f64()));
+        }
+        let outcome = self.runner.run(step, &mut self.calls);
+        Feedback { exercise: self.exercise, trail: &step.trail, calls: &self.calls, budget }.mark(outcome)
+    }
+}
+
+fn answer_to<'a>(given: &Given, exercise: &Exercise, answers: &'a Answers) -> Result<&'a Value, String> {
+    let name = exercise.sources.text(given.span);
+    let answer = answers.values[name].as_ref().map_err(String::clone)?;
+    let found = answer.model().unwrap_or_else(|| answer.mistyped()).ty();
+    if found.counts_as(given.ty) {
+        return Ok(answer);
+    }
+    Err(format!("error[type-mismatch]: `{name}` must be {}, but {} was handed in", given.ty.described(), found.described()))
+}
+
+/// What is wrong with the first answer, if something is wrong with every one.
+fn cause_of_no_answer(exercise: &Exercise, answers: &Answers) -> Option<String> {
+    let causes: Option<Vec<String>> = exercise.givens().map(|given| answer_to(given, exercise, answers).err()).collect();
+    causes?.into_iter().next()
+}

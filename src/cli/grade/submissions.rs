@@ -1,0 +1,180 @@
+//! Which files and folders are submissions, and which file of a submission holds which answer.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::exercise::Exercise;
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::formats::{self, Format};
+use crate::source;
+
+/// How far into a submission's folders its answers are looked for. Unpacking an archive adds a level or two.
+const DEEPEST_FOLDER: usize = 4;
+
+/// A file or a folder that one student handed in.
+pub struct Submission {
+    pub name: String,
+    pub path: PathBuf,
+}
+
+pub struct Class {
+    /// In the order of the arguments, and within a folder by name.
+    pub submissions: Vec<Submission>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Class {
+    pub fn find(paths: &[PathBuf], exercise: &Exercise, only_one: bool) -> Result<Self, Diagnostic> {
+        let (mut found, mut warnings) = (Vec::new(), Vec::new());
+        for path in paths {
+            path.symlink_metadata().map_err(|error| formats::unreadable(path, &error))?;
+            if !path.is_dir() {
+                found.push(path.clone());
+                continue;
+            }
+            let (mut entries, mut strays) = (Vec::new(), Vec::new());
+            for entry in WalkDir::new(path).min_depth(1).max_depth(1).sort_by_file_name() {
+                let entry = entry.map_err(|error| formats::unreadable(path, &error.into()))?;
+                if is_shown(&entry) && !is_among(entry.path(), &exercise.files) {
+                    let entry = entry.into_path();
+                    (if entry.is_dir() || is_readable(&entry) { &mut entries } else { &mut strays }).push(entry);
+                }
+            }
+            let has_an_answer = entries.iter().any(|entry| is_an_answer(entry, &exercise.names));
+            if is_one_submission(&entries, &exercise.names) || (only_one && (has_an_answer || entries.is_empty())) {
+                found.push(path.clone());
+            } else if entries.is_empty() && paths.len() > 1 {
+                // Among others, it is the folder of a student who handed in nothing that can be read.
+                found.push(path.clone());
+            } else {
+                found.append(&mut entries);
+                warnings.extend(strays.iter().map(|stray| not_graded(stray)));
+            }
+        }
+        // A pattern such as `*.auto` takes in the exercise too.
+        let own_file = exercise.files.last().cloned();
+        let mut seen = HashSet::new();
+        found.retain(|path| !is_among(path, own_file.as_slice()) && seen.insert(path.clone()));
+        match found.len() {
+            0 => Err(no_submission(&paths[0])),
+            2.. if only_one => Err(too_many(found.len())),
+            _ => Ok(Self { submissions: named(found), warnings }),
+        }
+    }
+}
+
+/// A student's folder has mostly files that are named after `given`s. One student who names a file so
+/// must not turn the folder of a whole class into one submission.
+fn is_one_submission(entries: &[PathBuf], names: &[String]) -> bool {
+    let (answers, others): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| is_an_answer(entry, names));
+    if names.len() == 1 {
+        return answers.len() > others.len();
+    }
+    let could_be_whole = others.iter().filter(|other| other.is_dir() || is_script(other)).count();
+    !answers.is_empty() && answers.len() >= could_be_whole
+}
+
+/// Each is called by the last part of its path, or by all of it where that would be two's name.
+fn named(paths: Vec<PathBuf>) -> Vec<Submission> {
+    let short = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for path in &paths {
+        *counts.entry(short(path)).or_default() += 1;
+    }
+    let name = |path: &Path| if counts[&short(path)] == 1 { short(path) } else { path.display().to_string() };
+    paths.into_iter().map(|path| Submission { name: name(&path), path }).collect()
+}
+
+/// The file that should hold each of the answers that are named, or why there is none.
+pub fn files_of(submission: &Path, exercise: &Exercise) -> Vec<Result<PathBuf, String>> {
+    let names = &exercise.names;
+    let refused = |cause: &str| vec![Err(cause.to_owned()); names.len()];
+    // Without a final `/`, with which the system would look through a link.
+    let submission: PathBuf = submission.components().collect();
+    if submission.is_symlink() {
+        return refused("the submission is a link, and links out of a submission are not followed");
+    }
+    if submission.is_file() && names.len() == 1 {
+        return vec![Ok(submission)];
+    }
+    let files = if submission.is_dir() { files_in(&submission, exercise) } else { vec![submission.clone()] };
+    if !submission.is_dir() && !submission.is_file() {
+        return refused("the submission is neither a file nor a folder");
+    }
+    names.iter().map(|name| file_of(name, &files, names)).collect()
+}
+
+fn files_in(folder: &Path, exercise: &Exercise) -> Vec<PathBuf> {
+    let entries = WalkDir::new(folder).max_depth(DEEPEST_FOLDER).sort_by_file_name().into_iter();
+    let paths = entries.filter_entry(|entry| entry.depth() == 0 || is_shown(entry)).flatten().map(DirEntry::into_path);
+    paths.filter(|path| is_readable(path) && !path.is_dir() && !is_among(path, &exercise.files)).collect()
+}
+
+fn file_of(name: &str, files: &[PathBuf], names: &[String]) -> Result<PathBuf, String> {
+    let matching = |test: &dyn Fn(&Path) -> bool| files.iter().filter(|file| test(file)).collect::<Vec<_>>();
+    let choices = [
+        matching(&|file| stem(file) == name),
+        matching(&|file| is_named(file, name) && !names.contains(&stem(file))),
+        matching(&|file| names.len() == 1 || (is_script(file) && !is_an_answer(file, names))),
+        matching(&|file| files.len() == 1 && is_script(file)),
+    ];
+    match choices.iter().find(|choice| !choice.is_empty()).map(Vec::as_slice) {
+        Some([only]) => Ok((*only).clone()),
+        Some(several) => {
+            let listed = wording::list(several.iter().filter_map(|file| Some(file.file_name()?.display())), "or");
+            Err(format!("`{name}` could be in {listed}: hand in one file for it, named `{name}` with its extension"))
+        }
+        None if names.len() == 1 => Err("there is no file of a known format in the submission".to_owned()),
+        None => Err(format!("`{name}` is missing: declare it in a `.auto` file, or hand in a file such as `{name}.jff`")),
+    }
+}
+
+fn stem(file: &Path) -> String {
+    source::normalize(file.file_stem().unwrap_or_default().to_string_lossy().into_owned())
+}
+
+/// Whether a file has this name, in any letter case and with any extension.
+pub fn is_named(file: &Path, name: &str) -> bool {
+    stem(file).to_lowercase() == name.to_lowercase()
+}
+
+fn is_an_answer(path: &Path, names: &[String]) -> bool {
+    !path.is_dir() && names.iter().any(|name| is_named(path, name))
+}
+
+pub fn is_script(path: &Path) -> bool {
+    Format::of(path).is_ok_and(|format| format == Format::Auto)
+}
+
+fn is_readable(path: &Path) -> bool {
+    Format::of(path).is_ok_and(|format| !format.is_picture())
+}
+
+/// Whether it is not something that a file manager or an archiver leaves behind.
+fn is_shown(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    !name.starts_with('.') && !["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&&*name)
+}
+
+/// A link to one of the files is not among them: it is a submission, and is told that it is a link.
+fn is_among(path: &Path, files: &[PathBuf]) -> bool {
+    !path.is_symlink() && path.canonicalize().is_ok_and(|path| files.contains(&path))
+}
+
+fn not_graded(path: &Path) -> Diagnostic {
+    let message = format!("`{}` is not graded: its extension names no format that can be read", path.display());
+    Diagnostic::warning(Code::UnknownFormat, message).about_file(path.display().to_string())
+}
+
+fn no_submission(path: &Path) -> Diagnostic {
+    Diagnostic::error(Code::UnreadableFile, format!("there is no submission in `{}`", path.display()))
+        .about_file(path.display().to_string())
+        .note("a submission is a file of a known format, or a folder of them, other than the exercise")
+}
+
+fn too_many(count: usize) -> Diagnostic {
+    let message = format!("`--format gradescope` is for one submission, and there are {count}");
+    Diagnostic::error(Code::InvalidArgument, message).help("name one, or use `--format json` for a class")
+}

@@ -1,0 +1,48 @@
+//! A process that grades one submission after another. It is sent each path as a line of JSON, and
+//! answers in lines of JSON.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::answers::Answers;
+use super::exercise::Exercise;
+use super::marking;
+use super::marks::{Mark, Remark};
+use crate::cli::setup::Setup;
+use crate::fault::Outcome;
+use crate::session::Status;
+use crate::theory::budget::Budget;
+
+/// A worker says `Ready` once. Then, for each submission, it sends the remarks, and a mark for each test.
+#[derive(Deserialize, Serialize)]
+pub enum Message {
+    Ready,
+    Remarks(Vec<Remark>),
+    Mark(Mark),
+}
+
+pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
+    // The command has already seen this end within the limits, and has shown its warnings.
+    let (Some(exercise), ..) = Exercise::prepare(exercise, setup, &Budget::default()) else {
+        return Ok(Status::Refused);
+    };
+    send(&Message::Ready, &mut io::stdout())?;
+    for line in io::stdin().lines() {
+        let submission: OsString = serde_json::from_str(&line?).map_err(io::Error::from)?;
+        let budget = setup.budget();
+        let mut answers = Answers::read(Path::new(&submission), &exercise, &budget);
+        send(&Message::Remarks(std::mem::take(&mut answers.remarks)), &mut io::stdout())?;
+        marking::mark(&exercise, &answers, &budget, &mut |mark| Ok(send(&Message::Mark(mark), &mut io::stdout())?))?;
+    }
+    Ok(Status::Success)
+}
+
+pub fn send(message: &impl Serialize, to: &mut impl Write) -> io::Result<()> {
+    let mut line = serde_json::to_vec(message)?;
+    line.push(b'\n');
+    to.write_all(&line)?;
+    to.flush()
+}
