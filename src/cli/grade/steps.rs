@@ -42,7 +42,7 @@ pub struct Given {
     pub ty: Type,
     /// Its name, where the exercise asks for it.
     pub span: Span,
-    alphabet: Option<Alphabet>,
+    pub alphabet: Option<Alphabet>,
 }
 
 /// Where steps run.
@@ -133,11 +133,12 @@ impl<'a> Runner<'a> {
 
     /// Gives a `given` an answer whose type counts as the one asked for.
     pub fn supply(&mut self, given: &Given, answer: &Value) -> Outcome<()> {
-        let mut value = answer.convert_language(given.ty, self.stage.budget)?;
-        if let (Some(model), Some(alphabet)) = (value.model(), &given.alphabet) {
-            value = model.over(alphabet, self.stage.budget)?;
+        let expr = |kind| Expr::new(kind, given.ty, given.span);
+        let mut value = expr(ExprKind::Constant(answer.convert_language(given.ty, self.stage.budget)?));
+        if let Some(alphabet) = &given.alphabet {
+            value = expr(ExprKind::Widen(value, alphabet.clone()));
         }
-        let store = Statement::Store(Slot::Global(given.slot), Expr::new(ExprKind::Constant(value), given.ty, given.span));
+        let store = Statement::Store(Slot::Global(given.slot), value);
         self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)
     }
 }
