@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::exercise::Exercise;
 use super::marks::Remark;
 use super::steps::{Role, Runner, Silence, Steps};
-use super::submissions::{files_of, is_named, is_script};
+use super::submissions::{files_of, is_named, last_part};
 use crate::check::scope::{Binding, Place};
 use crate::diagnostic::{self, Code, Diagnostic, Style};
 use crate::interpret::{Permissions, Stage};
@@ -48,11 +48,19 @@ impl Answers {
 
     /// With `is_whole`, the file is one answer: any mistake in it loses that answer, and its machine may have
     /// any name. Otherwise each answer goes by its name, and is lost only to a mistake in what it needs.
-    fn read_file(&mut self, path: &Path, names: &[&str], is_whole: bool, mut session: Session, budget: &Budget) {
+    fn read_file(
+        &mut self,
+        path: &Path,
+        names: &[&str],
+        is_whole: bool,
+        mut session: Session,
+        budget: &Budget,
+    ) {
         let inputs: Vec<Input<'_>> = names.iter().map(|name| Input::Import { name, path }).collect();
         let (program, diagnostics) = session.check(&inputs, budget);
         let sources = &session.sources;
-        let mut diagnostics: Vec<Diagnostic> = diagnostics.into_sorted().into_iter().map(for_a_student).collect();
+        let mut diagnostics: Vec<Diagnostic> =
+            diagnostics.into_sorted().into_iter().map(for_a_student).collect();
         let first_error = |diagnostics: &[Diagnostic]| {
             diagnostics.iter().find(|diagnostic| diagnostic.is_error()).map(|error| one_line(error, sources))
         };
@@ -65,29 +73,35 @@ impl Answers {
             let Role::Definition(slot) = step.role else { continue };
             // A function with a syntax error may have lost a statement, and shows no sign of it.
             let is_unsound = is_whole || step.trail.hole.is_some() || step.trail.calls_functions;
-            let cause = mistake.clone().filter(|_| is_unsound).or_else(|| runner.obstacle(step)).or_else(|| {
-                let error = for_a_student(runner.run(step, &mut Silence).err()?.into_diagnostic("the submission"));
-                let line = one_line(&error, sources);
-                diagnostics.push(error);
-                Some(line)
-            });
+            let cause =
+                mistake.clone().filter(|_| is_unsound).or_else(|| runner.obstacle(step)).or_else(|| {
+                    let error = for_a_student(
+                        runner.run(step, &mut Silence).err()?.into_diagnostic("the submission"),
+                    );
+                    let line = one_line(&error, sources);
+                    diagnostics.push(error);
+                    Some(line)
+                });
             runner.lost.extend(cause.map(|cause| (slot, cause)));
         }
 
         let mistake = first_error(&diagnostics);
         for &name in names {
             let binding = &session.environment.supplied[name];
-            let is_declared = is_script(path) && binding.ty.is_model() && sources.text(binding.span) == name;
+            let is_declared =
+                binding.ty.is_model() && (sources.text(binding.span) == name || is_named(path, name));
             let value = match &mistake {
                 Some(mistake) if is_whole || !is_declared => Err(mistake.clone()),
-                None if !is_whole && !is_declared => {
-                    Err(format!("`{name}` is missing: `{}` declares no machine, grammar or regex of that name", path.display()))
-                }
+                None if !is_whole && !is_declared => Err(format!(
+                    "`{name}` is missing: `{}` declares no machine, grammar or regex of that name",
+                    last_part(path)
+                )),
                 _ => value_of(binding, &runner, &diagnostics),
             };
             self.values.insert(name.to_owned(), value);
         }
-        let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
         let shown = errors.into_iter().take(MOST_REMARKS).chain(warnings.into_iter().take(MOST_REMARKS));
         self.remarks.extend(shown.map(|diagnostic| Remark {
             is_error: diagnostic.is_error(),
@@ -100,7 +114,9 @@ impl Answers {
 fn value_of(binding: &Binding, runner: &Runner<'_>, diagnostics: &[Diagnostic]) -> Result<Value, String> {
     let value = match &binding.place {
         Place::Constant(value) => Some(value),
-        Place::Slot(Slot::Global(slot)) if let Some(cause) = runner.lost.get(slot) => return Err(cause.clone()),
+        Place::Slot(Slot::Global(slot)) if let Some(cause) = runner.lost.get(slot) => {
+            return Err(cause.clone());
+        }
         Place::Slot(Slot::Global(slot)) => runner.memory.global(*slot),
         Place::Slot(Slot::Local(_)) => None,
     };
@@ -112,12 +128,12 @@ fn value_of(binding: &Binding, runner: &Runner<'_>, diagnostics: &[Diagnostic]) 
     })
 }
 
-/// A student cannot raise a limit, and is not told to.
+/// A student can neither raise a limit nor pass `--import`, and is not told to.
 fn for_a_student(diagnostic: Diagnostic) -> Diagnostic {
-    if diagnostic.code != Code::Limit {
+    if ![Code::Limit, Code::MissingGiven].contains(&diagnostic.code) {
         return diagnostic;
     }
-    let plain = Diagnostic::error(Code::Limit, &diagnostic.message);
+    let plain = Diagnostic::error(diagnostic.code, &diagnostic.message);
     diagnostic.labels.iter().fold(plain, |plain, label| plain.at(label.span, &label.message))
 }
 
@@ -125,8 +141,8 @@ fn for_a_student(diagnostic: Diagnostic) -> Diagnostic {
 fn one_line(diagnostic: &Diagnostic, sources: &Sources) -> String {
     let place = diagnostic.span().map_or(String::new(), |span| {
         let file = sources.get(span.file);
-        let (name, at) = (Path::new(&file.name).file_name().unwrap_or_default(), file.position(span.start()));
-        format!("{}:{}:{}: ", name.display(), at.line, at.column)
+        let at = file.position(span.start());
+        format!("{}:{}:{}: ", last_part(Path::new(&file.name)), at.line, at.column)
     });
     let help = diagnostic.helps.first().map_or(String::new(), |help| format!(" ({help})"));
     format!("{place}{}[{}]: {}{help}", diagnostic.severity.name(), diagnostic.code.name(), diagnostic.message)

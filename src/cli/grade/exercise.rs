@@ -12,6 +12,7 @@ use crate::interpret::{Memory, Permissions, Stage};
 use crate::session::{Input, Session};
 use crate::source::Sources;
 use crate::theory::budget::Budget;
+use crate::types::Type;
 
 pub struct Exercise {
     pub sources: Sources,
@@ -30,7 +31,11 @@ impl Exercise {
     /// There is no exercise if any of the diagnostics is an error.
     pub fn prepare(path: &Path, setup: &Setup, budget: &Budget) -> (Option<Self>, Vec<Diagnostic>, Sources) {
         if Format::of(path).is_ok_and(|format| format != Format::Auto) {
-            return (None, vec![not_an_exercise(path, Code::UnknownFormat, "is not a `.auto` script")], Sources::default());
+            return (
+                None,
+                vec![not_an_exercise(path, Code::UnknownFormat, "is not a `.auto` script")],
+                Sources::default(),
+            );
         }
         let mut session = setup.session();
         session.purpose.check_only = true;
@@ -40,12 +45,14 @@ impl Exercise {
         let exercise = (!has_errors)
             .then(|| Self::new(path, &session, Steps::new(program, true), budget))
             .and_then(|made| made.map_err(|error| diagnostics.push(error)).ok());
+        diagnostics.extend(exercise.iter().flat_map(Self::open_alphabets));
         (exercise, diagnostics, session.sources)
     }
 
     fn new(path: &Path, session: &Session, steps: Steps, budget: &Budget) -> Result<Self, Diagnostic> {
         if let Some(span) = steps.steps.iter().find_map(|step| step.trail.hole) {
-            let error = Diagnostic::error(Code::Syntax, "to be graded, a `given` stands at the top level of a file");
+            let error =
+                Diagnostic::error(Code::Syntax, "to be graded, a `given` stands at the top level of a file");
             return Err(error.at(span, "inside a block").help("move it out of the block"));
         }
         let mut names: Vec<String> = Vec::new();
@@ -55,12 +62,15 @@ impl Exercise {
             }
         }
         if names.is_empty() {
-            let error = not_an_exercise(path, Code::MissingGiven, "has no `given` for a submission to supply");
+            let error =
+                not_an_exercise(path, Code::MissingGiven, "has no `given` for a submission to supply");
             return Err(error.help("say what the students hand in, as in `given dfa Answer`"));
         }
         if !steps.steps.iter().any(|step| matches!(step.role, Role::Test(_))) {
-            let error = not_an_exercise(path, Code::InvalidArgument, "has no `test`, and so no points to give");
-            return Err(error.help("put the assertions in tests, as in `test \"language\" 3 { assert Answer == /a*/ }`"));
+            let error =
+                not_an_exercise(path, Code::InvalidArgument, "has no `test`, and so no points to give");
+            return Err(error
+                .help("put the assertions in tests, as in `test \"language\" 3 { assert Answer == /a*/ }`"));
         }
 
         let permissions = Permissions { max_steps: session.max_steps, may_write_files: true };
@@ -69,12 +79,36 @@ impl Exercise {
         // A test that fails whatever the answer is would cost the whole class its points.
         for step in steps.steps.iter().filter(|step| !step.trail.needs_answer) {
             runner.run(step, &mut calls).map_err(|fault| {
-                fault.into_diagnostic("the exercise").note("this depends on no submission, so nothing was graded")
+                fault
+                    .into_diagnostic("the exercise")
+                    .note("this depends on no submission, so nothing was graded")
             })?;
         }
         let Runner { memory, .. } = runner;
         let files = session.files_read.iter().filter_map(|file| file.canonicalize().ok()).collect();
         Ok(Self { sources: session.sources.clone(), steps, names, files, permissions, memory, calls })
+    }
+
+    /// With no alphabet in force, an answer's own symbols decide which words are tried on it. That is wrong
+    /// against a function, which brings no symbols, and for a Turing machine, which brings its tape's.
+    fn open_alphabets(&self) -> impl Iterator<Item = Diagnostic> {
+        let is_misled = |given: &&Given| {
+            let mut trails = self.steps.steps.iter().map(|step| &step.trail);
+            given.alphabet.is_none()
+                && trails.any(|trail| {
+                    trail.reads.contains(&given.slot)
+                        && !trail.bounds.is_empty()
+                        && (trail.passes_function || given.ty == Type::TM)
+                })
+        };
+        self.givens().filter(is_misled).map(|given| {
+            Diagnostic::warning(
+                Code::InferredAlphabet,
+                "each submission's own symbols will decide which words are tried",
+            )
+            .at(given.span, "no alphabet is in force here")
+            .help("state the exercise's alphabet above it, as in `alphabet { a, b }`")
+        })
     }
 
     pub fn rubric(&self) -> Rubric {

@@ -9,7 +9,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::exercise::Exercise;
 use super::marks::Mark;
-use super::origins::{ABOUT_A_WORD, Origin, Probe, SEEKING_A_WORD, Sense, Subject, Trail, position_of_length};
+use super::origins::{
+    ABOUT_A_WORD, Origin, Probe, SEEKING_A_WORD, Sense, Subject, Trail, position_of_length,
+};
 use super::steps::Silence;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{Fault, Outcome};
@@ -75,9 +77,8 @@ impl Feedback<'_> {
 
     /// An error in the exercise's code may quote the teacher's machines, unless it is about the student's.
     fn error(&self, error: &Diagnostic) -> String {
-        let origins: Vec<&Origin> = error.labels.iter().filter_map(|label| self.trail.origin(label.span)).collect();
-        let is_about_the_answer =
-            origins.iter().any(|origin| origin.is_students()) && !origins.iter().any(|origin| origin.teachers);
+        let origin = error.span().and_then(|span| self.trail.students_around(span));
+        let is_about_the_answer = origin.is_some_and(|origin| !origin.secret);
         let message = match error.span() {
             _ if error.code == Code::Limit || is_about_the_answer => error.message.clone(),
             Some(span) => {
@@ -102,8 +103,12 @@ impl Feedback<'_> {
         let origin = self.trail.origin(finding.span).filter(|origin| origin.is_students())?;
         let probed = origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.0.get(&probe.site)?)));
         match probed {
-            Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => self.about_a_word(probe, call, finding),
-            Some((probe, call)) => self.word_sought(probe, call, finding),
+            Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => {
+                self.about_a_word(probe, call, finding)
+            }
+            Some((probe, call)) => {
+                self.comparison(finding).or_else(|| self.word_sought(probe, call, finding))
+            }
             None => self.comparison(finding).or_else(|| self.property(finding, origin)),
         }
     }
@@ -114,7 +119,7 @@ impl Feedback<'_> {
             [subject] if call.builtin == "in" && subject.position == 1 => {
                 Some(self.wrong_on(word, call.result.as_bool(), subject))
             }
-            _ => Some(match self.comparison(finding).filter(|_| call.builtin != "in") {
+            _ => Some(match self.comparison(finding) {
                 Some(comparison) => format!("on {}, {comparison}", brief(word)),
                 None => fails_on(word),
             }),
@@ -125,7 +130,9 @@ impl Feedback<'_> {
     fn word_sought(&self, probe: &Probe, call: &Call, finding: &Finding) -> Option<String> {
         let sides = &call.arguments[..call.arguments.len().min(2)];
         let word = match (call.builtin, &call.result, &finding.evidence) {
-            ("ambiguity", word @ Value::String(_), _) => return Some(format!("{} has two parse trees", brief(word))),
+            ("ambiguity", word @ Value::String(_), _) => {
+                return Some(format!("{} has two parse trees", brief(word)));
+            }
             (_, word @ Value::String(_), _) => word.clone(),
             (_, Value::Bool(false), Some(Evidence::OnlyIn { word, .. })) => word.as_str().into(),
             ("==", Value::Bool(false), _) => self.ask("counterexample(A, B)", sides)?,
@@ -148,7 +155,8 @@ impl Feedback<'_> {
         };
         match subjects {
             [subject] => {
-                let (own, other) = (answers.get(subject.position)?, answers.iter().rev().nth(subject.position)?);
+                let (own, other) =
+                    (answers.get(subject.position)?, answers.iter().rev().nth(subject.position)?);
                 let name = self.prefix(subject);
                 Some(match (own.as_ref()?, other) {
                     (Answer::Loop, _) if subject.sense == Sense::Same => {
@@ -157,14 +165,19 @@ impl Feedback<'_> {
                     (own @ Answer::Output(_), Some(other @ Answer::Output(_))) => {
                         format!("on {shown}, {name}{}, where a right answer {}", deed(own), deed(other))
                     }
-                    (own, _) => self.wrong_on(word, matches!(own, Answer::Accept | Answer::Output(_)), subject),
+                    (own, _) => {
+                        self.wrong_on(word, matches!(own, Answer::Accept | Answer::Output(_)), subject)
+                    }
                 })
             }
             [first, second] if first.sense == Sense::Same && second.sense == Sense::Same => {
-                let (names, [Some(left), Some(right)]) = ((self.name(first)?, self.name(second)?), answers) else {
+                let (names, [Some(left), Some(right)]) = ((self.name(first)?, self.name(second)?), answers)
+                else {
                     return None;
                 };
-                (names.0 != names.1).then(|| format!("on {shown}, `{}` {} and `{}` {}", names.0, deed(left), names.1, deed(right)))
+                (names.0 != names.1).then(|| {
+                    format!("on {shown}, `{}` {} and `{}` {}", names.0, deed(left), names.1, deed(right))
+                })
             }
             _ => None,
         }
@@ -177,7 +190,12 @@ impl Feedback<'_> {
             Sense::Opposite => !has,
             Sense::Unknown => return fails_on(word),
         };
-        format!("{}wrongly {} {}", self.prefix(subject), if accepts { "accepts" } else { "rejects" }, brief(word))
+        format!(
+            "{}wrongly {} {}",
+            self.prefix(subject),
+            if accepts { "accepts" } else { "rejects" },
+            brief(word)
+        )
     }
 
     fn name(&self, subject: &Subject) -> Option<&str> {
@@ -186,7 +204,9 @@ impl Feedback<'_> {
 
     /// The answer's name and a space, where there are several answers.
     fn prefix(&self, subject: &Subject) -> String {
-        self.name(subject).filter(|_| self.exercise.names.len() > 1).map_or(String::new(), |name| format!("`{name}` "))
+        self.name(subject)
+            .filter(|_| self.exercise.names.len() > 1)
+            .map_or(String::new(), |name| format!("`{name}` "))
     }
 
     /// A plain value of the student's against the one that was wanted.
@@ -194,18 +214,12 @@ impl Feedback<'_> {
         let [left, right] = &finding.operands[..] else { return None };
         let origins = (self.trail.origin(left.span)?, self.trail.origin(right.span)?);
         let own_is_left = origins.0.is_students();
-        let (own, wanted, origin) = if own_is_left { (left, right, origins.0) } else { (right, left, origins.1) };
-        let is_showable = |operand: &Operand, origin: &Origin| match &operand.value {
-            Value::Int(_) | Value::Bool(_) | Value::None => true,
-            Value::String(_) | Value::List(_) => !origin.secret,
-            _ => false,
-        };
-        if !is_showable(left, origins.0) || !is_showable(right, origins.1) {
-            return None;
-        }
+        let (own, wanted, origin) =
+            if own_is_left { (left, right, origins.0) } else { (right, left, origins.1) };
         let relation = match (finding.question, finding.answer, own_is_left) {
             ("==", false, _) => "be",
             ("==", true, _) => "not be",
+            ("in", false, true) => "be one of",
             ("<", false, true) | ("<=", true, false) => "be less than",
             ("<", false, false) | ("<=", true, true) => "be more than",
             ("<=", false, true) | ("<", true, false) => "be at most",
@@ -213,30 +227,37 @@ impl Feedback<'_> {
             _ => return None,
         };
         let subject = match (origin.maker, &own.value, &wanted.value) {
-            (Some("words"), Value::List(own), Value::List(wanted)) if origin.sense == Sense::Same => return word_lists(own, wanted),
-            // A teacher's list may be a whole finite language.
-            (_, Value::List(_), _) => return None,
+            (Some("words"), Value::List(own), Value::List(wanted)) if origin.sense == Sense::Same => {
+                return word_lists(own, wanted);
+            }
             (Some("words"), Value::String(_), _) => return Some(fails_on(&own.value)),
-            (Some("size"), ..) => "the number of states",
-            (Some("moves"), ..) => "the number of moves",
-            (Some("steps"), ..) => "the number of steps",
-            (Some("count_trees"), ..) => "the number of parse trees",
-            (Some("output" | "translate"), ..) => "the output",
-            (Some("verdict"), ..) => "the verdict",
-            (Some("shortest"), ..) => "the shortest word",
-            _ => "the value that the test computes",
+            (Some("output" | "translate"), Value::String(_) | Value::None, _) => "the output",
+            (Some("verdict"), Value::String(_), _) => "the verdict",
+            (Some("shortest"), Value::String(_) | Value::None, Value::String(_)) => "the shortest word",
+            (Some("size"), Value::Int(_), _) => "the number of states",
+            (Some("moves"), Value::Int(_), _) => "the number of moves",
+            (Some("steps"), Value::Int(_), _) => "the number of steps",
+            (Some("count"), Value::Int(_), _) => "the count",
+            (Some("count_trees"), Value::Int(_), _) => "the number of parse trees",
+            (_, Value::Int(_), _) => "the number that the test computes",
+            // Any other text or list may spell out the solution.
+            _ => return None,
         };
-        Some(format!("{subject} is {}, and should {relation} {}", brief(&own.value), brief(&wanted.value)))
+        let (own, wanted) = (brief(&own.value), brief(&wanted.value));
+        Some(match relation {
+            "not be" => format!("{subject} should not be {own}"),
+            _ => format!("{subject} is {own}, and should {relation} {wanted}"),
+        })
     }
 
     /// A question such as `is_minimal`, asked of the student's machine alone.
     fn property(&self, finding: &Finding, origin: &Origin) -> Option<String> {
         if let [Operand { span, value: word @ Value::String(_) }] = &finding.operands[..]
-            && self.trail.origin(*span).is_some_and(|origin| origin.maker == Some("words") && !origin.secret)
+            && self.trail.origin(*span).is_some_and(|origin| origin.maker == Some("words"))
         {
             return Some(fails_on(word));
         }
-        if origin.teachers || !finding.question.starts_with("is_") {
+        if origin.secret || !finding.question.starts_with("is_") {
             return None;
         }
         let verdict = format!("`{}` is {}", finding.question, finding.answer);
@@ -275,9 +296,16 @@ fn fails_on(word: &Value) -> String {
 /// The shortest word that only one of the student's list and the teacher's has.
 fn word_lists(own: &[Value], wanted: &[Value]) -> Option<String> {
     fn texts(list: &[Value]) -> HashSet<&str> {
-        list.iter().filter_map(|word| if let Value::String(text) = word { Some(&**text) } else { None }).collect()
+        list.iter()
+            .filter_map(|word| if let Value::String(text) = word { Some(&**text) } else { None })
+            .collect()
     }
     let (own, wanted) = (texts(own), texts(wanted));
-    let word = *own.symmetric_difference(&wanted).min_by_key(|word| (word.graphemes(true).count(), **word))?;
-    Some(format!("wrongly {} {}", if own.contains(word) { "accepts" } else { "rejects" }, brief(&word.into())))
+    let word =
+        *own.symmetric_difference(&wanted).min_by_key(|word| (word.graphemes(true).count(), **word))?;
+    Some(format!(
+        "wrongly {} {}",
+        if own.contains(word) { "accepts" } else { "rejects" },
+        brief(&word.into())
+    ))
 }

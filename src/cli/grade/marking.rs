@@ -7,8 +7,9 @@ use super::exercise::Exercise;
 use super::feedback::{Calls, Feedback};
 use super::marks::Mark;
 use super::steps::{Given, Role, Runner, Step};
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::interpret::Stage;
+use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
 
@@ -44,7 +45,10 @@ pub fn mark(
                 }
             }
             Role::Other if marking.runner.obstacle(step).is_some() => {}
-            Role::Other => marking.ending = Some(marking.attempt(step)).filter(|mark| !mark.passed).map(|mark| mark.feedback),
+            Role::Other => {
+                marking.ending =
+                    Some(marking.attempt(step)).filter(|mark| !mark.passed).map(|mark| mark.feedback)
+            }
         }
     }
     Ok(())
@@ -61,7 +65,14 @@ struct Marking<'a> {
 impl Marking<'_> {
     fn supply(&mut self, given: &Given, answers: &Answers) {
         let supplied = answer_to(given, self.exercise, answers).and_then(|answer| {
-            self.runner.supply(given, answer).map_err(|fault| fault.into_diagnostic("reading the answer").message.clone())
+            let failed = |fault: Fault| fault.into_diagnostic("reading the answer").message.clone();
+            let value = self.runner.supply(given, answer).map_err(failed)?;
+            glued_symbol(given, value).map_or(Ok(()), |symbol| {
+                let name = self.exercise.sources.text(given.span);
+                Err(format!(
+                    "`{name}` has the symbol `{symbol}`, but each symbol of this exercise is one character"
+                ))
+            })
         });
         self.runner.lost.extend(supplied.err().map(|cause| (given.slot, cause)));
     }
@@ -86,11 +97,23 @@ fn answer_to<'a>(given: &Given, exercise: &Exercise, answers: &'a Answers) -> Re
     if found.counts_as(given.ty) {
         return Ok(answer);
     }
-    Err(format!("error[type-mismatch]: `{name}` must be {}, but {} was handed in", given.ty.described(), found.described()))
+    Err(format!(
+        "error[type-mismatch]: `{name}` must be {}, but {} was handed in",
+        given.ty.described(),
+        found.described()
+    ))
+}
+
+/// A symbol of several characters would put spaces into every word that the exercise's functions are
+/// asked about, and so change what they mean.
+fn glued_symbol<'a>(given: &Given, value: &'a Value) -> Option<&'a str> {
+    given.alphabet.as_ref().filter(|alphabet| !alphabet.has_long_symbol())?;
+    value.model()?.alphabet().texts().find(|symbol| !is_one_character(symbol))
 }
 
 /// What is wrong with the first answer, if something is wrong with every one.
 fn cause_of_no_answer(exercise: &Exercise, answers: &Answers) -> Option<String> {
-    let causes: Option<Vec<String>> = exercise.givens().map(|given| answer_to(given, exercise, answers).err()).collect();
+    let causes: Option<Vec<String>> =
+        exercise.givens().map(|given| answer_to(given, exercise, answers).err()).collect();
     causes?.into_iter().next()
 }

@@ -32,6 +32,9 @@ use crate::session::Status;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
+/// A machine with many cores and little memory gets fewer workers, so that each has this much.
+const LEAST_DEFAULT_MEMORY: usize = 512 << 20;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A script with `given`s and `test`s
@@ -59,9 +62,13 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
         return worker::serve(&arguments.exercise, setup);
     }
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+    let workers = match setup.options.max_memory {
+        Some(_) => cores,
+        None => (setup.max_memory / LEAST_DEFAULT_MEMORY).clamp(1, cores),
+    };
     let limits = Limits {
         time: setup.options.timeout.unwrap_or(DEFAULT_TIMEOUT),
-        memory: setup.options.max_memory.unwrap_or(setup.max_memory / cores),
+        memory: setup.options.max_memory.unwrap_or(setup.max_memory / workers),
     };
     let budget = setup.budget().with_timeout(limits.time);
     let (exercise, diagnostics, sources) = Exercise::prepare(&arguments.exercise, setup, &budget);
@@ -82,7 +89,7 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
     drop(exercise);
     let progress = progress_bar(class.submissions.len(), setup);
     let job = pool::Job { exercise: &arguments.exercise, options: &setup.options, limits, rubric: &rubric };
-    let grades = job.grade(&class.submissions, cores, &progress);
+    let grades = job.grade(&class.submissions, workers, &progress);
     progress.finish_and_clear();
     report::write(arguments.format, &rubric, &grades?, console)?;
     Ok(Status::Success)

@@ -13,20 +13,44 @@ use crate::value::Value;
 
 /// Built-ins whose result has a word only if their operands do, word by word.
 const FOLLOWING: &[&str] = &[
-    "accepting", "by_empty_stack", "by_final_state", "cnf", "complete", "determinize", "dfa", "gnf", "grammar",
-    "intersect", "left_factor", "mealy", "minimize", "moore", "mpda", "nfa", "over", "pda", "reduce", "regex",
-    "single_tape", "tm", "trim", "union", "without_epsilon", "without_left_recursion", "without_units",
+    "accepting",
+    "by_empty_stack",
+    "by_final_state",
+    "cnf",
+    "complete",
+    "determinize",
+    "dfa",
+    "gnf",
+    "grammar",
+    "intersect",
+    "left_factor",
+    "mealy",
+    "minimize",
+    "moore",
+    "mpda",
+    "nfa",
+    "over",
+    "pda",
+    "reduce",
+    "regex",
+    "single_tape",
+    "tm",
+    "trim",
+    "union",
+    "without_epsilon",
+    "without_left_recursion",
+    "without_units",
 ];
 
-/// Built-ins whose strings spell out how a machine or grammar is made.
-const SPELLING: &[&str] =
-    &["after", "closure", "leftmost", "nonterminals", "nullable", "rightmost", "rules", "states", "str"];
+/// Built-ins that give words of a language, which tell nothing of how its machine is made.
+const GIVING_WORDS: &[&str] = &["counterexample", "sample", "shortest", "words"];
 
 /// Built-ins that ask a language about one word.
 pub const ABOUT_A_WORD: &[&str] = &["count_trees", "in", "parse", "run", "translate", "trees"];
 
 /// Built-ins that look for a word.
-pub const SEEKING_A_WORD: &[&str] = &["<", "<=", "==", "ambiguity", "counterexample", "is_empty", "is_universal"];
+pub const SEEKING_A_WORD: &[&str] =
+    &["<", "<=", "==", "ambiguity", "counterexample", "is_empty", "is_universal", "shortest"];
 
 /// Where the greatest length is, among the arguments of a built-in that stops at one.
 pub fn position_of_length(builtin: &str) -> Option<usize> {
@@ -41,9 +65,7 @@ pub fn position_of_length(builtin: &str) -> Option<usize> {
 pub struct Origin {
     /// The slots of the `given`s that it depends on.
     pub givens: BTreeSet<usize>,
-    /// It depends on a machine, grammar or regex of the teacher's.
-    pub teachers: bool,
-    /// It may spell one out.
+    /// It may show how a machine, grammar or regex of the teacher's is made.
     pub secret: bool,
     pub sense: Sense,
     /// The one question through which it depends on the answers, if there is only one.
@@ -92,11 +114,24 @@ pub struct Trail {
     /// A place where the checker had no value to put.
     pub hole: Option<Span>,
     pub calls_functions: bool,
+    /// It gives a built-in a function in place of a language.
+    pub passes_function: bool,
 }
 
 impl Trail {
     pub fn origin(&self, span: Span) -> Option<&Origin> {
         self.origins.get(&span)
+    }
+
+    /// The origin of the innermost expression around a place that depends on the answers.
+    pub fn students_around(&self, place: Span) -> Option<&Origin> {
+        let around = self.origins.iter().filter(|(span, origin)| {
+            origin.is_students()
+                && span.file == place.file
+                && span.range().start <= place.range().start
+                && place.range().end <= span.range().end
+        });
+        around.min_by_key(|(span, _)| span.range().len()).map(|(_, origin)| origin)
     }
 }
 
@@ -116,7 +151,6 @@ impl Origin {
         }
         self.givens.extend(other.givens);
         self.bounds.extend(other.bounds);
-        self.teachers |= other.teachers;
         self.secret |= other.secret;
         self
     }
@@ -230,14 +264,16 @@ impl Tracer {
     fn expr(&mut self, expr: &Expr) -> Origin {
         let mut origin = stack::deeper(|| self.compute(expr));
         if expr.ty.innermost().is_model() {
-            origin.teachers |= !origin.is_students();
+            origin.secret |= !origin.is_students();
             // A language that is made of short words is still compared as a whole.
             origin.bounds.clear();
         }
         self.trail.needs_answer |= origin.is_students();
         // In a function that is called twice, a place has the origins of both calls.
         let merged = match self.trail.origins.remove(&expr.span) {
-            Some(earlier) if earlier.is_students() != origin.is_students() => earlier.join(origin.clone()).blurred(),
+            Some(earlier) if earlier.is_students() != origin.is_students() => {
+                earlier.join(origin.clone()).blurred()
+            }
             Some(earlier) if earlier != origin => merge(earlier, origin.clone()),
             _ => origin.clone(),
         };
@@ -247,7 +283,10 @@ impl Tracer {
 
     fn compute(&mut self, expr: &Expr) -> Origin {
         match &*expr.kind {
-            ExprKind::Constant(Value::Function(id)) => self.call(*id, Vec::new()).blurred(),
+            ExprKind::Constant(Value::Function(id)) => {
+                self.trail.passes_function = true;
+                self.call(*id, Vec::new()).blurred()
+            }
             ExprKind::Constant(value) => {
                 if is_broken(value) {
                     self.trail.hole = Some(expr.span);
@@ -274,7 +313,9 @@ impl Tracer {
             }
             ExprKind::Convert(inner) | ExprKind::Widen(inner, _) | ExprKind::Not(inner) => self.expr(inner),
             // The right side may not be evaluated, and then its probe is not made.
-            ExprKind::And(left, right) | ExprKind::Or(left, right) => self.expr(left).join(self.expr(right).blurred()),
+            ExprKind::And(left, right) | ExprKind::Or(left, right) => {
+                self.expr(left).join(self.expr(right).blurred())
+            }
             ExprKind::Equal(left, right) | ExprKind::Member(left, right) => joined(self.each([left, right])),
             ExprKind::Index(list, index) => {
                 let list = Origin { maker: None, ..self.expr(list) };
@@ -285,7 +326,9 @@ impl Tracer {
             ExprKind::If { condition, then, otherwise } => {
                 joined([self.condition(condition), self.block(then), self.block(otherwise)]).blurred()
             }
-            ExprKind::Regex(template) => Origin { teachers: true, ..joined(self.each(&template.holes)).blurred() },
+            ExprKind::Regex(template) => {
+                Origin { secret: true, ..joined(self.each(&template.holes)).blurred() }
+            }
         }
     }
 
@@ -309,22 +352,27 @@ impl Tracer {
             ("complement", [negated]) | ("difference", [_, negated]) => *negated = negated.clone().opposite(),
             _ => {}
         }
-        let subjects: Vec<Subject> = (arguments.iter().enumerate().filter(|(_, origin)| origin.is_students()))
-            .map(|(position, origin)| Subject { position, sense: origin.sense, givens: origin.givens.clone() })
-            .collect();
+        let subjects: Vec<Subject> = (arguments
+            .iter()
+            .enumerate()
+            .filter(|(_, origin)| origin.is_students()))
+        .map(|(position, origin)| Subject { position, sense: origin.sense, givens: origin.givens.clone() })
+        .collect();
         let mut origin = joined(arguments);
         if !FOLLOWING.contains(&name) && !["complement", "difference", "words"].contains(&name) {
             origin.sense = Sense::Unknown;
         }
         let takes_a_model = call.arguments.iter().any(|argument| argument.ty.is_model());
-        if takes_a_model && !subjects.is_empty() && (ABOUT_A_WORD.contains(&name) || SEEKING_A_WORD.contains(&name)) {
+        if takes_a_model
+            && !subjects.is_empty()
+            && (ABOUT_A_WORD.contains(&name) || SEEKING_A_WORD.contains(&name))
+        {
             origin.probe = Some(Probe { site, subjects, returned: false });
         }
         if position_of_length(name).is_some_and(|position| position < call.arguments.len()) {
             origin.bounds.insert(site);
         }
-        let takes_plain_values = call.arguments.iter().all(|argument| argument.ty.is_plain());
-        origin.secret |= origin.teachers && SPELLING.contains(&name) && !takes_plain_values;
+        origin.secret &= !GIVING_WORDS.contains(&name);
         origin.maker = Some(name);
         origin
     }
@@ -353,7 +401,8 @@ impl Tracer {
 /// The origin of a place that is reached in two ways. Its probe stands if only the answers differ.
 fn merge(first: Origin, second: Origin) -> Origin {
     let probe = first.probe.clone().zip(second.probe.as_ref()).and_then(|(mut probe, other)| {
-        let shape = |probe: &Probe| probe.subjects.iter().map(|it| (it.position, it.sense)).collect::<Vec<_>>();
+        let shape =
+            |probe: &Probe| probe.subjects.iter().map(|it| (it.position, it.sense)).collect::<Vec<_>>();
         if probe.site != other.site || shape(&probe) != shape(other) {
             return None;
         }

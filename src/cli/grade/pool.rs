@@ -64,11 +64,18 @@ impl Job<'_> {
             }
         };
         let shares: io::Result<Vec<_>> = thread::scope(|scope| {
-            let threads: Vec<_> = (0..workers.min(submissions.len())).map(|_| scope.spawn(take_turns)).collect();
-            threads.into_iter().map(|thread| thread.join().expect("dealing out work does not panic")).collect()
+            let threads: Vec<_> =
+                (0..workers.min(submissions.len())).map(|_| scope.spawn(take_turns)).collect();
+            threads
+                .into_iter()
+                .map(|thread| thread.join().expect("dealing out work does not panic"))
+                .collect()
         });
         let shares = shares.map_err(|error| {
-            Diagnostic::error(Code::UnreadableFile, format!("cannot start a process to grade in: {}", fault::cause(&error)))
+            Diagnostic::error(
+                Code::UnreadableFile,
+                format!("cannot start a process to grade in: {}", fault::cause(&error)),
+            )
         })?;
         let mut grades: Vec<_> = shares.into_iter().flatten().collect();
         grades.sort_by_key(|&(index, _)| index);
@@ -100,17 +107,22 @@ struct Worker {
 impl Worker {
     fn start(job: &Job<'_>) -> io::Result<Self> {
         // What a crash writes could quote the exercise.
-        let mut process = job.command()?.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut process =
+            job.command()?.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
         let (requests, output) = process.stdin.take().zip(process.stdout.take()).expect("both are piped");
         let (sender, messages) = mpsc::channel();
         thread::spawn(move || {
             let lines = BufReader::new(output).lines().map_while(Result::ok);
-            lines.map_while(|line| serde_json::from_str(&line).ok()).try_for_each(|message| sender.send(message).ok())
+            lines
+                .map_while(|line| serde_json::from_str(&line).ok())
+                .try_for_each(|message| sender.send(message).ok())
         });
         let worker = Self { process, requests, messages };
         match worker.messages.recv() {
             Ok(Message::Ready) => Ok(worker),
-            _ => Err(io::Error::other("it could not read the exercise, which must be a file that stays as it is")),
+            _ => Err(io::Error::other(
+                "it could not read the exercise, which must be a file that stays as it is",
+            )),
         }
     }
 
@@ -126,8 +138,14 @@ impl Worker {
                 Ok(Message::Remarks(remarks)) => grade.remarks = remarks,
                 Ok(Message::Mark(mark)) => grade.marks.push(mark),
                 Ok(Message::Ready) | Err(RecvTimeoutError::Disconnected) => return Err(crashed()),
-                Err(_) if begun.elapsed() > time.saturating_add(TIME_OF_GRACE) => return Err(stopped(Stop::Time(time))),
-                Err(_) if self.memory().is_some_and(|used| used.saturating_sub(MEMORY_OF_GRACE) > memory as u64) => {
+                Err(_) if begun.elapsed() > time.saturating_add(TIME_OF_GRACE) => {
+                    return Err(stopped(Stop::Time(time)));
+                }
+                Err(_)
+                    if self
+                        .memory()
+                        .is_some_and(|used| used.saturating_sub(MEMORY_OF_GRACE) > memory as u64) =>
+                {
                     return Err(stopped(Stop::Memory(memory)));
                 }
                 Err(_) => {}

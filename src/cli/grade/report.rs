@@ -25,7 +25,9 @@ pub fn write(format: Format, rubric: &Rubric, grades: &[Grade<'_>], console: &mu
     match format {
         Format::Table => table(rubric, grades, console.colors_output, console),
         Format::Csv => console.write_all(&csv(rubric, grades)?),
-        Format::Json => json(&grades.iter().map(|grade| Entry::new(rubric, grade)).collect::<Vec<_>>(), console),
+        Format::Json => {
+            json(&grades.iter().map(|grade| Entry::new(rubric, grade)).collect::<Vec<_>>(), console)
+        }
         Format::Gradescope => grades.iter().try_for_each(|grade| json(&Results::new(rubric, grade), console)),
     }
 }
@@ -45,7 +47,13 @@ fn feedback(rubric: &Rubric, grade: &Grade<'_>) -> Vec<String> {
         }
     }
     let mut lines: Vec<String> = (groups.iter())
-        .map(|(tests, said)| if tests.len() == rubric.0.len() { (*said).to_owned() } else { format!("{}: {said}", tests.join(", ")) })
+        .map(|(tests, said)| {
+            if tests.len() == rubric.0.len() {
+                (*said).to_owned()
+            } else {
+                format!("{}: {said}", tests.join(", "))
+            }
+        })
         .collect();
     // A warning may be the cause of lost points; beside full marks it is noise.
     let remarks = grade.remarks.iter().filter(|remark| remark.is_error || !grade.passed_all());
@@ -90,7 +98,8 @@ fn table(rubric: &Rubric, grades: &[Grade<'_>], colors: bool, out: &mut impl Wri
 fn csv(rubric: &Rubric, grades: &[Grade<'_>]) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let tests = rubric.0.iter().map(|test| test.name.as_str());
-    writer.write_record(["submission"].into_iter().chain(tests).chain(["total", "feedback"]).map(text_cell))?;
+    writer
+        .write_record(["submission"].into_iter().chain(tests).chain(["total", "feedback"]).map(text_cell))?;
     for grade in grades {
         let mut row = vec![text_cell(&grade.submission.name)];
         row.extend(grade.by_test(rubric).map(|(test, mark)| mark.score(test).to_string()));

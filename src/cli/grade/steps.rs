@@ -74,14 +74,20 @@ impl Steps {
                 let (role, block) = match statement {
                     // Nobody would see the working.
                     Statement::Explain { .. } => continue,
-                    Statement::Test { name, points, body, .. } => (Role::Test(Criterion { name, points }), body),
+                    Statement::Test { name, points, body, .. } => {
+                        (Role::Test(Criterion { name, points }), body)
+                    }
                     Statement::Store(Slot::Global(slot), ref value) => match Given::in_slot(slot, value) {
                         Some(given) if has_givens => (Role::Given(given), Block::default()),
                         _ => (Role::Definition(slot), alone(statement)),
                     },
                     _ => (Role::Other, alone(statement)),
                 };
-                let trail = if let Role::Given(given) = &role { tracer.given(given.slot) } else { tracer.trace(&block) };
+                let trail = if let Role::Given(given) = &role {
+                    tracer.given(given.slot)
+                } else {
+                    tracer.trace(&block)
+                };
                 steps.push(Step { role, trail, span: top_level.span, block, frame_size });
             }
         }
@@ -96,8 +102,12 @@ impl Given {
             ExprKind::Widen(inner, alphabet) => (inner, Some(alphabet.clone())),
             _ => (value, None),
         };
-        matches!(&*hole.kind, ExprKind::Impossible(operands) if operands.is_empty())
-            .then(|| Self { slot, ty: value.ty, span: value.span, alphabet })
+        matches!(&*hole.kind, ExprKind::Impossible(operands) if operands.is_empty()).then(|| Self {
+            slot,
+            ty: value.ty,
+            span: value.span,
+            alphabet,
+        })
     }
 }
 
@@ -131,14 +141,15 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// Gives a `given` an answer whose type counts as the one asked for.
-    pub fn supply(&mut self, given: &Given, answer: &Value) -> Outcome<()> {
+    /// Gives a `given` an answer whose type counts as the one asked for, and returns it as widened.
+    pub fn supply(&mut self, given: &Given, answer: &Value) -> Outcome<&Value> {
         let expr = |kind| Expr::new(kind, given.ty, given.span);
         let mut value = expr(ExprKind::Constant(answer.convert_language(given.ty, self.stage.budget)?));
         if let Some(alphabet) = &given.alphabet {
             value = expr(ExprKind::Widen(value, alphabet.clone()));
         }
         let store = Statement::Store(Slot::Global(given.slot), value);
-        self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)
+        self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)?;
+        Ok(self.memory.global(given.slot).expect("it has just been stored"))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -39,14 +40,17 @@ impl Class {
                 let entry = entry.map_err(|error| formats::unreadable(path, &error.into()))?;
                 if is_shown(&entry) && !is_among(entry.path(), &exercise.files) {
                     let entry = entry.into_path();
-                    (if entry.is_dir() || is_readable(&entry) { &mut entries } else { &mut strays }).push(entry);
+                    (if entry.is_dir() || is_readable(&entry) { &mut entries } else { &mut strays })
+                        .push(entry);
                 }
             }
-            let has_an_answer = entries.iter().any(|entry| is_an_answer(entry, &exercise.names));
-            if is_one_submission(&entries, &exercise.names) || (only_one && (has_an_answer || entries.is_empty())) {
-                found.push(path.clone());
-            } else if entries.is_empty() && paths.len() > 1 {
-                // Among others, it is the folder of a student who handed in nothing that can be read.
+            let is_one_students = is_one_submission(&entries, &exercise.names)
+                // Gradescope's name for the folder of whatever one student uploaded.
+                || (only_one && path.ends_with("submission"))
+                || (only_one && entries.iter().any(|entry| is_an_answer(entry, &exercise.names)))
+                // Where a student's folder is expected, nothing readable in it is no mistake of the teacher's.
+                || (entries.is_empty() && (only_one || paths.len() > 1));
+            if is_one_students {
                 found.push(path.clone());
             } else {
                 found.append(&mut entries);
@@ -78,12 +82,13 @@ fn is_one_submission(entries: &[PathBuf], names: &[String]) -> bool {
 
 /// Each is called by the last part of its path, or by all of it where that would be two's name.
 fn named(paths: Vec<PathBuf>) -> Vec<Submission> {
-    let short = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
     let mut counts: HashMap<String, usize> = HashMap::new();
     for path in &paths {
-        *counts.entry(short(path)).or_default() += 1;
+        *counts.entry(last_part(path)).or_default() += 1;
     }
-    let name = |path: &Path| if counts[&short(path)] == 1 { short(path) } else { path.display().to_string() };
+    let name = |path: &Path| {
+        if counts[&last_part(path)] == 1 { last_part(path) } else { path.display().to_string() }
+    };
     paths.into_iter().map(|path| Submission { name: name(&path), path }).collect()
 }
 
@@ -96,19 +101,30 @@ pub fn files_of(submission: &Path, exercise: &Exercise) -> Vec<Result<PathBuf, S
     if submission.is_symlink() {
         return refused("the submission is a link, and links out of a submission are not followed");
     }
-    if submission.is_file() && names.len() == 1 {
-        return vec![Ok(submission)];
+    if submission.is_dir() {
+        let files = files_in(&submission, exercise);
+        return names.iter().map(|name| file_of(name, &files, names)).collect();
     }
-    let files = if submission.is_dir() { files_in(&submission, exercise) } else { vec![submission.clone()] };
-    if !submission.is_dir() && !submission.is_file() {
-        return refused("the submission is neither a file nor a folder");
+    match submission.metadata() {
+        Ok(file) if !file.is_file() => refused("the submission is neither a file nor a folder"),
+        Ok(file) if file.len() == 0 => refused("the file is empty"),
+        _ if names.len() == 1 || is_script(&submission) => vec![Ok(submission); names.len()],
+        _ if is_an_answer(&submission, names) => {
+            names.iter().map(|name| file_of(name, slice::from_ref(&submission), names)).collect()
+        }
+        _ => refused(&format!(
+            "the exercise asks for {}: hand in a `.auto` file that declares them, or a folder of files so named",
+            wording::list(names, "and")
+        )),
     }
-    names.iter().map(|name| file_of(name, &files, names)).collect()
 }
 
 fn files_in(folder: &Path, exercise: &Exercise) -> Vec<PathBuf> {
     let entries = WalkDir::new(folder).max_depth(DEEPEST_FOLDER).sort_by_file_name().into_iter();
-    let paths = entries.filter_entry(|entry| entry.depth() == 0 || is_shown(entry)).flatten().map(DirEntry::into_path);
+    let paths = entries
+        .filter_entry(|entry| entry.depth() == 0 || is_shown(entry))
+        .flatten()
+        .map(DirEntry::into_path);
     paths.filter(|path| is_readable(path) && !path.is_dir() && !is_among(path, &exercise.files)).collect()
 }
 
@@ -120,15 +136,27 @@ fn file_of(name: &str, files: &[PathBuf], names: &[String]) -> Result<PathBuf, S
         matching(&|file| names.len() == 1 || (is_script(file) && !is_an_answer(file, names))),
         matching(&|file| files.len() == 1 && is_script(file)),
     ];
-    match choices.iter().find(|choice| !choice.is_empty()).map(Vec::as_slice) {
-        Some([only]) => Ok((*only).clone()),
-        Some(several) => {
-            let listed = wording::list(several.iter().filter_map(|file| Some(file.file_name()?.display())), "or");
-            Err(format!("`{name}` could be in {listed}: hand in one file for it, named `{name}` with its extension"))
+    let mut chosen = choices.into_iter().find(|choice| !choice.is_empty()).unwrap_or_default();
+    // What lies deeper is there to be imported.
+    let least_depth = chosen.iter().map(|file| file.components().count()).min();
+    chosen.retain(|file| Some(file.components().count()) == least_depth);
+    match &chosen[..] {
+        [only] => Ok((*only).clone()),
+        several @ [_, ..] => {
+            let listed = wording::list(several.iter().map(|file| last_part(file)), "or");
+            Err(format!(
+                "`{name}` could be in {listed}: hand in one file for it, named `{name}` with its extension"
+            ))
         }
-        None if names.len() == 1 => Err("there is no file of a known format in the submission".to_owned()),
-        None => Err(format!("`{name}` is missing: declare it in a `.auto` file, or hand in a file such as `{name}.jff`")),
+        [] if names.len() == 1 => Err("there is no file of a known format in the submission".to_owned()),
+        [] => Err(format!(
+            "`{name}` is missing: declare it in a `.auto` file, or hand in a file such as `{name}.jff`"
+        )),
     }
+}
+
+pub fn last_part(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 fn stem(file: &Path) -> String {
@@ -144,7 +172,7 @@ fn is_an_answer(path: &Path, names: &[String]) -> bool {
     !path.is_dir() && names.iter().any(|name| is_named(path, name))
 }
 
-pub fn is_script(path: &Path) -> bool {
+fn is_script(path: &Path) -> bool {
     Format::of(path).is_ok_and(|format| format == Format::Auto)
 }
 
@@ -164,7 +192,8 @@ fn is_among(path: &Path, files: &[PathBuf]) -> bool {
 }
 
 fn not_graded(path: &Path) -> Diagnostic {
-    let message = format!("`{}` is not graded: its extension names no format that can be read", path.display());
+    let message =
+        format!("`{}` is not graded: its extension names no format that can be read", path.display());
     Diagnostic::warning(Code::UnknownFormat, message).about_file(path.display().to_string())
 }
 

@@ -35,7 +35,9 @@ pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
         let budget = setup.budget();
         let mut answers = Answers::read(Path::new(&submission), &exercise, &budget);
         send(&Message::Remarks(std::mem::take(&mut answers.remarks)), &mut io::stdout())?;
-        marking::mark(&exercise, &answers, &budget, &mut |mark| Ok(send(&Message::Mark(mark), &mut io::stdout())?))?;
+        marking::mark(&exercise, &answers, &budget, &mut |mark| {
+            Ok(send(&Message::Mark(mark), &mut io::stdout())?)
+        })?;
     }
     Ok(Status::Success)
 }
