@@ -24,15 +24,15 @@ pub static TABLE: &[Builtin] = &[
         Ok(automaton(call, 0)?.is_equivalent_to(automaton(call, 1)?, call.budget)?.into())
     })
     .doc("Whether both have the same words, whatever their alphabets.", "assert /(a|b)*/ == /(a*b*)*/")
-    .explained(|call| compared(call, Relation::Equal))
+    .explained(|call| compared(call, |_| Relation::Equal))
     .with_evidence(|call| Ok(difference(call)?.map(evidence))),
     Builtin::new("<=", TWO, Type::BOOL, |call| Ok(is_subset(call, 0, 1)?.into()))
         .doc("Whether every word of the first is in the second.", "assert /(ab)*/ <= /(a|b)*/")
-        .explained(|call| compared(call, Relation::Included(Side::Left)))
+        .explained(|call| compared(call, Relation::Included))
         .with_evidence(only_in_first),
     Builtin::new("<", TWO, Type::BOOL, |call| Ok((is_subset(call, 0, 1)? && !is_subset(call, 1, 0)?).into()))
         .doc("Whether the second has every word of the first, and more.", "assert /a⁺/ < /a*/")
-        .explained(|call| compared(call, Relation::StrictlyIncluded(Side::Left)))
+        .explained(|call| compared(call, Relation::StrictlyIncluded))
         .with_evidence(|call| Ok(only_in_first(call)?.or(Some(Evidence::Note("both sides have the same words".into()))))),
     Builtin::new("counterexample", TWO, Type::MAYBE_STRING, |call| Ok(difference(call)?.map(|it| it.spell()).into()))
         .doc(
@@ -104,8 +104,11 @@ fn only_in_first(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     Ok(automaton(call, 0)?.shortest_not_in(automaton(call, 1)?, call.budget)?.map(evidence))
 }
 
-fn compared(call: &mut Call<'_>, relation: Relation) -> Outcome<Working> {
-    shown(call, explain::compare(operand(call, 0), operand(call, 1), relation, call.budget))
+/// `relation` is told on which side the first argument was written: `A >= B` arrives as `B <= A`.
+fn compared(call: &mut Call<'_>, relation: fn(Side) -> Relation) -> Outcome<Working> {
+    let is_turned = call.span_of(1).start() < call.span_of(0).start();
+    let (left, right, side) = if is_turned { (1, 0, Side::Right) } else { (0, 1, Side::Left) };
+    shown(call, explain::compare(operand(call, left), operand(call, right), relation(side), call.budget))
 }
 
 fn bounded_counterexample(call: &mut Call<'_>) -> Outcome<Value> {

@@ -1,0 +1,77 @@
+//! A working for a regular language ends in what the plain call prints.
+
+mod common;
+
+use common::eval;
+
+const OPERANDS: &str = "
+dfa Partial { missing: reject; start: s; accept: t, u; s, a -> t; t, b -> u; u, b -> t; t, a -> s }
+dfa Other { start: s; accept: dead; s, b|c -> dead; dead, b -> s; dead, c -> dead }
+nfa Loops { start: p, `p,q`; accept: q; p, a|b -> p; p, a -> q; `p,q`, ε -> q; q, ε -> `p,q`; q, c -> p }
+nfa Nothing { start: p; accept: ∅; p, a -> p }
+regex Short = /(ab|c)*a?/
+regex Empty = /∅/
+nfa Wide = /[a-m]*'id'[c-z]/
+// Too large for its workings to be shown whole.
+regex Large = /(a|b)*a(a|b){6}/
+";
+
+const NAMES: [&str; 8] = ["Partial", "Other", "Loops", "Nothing", "Short", "Empty", "Wide", "Large"];
+
+fn assert_workings_end_in_their_results(calls: &[String]) {
+    let outputs = |keyword: &str| {
+        let statements: String =
+            calls.iter().map(|call| format!("{keyword}{call}\nprint(\"§\")\n")).collect();
+        let ran = eval(&format!("{OPERANDS}{statements}"));
+        assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+        ran.out.split_terminator("§\n").map(str::to_owned).collect::<Vec<_>>()
+    };
+    let (workings, results) = (outputs("explain "), outputs(""));
+    assert_eq!((workings.len(), results.len()), (calls.len(), calls.len()));
+    for ((call, working), result) in calls.iter().zip(workings).zip(results) {
+        assert!(
+            working.ends_with(&format!("\n{result}")),
+            "{call} gives\n{result}but its working is\n{working}"
+        );
+    }
+}
+
+#[test]
+fn operations_on_one_language() {
+    let functions =
+        "dfa determinize nfa regex minimize complete trim without_epsilon complement star reverse";
+    let mut calls = Vec::new();
+    for name in NAMES {
+        calls.extend(functions.split(' ').map(|function| format!("{function}({name})")));
+        calls.extend(["", "a", "abb", "abca", "x"].map(|word| format!("\"{word}\" in {name}")));
+    }
+    assert_workings_end_in_their_results(&calls);
+}
+
+#[test]
+fn operations_on_two_languages() {
+    let mut calls = Vec::new();
+    for left in NAMES {
+        for right in ["Other", "Loops", "Short"] {
+            calls.extend("| & - ∘ == != <= < >= >".split(' ').map(|sign| format!("{left} {sign} {right}")));
+            calls.push(format!("product({left}, {right}, xor)"));
+        }
+    }
+    assert_workings_end_in_their_results(&calls);
+}
+
+#[test]
+fn pumping() {
+    assert_workings_end_in_their_results(
+        &[
+            r#"pump(Partial, "abbb")"#,
+            r#"pump(Large, "a"^9)"#,
+            r#"unpumpable(Short, "abab", 1)"#,
+            r#"unpumpable(Short, "abab", 2)"#,
+            r#"unpumpable(Short, "abab", 1, "context-free")"#,
+            // More splits than a table has rows.
+            r#"unpumpable(/a{30}/, "a"^30, 30)"#,
+        ]
+        .map(str::to_owned),
+    );
+}
