@@ -8,7 +8,8 @@ use crate::library::Evidence;
 use crate::print;
 use crate::source::Span;
 use crate::stack;
-use crate::value::Value;
+use crate::theory::budget::Budget;
+use crate::value::{Value, common_prefix};
 
 #[derive(Debug)]
 pub struct FailedAssertion {
@@ -60,12 +61,12 @@ impl Interpreter<'_> {
                 }
                 (ExprKind::Equal(left, right), _) => {
                     let values = vec![self.evaluate(left)?, self.evaluate(right)?];
-                    let answer = values[0].plainly_equals(&values[1]);
+                    let answer = values[0].plainly_equals(&values[1], self.budget)?;
                     ("==", vec![left, right], values, answer)
                 }
                 (ExprKind::Member(item, list), _) => {
                     let values = vec![self.evaluate(item)?, self.evaluate(list)?];
-                    let answer = values[1].as_list().iter().any(|other| values[0].plainly_equals(other));
+                    let answer = values[0].is_in(values[1].as_list(), self.budget)?;
                     ("in", vec![item, list], values, answer)
                 }
                 (ExprKind::Builtin(call), _)
@@ -101,7 +102,7 @@ impl Interpreter<'_> {
                 .map(|find| self.apply(find, call, &values, condition.span))
                 .transpose()?
                 .flatten(),
-            ExprKind::Equal(..) if !answer => first_difference(&values[0], &values[1]),
+            ExprKind::Equal(..) if !answer => first_difference(&values[0], &values[1], self.budget)?,
             _ => None,
         };
         let operands =
@@ -132,13 +133,13 @@ impl Interpreter<'_> {
 }
 
 /// Where two lists part, which their shortened forms may not show.
-fn first_difference(left: &Value, right: &Value) -> Option<Evidence> {
-    let (Value::List(left), Value::List(right)) = (left, right) else { return None };
-    let at = left.iter().zip(right.iter()).take_while(|(a, b)| a.plainly_equals(b)).count();
+fn first_difference(left: &Value, right: &Value, budget: &Budget) -> Outcome<Option<Evidence>> {
+    let (Value::List(left), Value::List(right)) = (left, right) else { return Ok(None) };
+    let at = common_prefix(left, right, budget)?;
     let item = |list: &[Value]| list.get(at).map_or("nothing".to_owned(), print::brief);
-    Some(Evidence::Note(format!(
+    Ok(Some(Evidence::Note(format!(
         "they first differ at position {at}: {} on the left, and {} on the right",
         item(left),
         item(right)
-    )))
+    ))))
 }

@@ -73,12 +73,11 @@ impl Interpreter<'_> {
             ExprKind::And(left, right) => (self.holds(left)? && self.holds(right)?).into(),
             ExprKind::Or(left, right) => (self.holds(left)? || self.holds(right)?).into(),
             ExprKind::Equal(left, right) => {
-                self.evaluate(left)?.plainly_equals(&self.evaluate(right)?).into()
+                self.evaluate(left)?.plainly_equals(&self.evaluate(right)?, self.budget)?.into()
             }
             ExprKind::Member(item, list) => {
                 let (item, list) = (self.evaluate(item)?, self.evaluate(list)?);
-                self.budget.spend(list.as_list().len())?;
-                list.as_list().iter().any(|other| item.plainly_equals(other)).into()
+                item.is_in(list.as_list(), self.budget)?.into()
             }
             ExprKind::Range(range) => self.list_range(range)?,
             ExprKind::Index(target, index) => self.index(target, index)?,

@@ -138,14 +138,17 @@ pub fn describe(value: &Value) -> String {
 
 /// One short line: a small plain value itself, or else what it is. It never shows a machine.
 pub fn brief(value: &Value) -> String {
-    fn is_plain(value: &Value) -> bool {
+    // Each item takes a byte at least, so no more than `room` of them can be shown.
+    fn is_plain(value: &Value, room: &mut usize) -> bool {
+        *room = room.saturating_sub(1);
         match value {
-            Value::List(items) => items.iter().take(BRIEF_BYTES).all(is_plain),
+            Value::List(items) => items.iter().take(*room).all(|item| is_plain(item, room)),
             Value::Int(int) => int.bits() < 3 * BRIEF_BYTES as u64,
             _ => matches!(value, Value::Bool(_) | Value::String(_) | Value::None | Value::Op(_)),
         }
     }
-    match is_plain(value).then(|| beginning(value, BRIEF_BYTES, &Budget::default())) {
+    match is_plain(value, &mut { BRIEF_BYTES + 1 }).then(|| beginning(value, BRIEF_BYTES, &Budget::default()))
+    {
         Some(Ok((text, true))) => text,
         Some(Ok((text, false))) => format!("{text}… ({})", describe(value)),
         _ => describe(value),

@@ -19,7 +19,7 @@ use crate::document::Drawable;
 use crate::fault::Outcome;
 use crate::ir::FunctionId;
 use crate::theory::alphabet::Alphabet;
-use crate::theory::budget::Budget;
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Op;
 use crate::theory::grammar::Tree;
 use crate::theory::turing::Run;
@@ -113,18 +113,33 @@ impl Value {
     }
 
     /// Equality of values whose type [`Type::is_plain`].
-    pub fn plainly_equals(&self, other: &Value) -> bool {
-        match (self, other) {
+    pub fn plainly_equals(&self, other: &Value, budget: &Budget) -> Result<bool, Stop> {
+        // Lists share their items, so a small value can be very long to walk.
+        budget.tick()?;
+        Ok(match (self, other) {
             (Value::Bool(left), Value::Bool(right)) => left == right,
             (Value::Int(left), Value::Int(right)) => left == right,
-            (Value::String(left), Value::String(right)) => **left == **right,
+            (Value::String(left), Value::String(right)) => {
+                budget.spend(left.len() / 64)?;
+                **left == **right
+            }
             (Value::None, Value::None) => true,
             (Value::Op(left), Value::Op(right)) => left == right,
             (Value::List(left), Value::List(right)) => {
-                left.len() == right.len() && left.iter().zip(right.iter()).all(|(a, b)| a.plainly_equals(b))
+                left.len() == right.len() && common_prefix(left, right, budget)? == left.len()
             }
             _ => false,
+        })
+    }
+
+    /// Whether a list of plain values has this one.
+    pub fn is_in(&self, list: &[Value], budget: &Budget) -> Result<bool, Stop> {
+        for item in list {
+            if self.plainly_equals(item, budget)? {
+                return Ok(true);
+            }
         }
+        Ok(false)
     }
 
     pub fn as_bool(&self) -> bool {
@@ -152,6 +167,16 @@ impl Value {
     pub fn mistyped(&self) -> ! {
         unreachable!("the checker let a value of the wrong type through: {}", crate::print::brief(self))
     }
+}
+
+/// How many items two lists of plain values have in common at their start.
+pub fn common_prefix(left: &[Value], right: &[Value], budget: &Budget) -> Result<usize, Stop> {
+    for (index, (a, b)) in left.iter().zip(right).enumerate() {
+        if !a.plainly_equals(b, budget)? {
+            return Ok(index);
+        }
+    }
+    Ok(left.len().min(right.len()))
 }
 
 impl From<bool> for Value {
