@@ -154,12 +154,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn list_of(&mut self, element: Type, span: Span) -> Type {
-        if element.list_depth() >= DEEPEST_LIST {
+        // The lists around this one are deeper still, and no further mistake.
+        if element.list_depth() == DEEPEST_LIST {
             self.report(
                 Diagnostic::error(Code::Limit, format!("lists nest more than {DEEPEST_LIST} deep"))
                     .at(span, "too deep"),
             );
-            return Type::UNKNOWN;
         }
         element.list()
     }

@@ -71,12 +71,13 @@ fn lines(text: &str) -> String {
 }
 
 fn with_ariadne(diagnostic: &Diagnostic, excerpts: &Excerpts, color: bool) -> String {
-    use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
+    use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
     let main_color = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
     let place = |span: crate::source::Span| {
         let excerpt = &excerpts.of(span.file).excerpt;
-        (excerpt.file.name.clone(), excerpt.range(span))
+        let range = excerpt.range(span);
+        (excerpt.file.name.clone(), excerpt.first_line + range.start..excerpt.first_line + range.end)
     };
     let heading = format!("{}[{}]", diagnostic.severity.name(), diagnostic.code.name());
     let main = diagnostic.labels[0].span;
@@ -101,17 +102,10 @@ fn with_ariadne(diagnostic: &Diagnostic, excerpts: &Excerpts, color: bool) -> St
     if !diagnostic.helps.is_empty() {
         report.add_help(lines(&diagnostic.helps.join("\n")));
     }
-    let cache = ariadne::FnCache::new(|name: &String| {
-        let found = excerpts.0.iter().find(|shown| shown.excerpt.file.name == *name);
-        found.map(|shown| shown.excerpt.text.as_str()).ok_or("no such source")
-    })
-    .with_sources(
-        (excerpts.0.iter().map(|shown| &shown.excerpt))
-            .map(|it| {
-                (it.file.name.clone(), Source::from(it.text.as_str()).with_display_line_offset(it.first_line))
-            })
-            .collect(),
-    );
+    // ariadne's margin counts lines from the start of its text, so each line before the excerpt is there, empty.
+    let cache = ariadne::sources(excerpts.0.iter().map(|Shown { excerpt, .. }| {
+        (excerpt.file.name.clone(), "\n".repeat(excerpt.first_line) + &excerpt.text)
+    }));
     let mut bytes = Vec::new();
     report.finish().write(cache, &mut bytes).expect("writing to memory succeeds");
     let mut text = String::from_utf8_lossy(&bytes).into_owned();

@@ -4,6 +4,9 @@ use super::Token;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
 
+/// The bytes of a regex that a help repeats.
+const LONGEST_SHOWN: usize = 60;
+
 /// Turns each `+` that an operand follows into a union, and reports where that would be a guess.
 pub fn settle(file: &SourceFile, tokens: &mut [(Token, Span)], diagnostics: &mut Diagnostics) {
     let text = |span: Span| &file.text[span.range()];
@@ -11,7 +14,7 @@ pub fn settle(file: &SourceFile, tokens: &mut [(Token, Span)], diagnostics: &mut
         .iter()
         .map(|&(_, span)| span)
         .find(|&span| text(span) == "?" || (text(span).starts_with('[') && text(span) != "[]"));
-    let (mut first_union, mut rival, mut doubtful) = (None, None, None);
+    let (mut unions, mut rival, mut doubtful) = (Vec::new(), None, None);
     let mut depth = 0usize;
     for index in 0..tokens.len() {
         let span = tokens[index].1;
@@ -24,7 +27,7 @@ pub fn settle(file: &SourceFile, tokens: &mut [(Token, Span)], diagnostics: &mut
             _ if !operand_follows => rival = rival.or(Some(span)),
             _ => {
                 tokens[index].0 = Token::Union;
-                first_union = first_union.or(Some(span));
+                unions.push(span);
                 let space_before = file.text[..span.start()].ends_with(char::is_whitespace);
                 let space_after = file.text[span.end()..].starts_with(char::is_whitespace);
                 if (!space_before && (space_after || depth == 0)) || programmers_sign.is_some() {
@@ -33,7 +36,23 @@ pub fn settle(file: &SourceFile, tokens: &mut [(Token, Span)], diagnostics: &mut
             }
         }
     }
-    if let (Some(plus), Some(rival)) = (first_union, rival) {
+    // The regex with each of these signs spelled another way, if it is short enough to show.
+    let respelled = |sign: &str| {
+        let whole = tokens.first()?.1.to(tokens.last()?.1);
+        let mut regex = Some(text(whole)).filter(|it| it.len() <= LONGEST_SHOWN)?.to_owned();
+        for plus in unions.iter().rev() {
+            regex.replace_range(plus.start() - whole.start()..plus.end() - whole.start(), sign);
+        }
+        Some(format!(", as in `/{regex}/`"))
+    };
+    let with_both_readings = |diagnostic: Diagnostic, plus: Span| {
+        diagnostic
+            .help(format!("for union, write `|`{}", respelled("|").unwrap_or_default()))
+            .help(format!("for one or more, write `⁺` or `^+`{}", respelled("^+").unwrap_or_default()))
+            .fix(plus, "|")
+            .fix(plus, "^+")
+    };
+    if let (Some(&plus), Some(rival)) = (unions.first(), rival) {
         let clue = match text(rival) {
             "+" => "but this one means one or more".to_owned(),
             bar => format!("but here union is `{bar}`"),
@@ -50,12 +69,4 @@ pub fn settle(file: &SourceFile, tokens: &mut [(Token, Span)], diagnostics: &mut
         }
         diagnostics.push(with_both_readings(warning, plus));
     }
-}
-
-fn with_both_readings(diagnostic: Diagnostic, plus: Span) -> Diagnostic {
-    diagnostic
-        .help("for union, write `|`")
-        .help("for one or more, write `⁺` or `^+`")
-        .fix(plus, "|")
-        .fix(plus, "^+")
 }
