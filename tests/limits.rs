@@ -78,7 +78,7 @@ fn what_takes_too_long_stops_at_the_timeout() {
 fn a_tower_of_powers_is_refused() {
     let ran = capped("9^9^9^9", &[]);
     assert!(ran.status == 3 && ran.err.starts_with("error[limit]") && ran.err.contains("`^`"), "{}", ran.err);
-    assert_prints("print(1^(10^30), (-1)^(10^30 + 1), 0^(10^30), ε^(10^30))", "1 -1 0 ε");
+    assert_prints("print(1^(10^30), (-1)^(10^30 + 1), 0^(10^30), [ε^(10^30)])", "1 -1 0 [ε]");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn print_line(call: &mut Call<'_>) -> Outcome<Value> {
     for (index, argument) in call.arguments.iter().enumerate() {
         line.push_str(if index > 0 { " " } else { "" });
         match argument {
-            Value::String(text) if !text.is_empty() => line.push_str(text),
+            Value::String(text) => line.push_str(text),
             other => line.push_str(&print::to_string(other, call.budget)?),
         }
     }

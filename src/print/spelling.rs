@@ -39,7 +39,7 @@ pub fn symbol(text: &str) -> Cow<'_, str> {
 
 /// A state's name, in backticks if need be.
 pub fn state(name: &str) -> Cow<'_, str> {
-    let is_marked = name == "-" || name == "∅" || name.starts_with('*');
+    let is_marked = matches!(name, "-" | "—" | "∅") || name.starts_with('*');
     if is_bare_item(name) && !is_marked { name.into() } else { in_quotes(name, '`') }
 }
 

@@ -31,6 +31,9 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
         marked => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(_) if marked.is_some() => return Err(Undecodable::Damaged(UTF_8.name())),
+            Err(error) if let Some(encoding) = declared_in_xml(error.as_bytes()) => {
+                (encoding.decode_without_bom_handling(error.as_bytes()).0.into_owned(), None)
+            }
             Err(error) => {
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
                 detector.feed(error.as_bytes(), true);
@@ -56,6 +59,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
         [0, 1..=127, 0, 1..=127, ..] => Some((UTF_16BE, 0)),
         _ => None,
     }
+}
+
+/// The legacy code page that an XML declaration names. An editor that saves in one leaves a stale `UTF-8` there.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let from_key = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = from_key.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?;
+    Encoding::for_label(label).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
 }
 
 /// The text in NFC, with `\n` for every line end and without a byte-order mark.
@@ -105,6 +116,12 @@ mod tests {
         let decoded = decode(b"// l'\xe9tat de d\xe9part est d\xe9j\xe0 final".to_vec()).unwrap();
         assert_eq!(decoded.text, "// l'état de départ est déjà final");
         assert_eq!(decoded.guessed_encoding, Some("windows-1252"));
+    }
+
+    #[test]
+    fn a_code_page_that_xml_declares_is_no_guess() {
+        let decoded = decode(b"<?xml version='1.0' encoding='ISO-8859-7'?><a>\xe1</a>".to_vec()).unwrap();
+        assert!(decoded.text.ends_with("<a>α</a>") && decoded.guessed_encoding.is_none());
     }
 
     #[test]
