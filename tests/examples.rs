@@ -8,7 +8,7 @@
 //! | `auto continued` | the same, after the blocks before it |
 //! | `auto CODE` | gives that diagnostic |
 //! | `output` | is what the block before it prints |
-//! | `… file=NAME` | is a file for the rest of the page |
+//! | `… file=NAME` | is a file for the rest of the page; with `latin-1` before that, in that encoding |
 //! | `console` | has `$ auto …` lines, each followed by what it prints |
 
 mod common;
@@ -124,6 +124,10 @@ impl Page {
 
     fn block(&mut self, words: &[&str], block: &str) -> Result<(), String> {
         match *words {
+            [.., "latin-1", file] => {
+                let bytes = block.chars().map(|character| u8::try_from(character).unwrap());
+                self.folder.write(&file["file=".len()..], Vec::from_iter(bytes));
+            }
             [.., file] if file.starts_with("file=") => drop(self.folder.write(&file["file=".len()..], block)),
             ["auto", ref rest @ ..] => return self.program(rest, block),
             ["output"] => return same(block, &self.last_output),

@@ -87,7 +87,6 @@ codes! {
     NotLinear = "not-linear",
     NotInLanguage = "not-in-language",
     InfinitelyAmbiguous = "infinitely-ambiguous",
-    TooLarge = "too-large",
     Limit = "limit",
     Interrupted = "interrupted",
 }

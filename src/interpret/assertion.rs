@@ -77,9 +77,7 @@ impl Interpreter<'_> {
                 }
                 (ExprKind::Builtin(call), _) => {
                     let values = self.evaluate_all(&call.arguments)?;
-                    let result = self.apply(call.builtin.run, call, &values, condition.span)?;
-                    self.host.observe(call.builtin.name, condition.span, &values, &result);
-                    let answer = result.as_bool();
+                    let answer = self.builtin(call, &values, condition.span)?.as_bool();
                     if answer == wanted {
                         return Ok(None);
                     }

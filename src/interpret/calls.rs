@@ -40,6 +40,13 @@ impl Interpreter<'_> {
         result
     }
 
+    #[inline]
+    pub(super) fn builtin(&mut self, call: &BuiltinCall, arguments: &[Value], span: Span) -> Outcome<Value> {
+        let result = self.apply(call.builtin.run, call, arguments, span);
+        self.host.observe(call.builtin.name, span, arguments, result.as_ref().unwrap_or(&Value::Nothing));
+        result
+    }
+
     /// Runs a built-in's implementation, working or evidence.
     #[inline]
     pub(super) fn apply<T>(

@@ -50,9 +50,7 @@ impl Interpreter<'_> {
             }
             ExprKind::Builtin(call) => {
                 let arguments = self.evaluate_all(&call.arguments)?;
-                let result = self.apply(call.builtin.run, call, &arguments, expr.span)?;
-                self.host.observe(call.builtin.name, expr.span, &arguments, &result);
-                result
+                self.builtin(call, &arguments, expr.span)?
             }
             ExprKind::Call { function, arguments } => {
                 let arguments = self.evaluate_all(arguments)?;

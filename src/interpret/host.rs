@@ -13,7 +13,8 @@ use crate::value::Value;
 pub trait Host {
     fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()>;
 
-    /// Is told what each call of a built-in gave. The grader finds in these the word that a test failed on.
+    /// Is told what each call of a built-in gave, which is `Nothing` if it failed. The grader finds in
+    /// these the word that a test failed on.
     fn observe(&mut self, _builtin: &'static str, _site: Span, _arguments: &[Value], _result: &Value) {}
 }
 
