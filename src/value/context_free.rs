@@ -58,13 +58,15 @@ impl Model for ContextFree {
         }
     }
 
-    fn over(&self, symbols: &Alphabet, _: &Budget) -> Outcome<Value> {
+    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Outcome<Value> {
         let wider = self.alphabet().union(symbols);
         Ok(Value::ContextFree(match self {
             _ if wider == *self.alphabet() => self.clone(),
-            ContextFree::Grammar(grammar) => ContextFree::Grammar(grammar.over(&wider).into()),
-            ContextFree::Pda(pda) => ContextFree::Pda(pda.over(&wider).into()),
-            ContextFree::Dpda(pda) => ContextFree::Dpda(pda.over(&wider).into()),
+            ContextFree::Grammar(grammar) => {
+                ContextFree::Grammar(grammar.within(budget)?.over(&wider).into())
+            }
+            ContextFree::Pda(pda) => ContextFree::Pda(pda.within(budget)?.over(&wider).into()),
+            ContextFree::Dpda(pda) => ContextFree::Dpda(pda.within(budget)?.over(&wider).into()),
         }))
     }
 
@@ -110,7 +112,9 @@ pub fn convert(value: &Value, to: Type, budget: &Budget) -> Outcome<Value> {
         (Value::ContextFree(ContextFree::Pda(pda) | ContextFree::Dpda(pda)), Type::PDA) => {
             ContextFree::Pda(pda.clone()).into()
         }
-        (_, Type::PDA) => Pda::from_grammar(&value.to_grammar(budget)?, PdaMethod::TwoStates).result.into(),
+        (_, Type::PDA) => {
+            Pda::from_grammar(&value.to_grammar(budget)?, PdaMethod::TwoStates, budget)?.result.into()
+        }
         _ => value.to_grammar(budget)?.into(),
     })
 }
@@ -119,8 +123,8 @@ impl Value {
     /// The grammar of a regular or context-free language.
     pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar, Stop> {
         match self {
-            Value::Regular(regular) => Ok(Grammar::from_nfa(&*regular.to_nfa(budget)?)),
-            _ => self.as_context_free().grammar(budget).cloned(),
+            Value::Regular(regular) => Grammar::from_nfa(&*regular.to_nfa(budget)?, budget),
+            _ => self.as_context_free().grammar(budget)?.within(budget).cloned(),
         }
     }
 

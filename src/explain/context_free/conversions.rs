@@ -14,7 +14,7 @@ pub(crate) fn grammar_of_regular(operand: Operand, budget: &Budget) -> Result<Wo
     if let Some(cut) = show::too_large("automaton", nfa.move_count()) {
         return Ok(cut);
     }
-    let grammar = Grammar::from_nfa(&nfa);
+    let grammar = Grammar::from_nfa(&nfa, budget)?;
     let mut document = Document::new();
     if let Operand::Regex(_) = operand {
         document.paragraph(format!("The regex first becomes an NFA. {}", regular::show::LEGEND));
@@ -48,11 +48,15 @@ pub(crate) fn grammar_of_regular(operand: Operand, budget: &Budget) -> Result<Wo
 }
 
 /// `pda(G)`
-pub(crate) fn pda_of_grammar(grammar: &Grammar, method: PdaMethod) -> Working<Pda> {
+pub(crate) fn pda_of_grammar(
+    grammar: &Grammar,
+    method: PdaMethod,
+    budget: &Budget,
+) -> Result<Working<Pda>, Stop> {
     if let Some(cut) = show::too_large("grammar", grammar.rules().len()) {
-        return cut;
+        return Ok(cut);
     }
-    let made = Pda::from_grammar(grammar, method);
+    let made = Pda::from_grammar(grammar, method, budget)?;
     let mut document = Document::new();
     document.paragraph(
         "The machine carries out a leftmost derivation on its stack. A nonterminal on top is replaced by one of \
@@ -71,7 +75,7 @@ pub(crate) fn pda_of_grammar(grammar: &Grammar, method: PdaMethod) -> Working<Pd
         _ => "all is matched".into(),
     };
     new_moves(&mut document, two_columns("in the grammar", "in the machine"), &made, describe);
-    Working::ending_in(document, made.result)
+    Ok(Working::ending_in(document, made.result))
 }
 
 /// `by_final_state(P)` and `by_empty_stack(P)`
@@ -79,7 +83,8 @@ pub(crate) fn by_acceptance(pda: &Pda, wanted: Acceptance, budget: &Budget) -> R
     if let Some(cut) = show::too_large("machine", pda.moves().len()) {
         return Ok(cut);
     }
-    let made = if wanted == Acceptance::Final { pda.by_final_state() } else { pda.by_empty_stack(budget)? };
+    let made =
+        if wanted == Acceptance::Final { pda.by_final_state(budget)? } else { pda.by_empty_stack(budget)? };
     let mut document = Document::new();
     if pda.acceptance() == wanted {
         document.paragraph("The machine accepts that way already, so there is nothing to do.");
@@ -109,8 +114,14 @@ pub(crate) fn by_acceptance(pda: &Pda, wanted: Acceptance, budget: &Budget) -> R
         Origin::Start => "the new start".into(),
         Origin::Accept => "where the old machine accepts".into(),
         Origin::Drain => "emptying the stack".into(),
-        _ => "an old rule".into(),
+        _ => "the old rules".into(),
     };
+    // The old rules share one entry in the first column.
+    let origins = made
+        .origins
+        .iter()
+        .map(|&origin| if let Origin::Move(_) = origin { Origin::Move(0) } else { origin });
+    let made = Made { origins: origins.collect(), result: made.result };
     new_moves(&mut document, two_columns("why", "rule"), &made, describe);
     Ok(Working::ending_in(document, made.result))
 }

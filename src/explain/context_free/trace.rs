@@ -116,12 +116,12 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// At most `depth` symbols from the top, and `…` for any below them.
-    fn stack(&self, at: &Configuration, depth: usize) -> String {
-        let top_first: Vec<StackSymbol> = at.stack.iter().rev().take(depth).copied().collect();
+    /// The symbols nearest the top, and `…` for any below them.
+    fn stack(&self, at: &Configuration) -> String {
+        let top_first: Vec<StackSymbol> = at.stack.iter().rev().take(STACK_SYMBOLS).copied().collect();
         let spelled = self.pda.spell_stack(&top_first);
         match self.pda.top() {
-            _ if at.stack.len() <= depth => spelled,
+            _ if at.stack.len() <= STACK_SYMBOLS => spelled,
             Top::Left => format!("{spelled}…"),
             Top::Right => format!("…{spelled}"),
         }
@@ -130,8 +130,7 @@ impl<'a> Tracer<'a> {
     fn row(&self, number: usize, at: &Configuration, step: Option<&Move>) -> [Cell; 5] {
         let state = show::name(self.pda.names(), at.state);
         let rule = step.map(|step| show::step(self.pda, step)).unwrap_or_default();
-        [number.to_string(), state, self.remaining(at.read), self.stack(at, STACK_SYMBOLS), rule]
-            .map(Cell::from)
+        [number.to_string(), state, self.remaining(at.read), self.stack(at), rule].map(Cell::from)
     }
 
     fn frame(&self, number: usize, at: &Configuration, step: Option<&Move>) -> Frame {
@@ -181,7 +180,11 @@ impl<'a> Tracer<'a> {
             let own = pda.moves().iter().filter(|step| step.from == at.state);
             let stack = match own.map(|step| step.pop.len()).fold(1, usize::max) {
                 _ if at.stack.is_empty() => "an empty stack".into(),
-                depth => text!["the stack ", formal(self.stack(at, depth.min(STACK_SYMBOLS)))],
+                depth => {
+                    let top: Vec<StackSymbol> =
+                        at.stack.iter().rev().take(depth.min(STACK_SYMBOLS)).copied().collect();
+                    text![formal(pda.spell_stack(&top)), " on top of the stack"]
+                }
             };
             verdict.push(match can_move {
                 true => text!["the machine can go on by ε-moves, but they never let it read ", next, "."],

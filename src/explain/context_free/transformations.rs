@@ -69,10 +69,14 @@ fn describe(step: &Step, before: &Grammar) -> (Text, Text) {
         ),
         Change::RemoveEpsilon | Change::EraseEpsilon => {
             let nullable = before.nullable();
-            let mut reason = text!["The nullable nonterminals, those that derive ε, are ", those(nullable.clone()), "."];
-            if nullable.contains(&true) {
-                reason.push(" Each rule gains a copy for every way to leave some of them out, and the ε-rules go.");
-            }
+            let mut reason = match nullable.contains(&true) {
+                true => text![
+                    "The nullable nonterminals, those that derive ε, are ",
+                    those(nullable.clone()),
+                    ". Each rule gains a copy for every way to leave some of them out, and the ε-rules go."
+                ],
+                false => "No nonterminal derives ε.".into(),
+            };
             if nullable[before.start().index()] && step.change == Change::RemoveEpsilon {
                 reason.push(" The start keeps an ε-rule, because ε is in the language.");
             } else if nullable[before.start().index()] {

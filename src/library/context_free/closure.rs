@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::decisions::excess;
-use super::{CONTEXT_FREE, DPDA, LANGUAGE, grammar, shown, shown_on_grammars};
+use super::decisions::Excess;
+use super::{CONTEXT_FREE, DPDA, LANGUAGE, grammar, machine, shown, shown_on_grammars};
 use crate::diagnostic::{Code, wording};
 use crate::explain::context_free as explain;
 use crate::explain::regular;
@@ -49,19 +49,19 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(explain_intersection),
     Builtin::new("intersect", &[("R", Param::REGULAR), ("G", CONTEXT_FREE)], Type::GRAMMAR, intersect).explained(explain_intersection),
-    Builtin::new("difference", &[("G", CONTEXT_FREE), ("R", Param::REGULAR)], Type::GRAMMAR, |call| Ok(excess(call, 0)?.into())).doc(
+    Builtin::new("difference", &[("G", CONTEXT_FREE), ("R", Param::REGULAR)], Type::GRAMMAR, |call| Ok(Excess::of(call, 0)?.grammar(call.budget)?.into())).doc(
         "`A - B`, where `B` has a complement that `A` can be intersected with.",
         "grammar G { S -> aSb | ε }\nassert shortest(G - /(ab)*/) == \"aabb\"",
     ),
-    Builtin::new("difference", &[("R", Param::REGULAR), ("D", DPDA)], Type::GRAMMAR, |call| Ok(excess(call, 0)?.into())),
-    Builtin::new("complement", &[("D", DPDA)], Type::DPDA, |call| Ok(deterministic(call[0].as_pda().complement(call.budget)?)))
+    Builtin::new("difference", &[("R", Param::REGULAR), ("D", DPDA)], Type::GRAMMAR, |call| Ok(Excess::of(call, 0)?.grammar(call.budget)?.into())),
+    Builtin::new("complement", &[("D", DPDA)], Type::DPDA, |call| Ok(deterministic(machine(call)?.complement(call.budget)?)))
         .doc(
             "`~D`: a deterministic machine for all other words over the alphabet. It accepts by final state, and has an \
              end marker only if `D` has.",
             "dpda D { start: p; acceptance: empty; p, a, ε -> p, A; p, b, A -> p, ε }\nassert words(~D, 1) == [\"a\", \"b\"]",
         )
         .explained(|call| {
-            let working = explain::complement(call[0].as_pda(), call.budget)?;
+            let working = explain::complement(machine(call)?, call.budget)?;
             shown(call, Ok(regular::Working { document: working.document, result: working.result.map(deterministic) }))
         }),
 ];

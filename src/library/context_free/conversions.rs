@@ -1,7 +1,7 @@
 //! Between automata and grammars, and between the ways of accepting.
 
 use super::closure::deterministic;
-use super::{DPDA, GRAMMAR, LANGUAGE, PDA, grammar, operand, shown, shown_on_grammars};
+use super::{DPDA, GRAMMAR, LANGUAGE, PDA, grammar, machine, operand, shown, shown_on_grammars, written};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
 use crate::explain::context_free as explain;
@@ -36,7 +36,7 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(explain_grammar),
     Builtin::new("grammar", &[("P", MACHINE), ("method", Param::Option(&["triples", "pairs"]))], Type::GRAMMAR, |call| {
-        Ok(call[0].as_pda().to_grammar(grammar_method(call), call.budget)?.into())
+        Ok(machine(call)?.to_grammar(grammar_method(call), call.budget)?.into())
     })
     .explained(explain_grammar),
     Builtin::new("pda", &[("P", PDA)], Type::PDA, |call| Ok(call[0].clone()))
@@ -54,7 +54,7 @@ pub static TABLE: &[Builtin] = &[
          with a stack that it never uses.",
         "pda P { start: p; accept: p; p, a, ε -> p, A; p, b, A -> p, ε }\nassert shortest(~dpda(P)) == \"b\"",
     ),
-    Builtin::new("dpda", &[("R", Param::As(Type::DFA))], Type::DPDA, |call| Ok(deterministic(Pda::from_dfa(call[0].as_dfa())))),
+    Builtin::new("dpda", &[("R", Param::As(Type::DFA))], Type::DPDA, |call| Ok(deterministic(Pda::from_dfa(call[0].as_dfa(), call.budget)?))),
     Builtin::new("nfa", &[("G", GRAMMAR)], Type::NFA, |call| Ok(linear(call)?.into())).doc(
         "The automaton of a right- or left-linear grammar, with a state for each nonterminal. Any other grammar is a \
          run-time error that shows the rule in the way.",
@@ -64,18 +64,18 @@ pub static TABLE: &[Builtin] = &[
         .doc("`dfa(nfa(G))`, for a right- or left-linear grammar.", "grammar G { S -> aS | b }\nassert dfa(G) == /a*b/"),
     Builtin::new("regex", &[("G", GRAMMAR)], Type::REGEX, |call| Ok(to_regex(&linear(call)?, call.budget)?.into()))
         .doc("`regex(nfa(G))`, for a right- or left-linear grammar.", "grammar G { S -> aS | b }\nassert regex(G) == /a*b/"),
-    Builtin::new("by_final_state", &[("P", MACHINE)], Type::PDA, |call| Ok(call[0].as_pda().by_final_state().result.into()))
+    Builtin::new("by_final_state", &[("P", MACHINE)], Type::PDA, |call| Ok(machine(call)?.by_final_state(call.budget)?.result.into()))
         .doc(
             "A machine for the same language that accepts by final state.",
             "pda P { start: p; acceptance: empty; p, a, ε -> p, A; p, b, A -> p, ε }\nassert \"ab\" in accepting(by_final_state(P), \"final\")",
         )
-        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Final, call.budget))),
-    Builtin::new("by_empty_stack", &[("P", MACHINE)], Type::PDA, |call| Ok(call[0].as_pda().by_empty_stack(call.budget)?.result.into()))
+        .explained(|call| shown(call, explain::by_acceptance(machine(call)?, Acceptance::Final, call.budget))),
+    Builtin::new("by_empty_stack", &[("P", MACHINE)], Type::PDA, |call| Ok(machine(call)?.by_empty_stack(call.budget)?.result.into()))
         .doc(
             "A machine for the same language that accepts by empty stack.",
             "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert \"aa\" in accepting(by_empty_stack(P), \"empty\")",
         )
-        .explained(|call| shown(call, explain::by_acceptance(call[0].as_pda(), Acceptance::Empty, call.budget))),
+        .explained(|call| shown(call, explain::by_acceptance(machine(call)?, Acceptance::Empty, call.budget))),
     Builtin::new("accepting", &[("D", DPDA), ("way", ACCEPTANCE)], Type::DPDA, accepting).doc(
         "The same rules read another way, and so in general another language.",
         "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert words(accepting(P, \"empty\"), 3) == [ε]",
@@ -97,7 +97,7 @@ fn grammar_method(call: &Call<'_>) -> GrammarMethod {
 }
 
 fn explain_grammar(call: &mut Call<'_>) -> Outcome<Working> {
-    shown(call, explain::grammar_of_pda(call[0].as_pda(), grammar_method(call), call.budget))
+    shown(call, explain::grammar_of_pda(machine(call)?, grammar_method(call), call.budget))
 }
 
 fn pda_method(call: &Call<'_>) -> PdaMethod {
@@ -109,11 +109,11 @@ fn pda_method(call: &Call<'_>) -> PdaMethod {
 }
 
 fn pda(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok(Pda::from_grammar(&grammar(call, 0)?, pda_method(call)).result.into())
+    Ok(Pda::from_grammar(&grammar(call, 0)?, pda_method(call), call.budget)?.result.into())
 }
 
 fn explain_pda(call: &mut Call<'_>) -> Outcome<Working> {
-    shown_on_grammars(call, explain::pda_of_grammar(&grammar(call, 0)?, pda_method(call)))
+    shown_on_grammars(call, explain::pda_of_grammar(&grammar(call, 0)?, pda_method(call), call.budget)?)
 }
 
 /// A sentence on two moves that compete, if there are any.
@@ -124,8 +124,8 @@ pub(super) fn first_conflict(pda: &Pda) -> Option<String> {
 }
 
 fn dpda(call: &mut Call<'_>) -> Outcome<Value> {
-    match first_conflict(call[0].as_pda()) {
-        None => Ok(deterministic(call[0].as_pda().clone())),
+    match first_conflict(machine(call)?) {
+        None => Ok(deterministic(machine(call)?.clone())),
         Some(conflict) => Err(call
             .reject(0, Code::Nondeterministic, "this machine is not deterministic")
             .note(conflict)
@@ -135,11 +135,12 @@ fn dpda(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn accepting(call: &mut Call<'_>) -> Outcome<Value> {
+    machine(call)?;
     Ok(call[0].as_context_free().with_acceptance(call.text(1)).unwrap_or_else(|| call[0].mistyped()))
 }
 
 fn linear(call: &Call<'_>) -> Outcome<Nfa> {
-    let grammar = call[0].as_grammar();
+    let grammar = written(call)?;
     grammar.to_nfa().map_err(|obstacle| {
         let spell = |rule| wording::clip(&grammar.spell_rule(rule), 80).into_owned();
         let reason = match obstacle {

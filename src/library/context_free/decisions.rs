@@ -1,16 +1,20 @@
 //! The questions about context-free languages that can be decided, and the search of those that cannot.
 
+use std::sync::Arc;
+
 use super::parsing::stuck_sentence;
-use super::{CONTEXT_FREE, DPDA, LANGUAGE, PDA, grammar, shown};
+use super::{CONTEXT_FREE, DPDA, LANGUAGE, PDA, grammar, machine, shown};
 use crate::explain::context_free as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Param};
 use crate::print;
-use crate::theory::alphabet::{Alphabet, Symbol, Word};
+use crate::theory::alphabet::{Symbol, Word};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
 use crate::theory::grammar::{Grammar, WordsByLength};
 use crate::theory::states::StateId;
 use crate::types::Type;
+use crate::value::regular::Regular;
 use crate::value::{Answer, Value};
 
 const PREDICATE: Param = Param::Function(&[Type::STRING], Type::BOOL);
@@ -29,7 +33,7 @@ pub static TABLE: &[Builtin] = &[
         .explained(|call| shown(call, explain::membership(call[1].as_grammar(), call.text(0), call.budget)))
         .with_evidence(why_outside),
     Builtin::new("trace", &[("P", PDA), ("w", Param::STRING)], Type::NOTHING, |call| {
-        let working = explain::trace(call[0].as_pda(), call.text(1), call.budget)?;
+        let working = explain::trace(machine(call)?, call.text(1), call.budget)?;
         call.runtime.show(working.document).map(|()| Value::Nothing)
     })
     .doc(
@@ -87,18 +91,23 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("<", &[("R", Param::REGULAR), ("D", DPDA)], Type::BOOL, is_strictly_included).with_evidence(why_not_strict),
     Builtin::new("==", &[("D", DPDA), ("R", Param::REGULAR)], Type::BOOL, are_equal).with_evidence(first_difference),
     Builtin::new("==", &[("R", Param::REGULAR), ("D", DPDA)], Type::BOOL, are_equal).with_evidence(first_difference),
+    Builtin::new("counterexample", &[("D", DPDA), ("R", Param::REGULAR)], Type::MAYBE_STRING, counterexample).doc(
+        "The shortest word of any length that only one of a `dpda` and a regular language has, or `none`.",
+        "dpda D { start: p; accept: p; p, a, ε -> p, A; p, b, A -> p, ε }\nassert counterexample(D, /a*/) == \"ab\"",
+    ),
+    Builtin::new("counterexample", &[("R", Param::REGULAR), ("D", DPDA)], Type::MAYBE_STRING, counterexample),
     Builtin::new("size", &[("P", PDA)], Type::INT, |call| Ok(call[0].as_pda().size().into()))
         .doc("The number of states.", "grammar G { S -> aSb | ε }\nassert size(pda(G)) == 2"),
     Builtin::new("states", &[("P", PDA)], Type::STRINGS, |call| {
-        let pda = call[0].as_pda();
+        let pda = machine(call)?;
         Ok(StateId::all(pda.size()).map(|state| pda.names().name(state)).collect())
     })
     .doc("The names of the states, in order.", "grammar G { S -> aSb | ε }\nassert states(pda(G)) == [\"p\", \"q\"]"),
     Builtin::new("moves", &[("P", PDA)], Type::INT, |call| Ok(call[0].as_pda().moves().len().into()))
         .doc("The number of single transitions.", "grammar G { S -> aSb | ε }\nassert moves(pda(G)) == 5"),
-    Builtin::new("is_deterministic", &[("P", PDA)], Type::BOOL, |call| Ok(call[0].as_pda().is_deterministic().into()))
+    Builtin::new("is_deterministic", &[("P", PDA)], Type::BOOL, |call| Ok(machine(call)?.is_deterministic().into()))
         .doc("Whether no two rules could apply to one configuration.", "grammar G { S -> aSb | ε }\nassert not is_deterministic(pda(G))")
-        .with_evidence(|call| Ok(super::conversions::first_conflict(call[0].as_pda()).map(Evidence::Note))),
+        .with_evidence(|call| Ok(super::conversions::first_conflict(machine(call)?).map(Evidence::Note))),
 ];
 
 fn contains(call: &mut Call<'_>) -> Outcome<Value> {
@@ -114,7 +123,7 @@ fn shortest(call: &Call<'_>, grammar: &Grammar) -> Outcome<Option<String>> {
 }
 
 fn rejected(call: &Call<'_>) -> Outcome<Grammar> {
-    Ok(call[0].as_pda().complement(call.budget)?.grammar(call.budget)?.clone())
+    Ok(machine(call)?.complement(call.budget)?.grammar(call.budget)?.clone())
 }
 
 fn against_function(call: &mut Call<'_>, language: usize, function: usize) -> Outcome<Value> {
@@ -144,49 +153,74 @@ fn against_function(call: &mut Call<'_>, language: usize, function: usize) -> Ou
     Ok(Value::None)
 }
 
-/// The words that the operand at `has` has and the other lacks. The other is regular or a `dpda`.
-pub(super) fn excess(call: &Call<'_>, has: usize) -> Outcome<Grammar> {
-    let (budget, other) = (call.budget, &call[1 - has]);
-    let alphabet: Alphabet = call.model(0).alphabet().union(call.model(1).alphabet());
-    let Value::Regular(regular) = other else {
-        let outside = other.as_pda().over(&alphabet).complement(budget)?;
-        return Ok(outside
-            .grammar(budget)?
-            .intersect(&*super::closure::factor(call[has].as_regular(), budget)?, budget)?);
-    };
-    let dfa = match regular {
-        crate::value::regular::Regular::Dfa(dfa) => dfa.over(&alphabet, budget)?,
-        _ => regular.widened(&alphabet, budget)?.to_any_dfa(budget)?.minimize(budget)?,
-    };
-    let outside: Nfa = dfa.complement(budget)?.to_nfa(budget)?.trim(budget)?;
-    Ok(grammar(call, has)?.intersect(&outside, budget)?)
+/// The words that one operand has and the other lacks, as those common to a grammar and an automaton.
+pub(super) struct Excess(Grammar, Arc<Nfa>);
+
+impl Excess {
+    /// The operand that is not at `has` is regular or a `dpda`.
+    pub fn of(call: &Call<'_>, has: usize) -> Outcome<Self> {
+        let (budget, other) = (call.budget, &call[1 - has]);
+        let alphabet = call.model(0).alphabet().union(call.model(1).alphabet());
+        let dfa = match other {
+            Value::Regular(Regular::Dfa(dfa)) => dfa.over(&alphabet, budget)?,
+            Value::Regular(regular) => {
+                regular.widened(&alphabet, budget)?.to_any_dfa(budget)?.minimize(budget)?
+            }
+            _ => {
+                let outside = other.as_pda().within(budget)?.over(&alphabet).complement(budget)?;
+                let inside = super::closure::factor(call[has].as_regular(), budget)?;
+                return Ok(Self(outside.grammar(budget)?.clone(), inside));
+            }
+        };
+        Ok(Self(grammar(call, has)?, dfa.complement(budget)?.to_nfa(budget)?.trim(budget)?.into()))
+    }
+
+    pub fn grammar(&self, budget: &Budget) -> Result<Grammar, Stop> {
+        self.0.intersect(&self.1, budget)
+    }
+}
+
+fn has_more(call: &Call<'_>, has: usize) -> Outcome<bool> {
+    let Excess(grammar, nfa) = Excess::of(call, has)?;
+    Ok(grammar.meets(&nfa, call.budget)?)
 }
 
 fn is_included(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok(excess(call, 0)?.is_empty().into())
+    Ok((!has_more(call, 0)?).into())
 }
 
 fn is_strictly_included(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok((excess(call, 0)?.is_empty() && !excess(call, 1)?.is_empty()).into())
+    Ok((!has_more(call, 0)? && has_more(call, 1)?).into())
 }
 
 fn are_equal(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok((excess(call, 0)?.is_empty() && excess(call, 1)?.is_empty()).into())
+    Ok((!has_more(call, 0)? && !has_more(call, 1)?).into())
 }
 
 fn only_in(call: &Call<'_>, has: usize) -> Outcome<Option<Evidence>> {
-    Ok(shortest(call, &excess(call, has)?)?.map(|word| Evidence::OnlyIn { has, word }))
+    let excess = Excess::of(call, has)?.grammar(call.budget)?;
+    Ok(shortest(call, &excess)?.map(|word| Evidence::OnlyIn { has, word }))
 }
 
 fn why_not_strict(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     Ok(only_in(call, 0)?.or_else(|| Some(Evidence::Note("the two have the same words".to_owned()))))
 }
 
-fn first_difference(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
+/// The shortest word that only one operand has, and which.
+fn shortest_difference(call: &Call<'_>) -> Outcome<Option<(String, usize)>> {
     let alphabet = call.model(0).alphabet().union(call.model(1).alphabet());
     let mut found = Vec::new();
     for has in 0..2 {
-        found.extend(excess(call, has)?.shortest(call.budget)?.map(|word| (word.len(), word, has)));
+        let word = Excess::of(call, has)?.grammar(call.budget)?.shortest(call.budget)?;
+        found.extend(word.map(|word| (word.len(), word, has)));
     }
-    Ok(found.into_iter().min().map(|(_, word, has)| Evidence::OnlyIn { has, word: alphabet.spell(&word) }))
+    Ok(found.into_iter().min().map(|(_, word, has)| (alphabet.spell(&word), has)))
+}
+
+fn counterexample(call: &mut Call<'_>) -> Outcome<Value> {
+    Ok(shortest_difference(call)?.map(|(word, _)| word).into())
+}
+
+fn first_difference(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
+    Ok(shortest_difference(call)?.map(|(word, has)| Evidence::OnlyIn { has, word }))
 }

@@ -16,6 +16,7 @@ use crate::document::{Document, formal, text};
 use crate::explain::regular;
 use crate::fault::Outcome;
 use crate::theory::grammar::Grammar;
+use crate::theory::pushdown::Pda;
 use crate::types::{Class, Type};
 use crate::value::Value;
 
@@ -33,6 +34,16 @@ const DPDA: Param = Param::Is(Type::DPDA);
 /// The grammar of the language at an index.
 fn grammar(call: &Call<'_>, index: usize) -> Outcome<Grammar> {
     Ok(call[index].to_grammar(call.budget)?)
+}
+
+/// The first argument, a grammar as it was written, with a few passes over it paid for.
+fn written<'a>(call: &Call<'a>) -> Outcome<&'a Grammar> {
+    Ok(call.arguments[0].as_grammar().within(call.budget)?)
+}
+
+/// The same for a machine.
+fn machine<'a>(call: &Call<'a>) -> Outcome<&'a Pda> {
+    Ok(call.arguments[0].as_pda().within(call.budget)?)
 }
 
 /// As [`shown`], for a working on the grammars of the arguments: it says which were converted.

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{CONTEXT_FREE, GRAMMAR, grammar, shown, shown_on_grammars};
+use super::{CONTEXT_FREE, GRAMMAR, grammar, shown, shown_on_grammars, written};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::explain::context_free as explain;
 use crate::explain::regular;
 use crate::fault::{Fault, Outcome};
-use crate::library::{Builtin, Call, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Param, Working};
 use crate::print;
 use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
@@ -47,11 +47,11 @@ pub static TABLE: &[Builtin] = &[
         "grammar G { S -> AA; A -> a }\nassert rightmost(parse(G, \"aa\")) == [\"S\", \"AA\", \"Aa\", \"aa\"]",
     ),
     Builtin::new("ambiguity", &[("G", GRAMMAR), ("n", Param::INT)], Type::MAYBE_STRING, |call| {
-        Ok(spelled(call, call[0].as_grammar().ambiguity(call.natural(1)?, call.budget)?))
+        Ok(spelled(call, written(call)?.ambiguity(call.natural(1)?, call.budget)?))
     })
     .doc("The shortest word of length at most `n` that has two parse trees, or `none`.", "grammar G { E -> E+E | a }\nassert ambiguity(G, 9) == \"a+a+a\"")
     .explained(|call| {
-        let working = explain::ambiguity(call[0].as_grammar(), call.natural(1)?, call.budget)?;
+        let working = explain::ambiguity(written(call)?, call.natural(1)?, call.budget)?;
         shown(call, Ok(regular::Working { document: working.document, result: working.result.map(|word| spelled(call, word)) }))
     }),
     Builtin::new("pump", &[("G", CONTEXT_FREE), ("w", Param::STRING)], Type::STRINGS, |call| {
@@ -70,7 +70,7 @@ pub static TABLE: &[Builtin] = &[
         shown_on_grammars(call, working)
     }),
     Builtin::new("first", WITH_NAME, Type::STRINGS, |call| {
-        let (of, sets) = (nonterminal(call)?, Lookaheads::new(call[0].as_grammar(), call.budget)?);
+        let (of, sets) = (nonterminal(call)?, Lookaheads::new(written(call)?, call.budget)?);
         Ok(sets.is_nullable(of).then_some("").into_iter().chain(texts(call, sets.first(of))).collect())
     })
     .doc(
@@ -78,31 +78,35 @@ pub static TABLE: &[Builtin] = &[
         "grammar G { S -> aSb | ε }\nassert first(G, \"S\") == [ε, \"a\"]",
     ),
     Builtin::new("follow", WITH_NAME, Type::STRINGS, |call| {
-        let (of, sets) = (nonterminal(call)?, Lookaheads::new(call[0].as_grammar(), call.budget)?);
+        let (of, sets) = (nonterminal(call)?, Lookaheads::new(written(call)?, call.budget)?);
         Ok(texts(call, sets.follow(of)).collect())
     })
     .doc(
         "The terminals that can come right after the nonterminal, in order, after `\"$\"` if the end of the word can.",
         "grammar G { S -> aSb | ε }\nassert follow(G, \"S\") == [\"$\", \"b\"]",
     ),
-    Builtin::new("is_ll1", WRITTEN, Type::BOOL, |call| Ok(call[0].as_grammar().is_ll1(call.budget)?.into()))
+    Builtin::new("is_ll1", WRITTEN, Type::BOOL, |call| Ok(written(call)?.is_ll1(call.budget)?.into()))
         .doc("Whether the LL(1) table has no conflict. Useless rules do not count.", "grammar G { S -> aSb | ε }\nassert is_ll1(G)")
-        .explained(|call| shown(call, explain::is_ll1(call[0].as_grammar(), call.budget))),
+        .explained(|call| shown(call, explain::is_ll1(written(call)?, call.budget)))
+        .with_evidence(see_the_table),
     Builtin::new("is_slr1", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Slr))
         .doc("Whether the SLR(1) table has no conflict. Useless rules do not count.", "grammar G { E -> E+a | a }\nassert is_slr1(G)")
-        .explained(|call| explain_lr(call, LrMethod::Slr)),
+        .explained(|call| explain_lr(call, LrMethod::Slr))
+        .with_evidence(see_the_table),
     Builtin::new("is_lalr1", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Lalr))
         .doc(
             "Whether the LALR(1) table has no conflict. Useless rules do not count.",
             "grammar G { S -> L=R | R; L -> *R | i; R -> L }\nassert is_lalr1(G) and not is_slr1(G)",
         )
-        .explained(|call| explain_lr(call, LrMethod::Lalr)),
+        .explained(|call| explain_lr(call, LrMethod::Lalr))
+        .with_evidence(see_the_table),
     Builtin::new("is_lr1", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Canonical))
         .doc(
             "Whether the canonical LR(1) table has no conflict. Useless rules do not count.",
             "grammar G { S -> aAd | bBd | aBe | bAe; A -> c; B -> c }\nassert is_lr1(G) and not is_lalr1(G)",
         )
-        .explained(|call| explain_lr(call, LrMethod::Canonical)),
+        .explained(|call| explain_lr(call, LrMethod::Canonical))
+        .with_evidence(see_the_table),
 ];
 
 fn tree<'a>(call: &Call<'a>) -> &'a Tree {
@@ -115,7 +119,7 @@ fn spelled(call: &Call<'_>, word: Option<Word>) -> Value {
 }
 
 fn parse(call: &mut Call<'_>) -> Outcome<Value> {
-    let grammar = call[0].as_grammar();
+    let grammar = written(call)?;
     if let Some(word) = grammar.alphabet().split(call.text(1))
         && let Some(tree) = grammar.parse(&word, call.budget)?
     {
@@ -125,7 +129,7 @@ fn parse(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn trees(call: &mut Call<'_>) -> Outcome<Value> {
-    let (grammar, limit) = (call[0].as_grammar(), call.natural(2)?);
+    let (grammar, limit) = (written(call)?, call.natural(2)?);
     let trees = grammar
         .alphabet()
         .split(call.text(1))
@@ -135,7 +139,7 @@ fn trees(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn count_trees(call: &mut Call<'_>) -> Outcome<Value> {
-    let grammar = call[0].as_grammar();
+    let grammar = written(call)?;
     let Some(word) = grammar.alphabet().split(call.text(1)) else { return Ok(0usize.into()) };
     match grammar.count_trees(&word, call.budget)? {
         TreeCount::Finite(count) => Ok(count.into()),
@@ -232,10 +236,16 @@ fn texts<'a>(call: &'a Call<'_>, set: &'a LookaheadSet) -> impl Iterator<Item = 
     set.iter().map(|member| member.map_or("$", |symbol| alphabet.text(symbol)))
 }
 
+fn see_the_table(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
+    let (test, grammar) =
+        (call.site.builtin.name, wording::short_or(call.runtime.source_text(call.span_of(0)), "G"));
+    Ok(Some(Evidence::Note(format!("its table has a conflict, which `explain {test}({grammar})` shows"))))
+}
+
 fn is_lr(call: &Call<'_>, method: LrMethod) -> Outcome<Value> {
-    Ok(call[0].as_grammar().is_lr(method, call.budget)?.into())
+    Ok(written(call)?.is_lr(method, call.budget)?.into())
 }
 
 fn explain_lr(call: &mut Call<'_>, method: LrMethod) -> Outcome<Working> {
-    shown(call, explain::is_lr(call[0].as_grammar(), method, call.budget))
+    shown(call, explain::is_lr(written(call)?, method, call.budget))
 }

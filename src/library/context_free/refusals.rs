@@ -22,9 +22,8 @@ pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
         ("intersect", [left, right]) => intersection(left, right),
         ("difference", [left, right]) => difference(left, right),
         ("product", [left, right]) => product(left, right),
-        ("==", [left, right]) => equality(left, right),
+        ("==" | "counterexample", [left, right]) => equality(left, right),
         ("<=" | "<", [left, right]) => inclusion(left, right),
-        ("counterexample", [left, right]) if !is_dpda_and_regular(left, right) => equality(left, right),
         _ => return None,
     };
     error = error.at(request.name_span, "ruled out here");
@@ -37,10 +36,6 @@ pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
 
 fn is_regular(operand: &Argument<'_>) -> bool {
     operand.ty.class() == Some(Class::Regular)
-}
-
-fn is_dpda_and_regular(left: &Argument<'_>, right: &Argument<'_>) -> bool {
-    (left.ty == Type::DPDA && is_regular(right)) || (is_regular(left) && right.ty == Type::DPDA)
 }
 
 /// How a declared operand can be given a type for which more is possible.

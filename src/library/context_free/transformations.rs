@@ -1,6 +1,6 @@
 //! A grammar's parts, its transformations and its normal forms.
 
-use super::{GRAMMAR, LANGUAGE, grammar, shown_on_grammars};
+use super::{GRAMMAR, LANGUAGE, grammar, shown_on_grammars, written};
 use crate::explain::context_free as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Param, Working};
@@ -19,17 +19,18 @@ const fn transformation(name: &'static str, params: &'static [(&'static str, Par
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("nonterminals", WRITTEN, Type::STRINGS, |call| {
-        let grammar = call[0].as_grammar();
+        let grammar = written(call)?;
         Ok(grammar.nonterminals().map(|nonterminal| grammar.name(nonterminal)).collect())
     })
     .doc("The nonterminals, in the grammar's order.", "grammar G { S -> aA; A -> b }\nassert nonterminals(G) == [\"S\", \"A\"]"),
     Builtin::new("rules", WRITTEN, Type::STRINGS, |call| {
-        let grammar = call[0].as_grammar();
-        Ok(grammar.rules().iter().map(|rule| grammar.spell_rule(rule)).collect())
+        let grammar = written(call)?;
+        let spelled = grammar.rules().iter().map(|rule| grammar.spell_rule(rule));
+        Ok(spelled.map(|rule| call.budget.spend(32 + rule.len()).map(|()| rule)).collect::<Result<_, _>>()?)
     })
     .doc("A string for each alternative, grouped by left side.", "grammar G { S -> aSb | ε }\nassert rules(G) == [\"S -> a S b\", \"S -> ε\"]"),
     Builtin::new("nullable", WRITTEN, Type::STRINGS, |call| {
-        let grammar = call[0].as_grammar();
+        let grammar = written(call)?;
         Ok(grammar.names_in(&grammar.nullable()).into_iter().collect())
     })
     .doc("The nonterminals that derive ε.", "grammar G { S -> aA; A -> b | ε }\nassert nullable(G) == [\"A\"]"),
@@ -65,24 +66,24 @@ pub static TABLE: &[Builtin] = &[
         "Greibach normal form: by the textbook's substitutions, or where those explode, by left corners in polynomial size.",
         "grammar G { S -> SS | (S) | ε }\nassert is_gnf(gnf(G))",
     ),
-    Builtin::new("is_cnf", WRITTEN, Type::BOOL, |call| Ok(call[0].as_grammar().is_cnf().into()))
+    Builtin::new("is_cnf", WRITTEN, Type::BOOL, |call| Ok(written(call)?.is_cnf().into()))
         .doc(
             "Whether every rule is `A -> B C`, `A -> a`, or `S -> ε` for a start that is on no right side.",
             "grammar G { S -> SS | a }\nassert is_cnf(G)",
         )
-        .with_evidence(|call| Ok(offence(call, Grammar::rule_outside_cnf, "`A -> B C` or `A -> a`"))),
-    Builtin::new("is_gnf", WRITTEN, Type::BOOL, |call| Ok(call[0].as_grammar().is_gnf().into()))
+        .with_evidence(|call| Ok(offence(written(call)?, Grammar::rule_outside_cnf, "`A -> B C` or `A -> a`"))),
+    Builtin::new("is_gnf", WRITTEN, Type::BOOL, |call| Ok(written(call)?.is_gnf().into()))
         .doc(
             "Whether every rule is a terminal and then nonterminals, or `S -> ε` for a start that is on no right side.",
             "grammar G { S -> aSS | b }\nassert is_gnf(G)",
         )
-        .with_evidence(|call| Ok(offence(call, Grammar::rule_outside_gnf, "a terminal and then nonterminals"))),
+        .with_evidence(|call| Ok(offence(written(call)?, Grammar::rule_outside_gnf, "a terminal and then nonterminals"))),
 ];
 
 fn transform(call: &Call<'_>, grammar: &Grammar, steps: &mut Steps) -> Result<Grammar, Stop> {
     let budget = call.budget;
     match (call.site.builtin.name, call.option(1)) {
-        ("reduce", _) => Ok(grammar.reduce(steps)),
+        ("reduce", _) => grammar.reduce(steps, budget),
         ("without_epsilon", _) => grammar.without_epsilon(steps, budget),
         ("without_units", _) => grammar.without_units(steps, budget),
         ("without_left_recursion", _) => grammar.without_left_recursion(steps, budget),
@@ -104,8 +105,7 @@ fn working(call: &mut Call<'_>) -> Outcome<Working> {
     shown_on_grammars(call, explain::transformation(&grammar, |steps| transform(call, &grammar, steps))?)
 }
 
-fn offence(call: &Call<'_>, find: fn(&Grammar) -> Option<&Rule>, form: &str) -> Option<Evidence> {
-    let grammar = call[0].as_grammar();
+fn offence(grammar: &Grammar, find: fn(&Grammar) -> Option<&Rule>, form: &str) -> Option<Evidence> {
     let rule = find(grammar)?;
     let fault = if rule.right.is_empty() {
         "is allowed only for a start that is on no right side".to_owned()

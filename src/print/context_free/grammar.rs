@@ -16,6 +16,9 @@ const LINE_WIDTH: usize = 100;
 /// Arrows are lined up after names up to this wide.
 const WIDEST_ALIGNED: usize = 24;
 
+/// What books and keyboards put for ε. As a terminal that only ever stands alone, one is quoted.
+pub const EPSILON_LOOKALIKES: [&str; 3] = ["e", "∈", "є"];
+
 /// A nonterminal's name, in backticks if need be.
 pub fn nonterminal(name: &str) -> Cow<'_, str> {
     if spelling::is_bare_item(name) && !matches!(name, "ε" | "λ" | "∅") {
@@ -32,7 +35,7 @@ pub(super) fn enclosed(text: &str, quote: char) -> Cow<'static, str> {
 }
 
 pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    let alphabet = grammar.alphabet();
+    let alphabet = grammar.within(budget)?.alphabet();
     let mut is_used = vec![false; alphabet.len()];
     for symbol in grammar.rules().iter().flat_map(|rule| &rule.right).filter_map(|element| element.terminal())
     {
@@ -41,7 +44,12 @@ pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget:
     let declares_alphabet = is_used.contains(&false) || alphabet.has_long_symbol();
     let terminal = |text| {
         // Undeclared, a capital would be taken for a nonterminal, and `e` suspected of meaning ε.
-        let needs_declaring = text == "e" || str::starts_with(text, |first: char| first.is_ascii_uppercase());
+        let has_company = || {
+            let longer = grammar.rules().iter().filter(|rule| rule.right.len() > 1);
+            longer.flat_map(|rule| &rule.right).any(|&element| grammar.text(element) == text)
+        };
+        let needs_declaring = (EPSILON_LOOKALIKES.contains(&text) && !has_company())
+            || str::starts_with(text, |first: char| first.is_ascii_uppercase());
         let is_misread = grammar.find(text).is_some() || (needs_declaring && !declares_alphabet);
         if is_misread { enclosed(text, '\'') } else { spelling::symbol(text) }
     };

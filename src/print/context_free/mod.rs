@@ -5,7 +5,7 @@ mod pda;
 
 use std::io::Write;
 
-pub use grammar::{nonterminal, write_grammar};
+pub use grammar::{EPSILON_LOOKALIKES, nonterminal, write_grammar};
 pub use pda::write_pda;
 
 use crate::document::{self, Document};

@@ -87,7 +87,9 @@ impl GrammarBuilder {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let right = right.into();
-        budget.spend(8 + right.len())?;
+        budget.spend(32 + right.len())?;
+        // Building the grammar sorts the rules, and copies them.
+        budget.reserve::<[Rule; 2]>(self.rules.len())?;
         budget.grow(&mut self.rules, 1)?;
         budget.report(self.rules.len() as u64, "rules");
         self.add(left, right);
@@ -127,10 +129,10 @@ pub(crate) fn without_repeats<I: Eq + Hash, T>(items: Vec<I>, tags: Vec<T>) -> V
 /// What goes before and after the number in a name derived from this one.
 fn stem_of(name: &str) -> (&str, &str) {
     let name = name.trim_end_matches('\'');
-    let (inner, close) = match name.strip_suffix('>') {
-        Some(inner) if inner.starts_with('<') => (inner, ">"),
-        _ => (name, ""),
+    let inside = |(open, close): (&str, &'static str)| {
+        Some((name.strip_suffix(close).filter(|inner| inner.starts_with(open))?, close))
     };
+    let (inner, close) = [("<", ">"), ("⟨", "⟩")].into_iter().find_map(inside).unwrap_or((name, ""));
     let stem = inner.trim_end_matches(|last: char| last.is_ascii_digit());
     if stem.ends_with(char::is_alphabetic) { (stem, close) } else { ("X", "") }
 }

@@ -16,27 +16,19 @@ impl Grammar {
     }
 
     pub(crate) fn intersect(&self, nfa: &Nfa, budget: &Budget) -> Result<Grammar, Stop> {
+        let (grammar, nfa) = self.factors(nfa, budget)?;
+        Search::new(&grammar, &nfa, true, budget)?.into_grammar(budget)
+    }
+
+    /// Whether the two have a word in common. This takes room for the triples, but not for their rules.
+    pub(crate) fn meets(&self, nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
+        let (grammar, nfa) = self.factors(nfa, budget)?;
+        Ok(!Search::new(&grammar, &nfa, false, budget)?.wholes().is_empty())
+    }
+
+    fn factors(&self, nfa: &Nfa, budget: &Budget) -> Result<(Grammar, Nfa), Stop> {
         let alphabet = self.alphabet().union(nfa.alphabet());
-        let nfa = nfa.over(&alphabet, budget)?;
-        let grammar = self.ready_to_intersect().over(&alphabet);
-        let mut search = Search {
-            grammar: &grammar,
-            nfa: &nfa,
-            calls: FxHashMap::default(),
-            triples: FxHashSet::default(),
-            seen: FxHashSet::default(),
-            pending: Vec::new(),
-            finished: Vec::new(),
-        };
-        for &start in nfa.starts() {
-            search.call(start, grammar.start());
-        }
-        while let Some(item) = search.pending.pop() {
-            budget.spend(8)?;
-            budget.report(search.triples.len() as u64, "nonterminals");
-            search.advance(item, budget)?;
-        }
-        search.into_grammar(budget)
+        Ok((self.within(budget)?.ready_to_intersect().over(&alphabet), nfa.over(&alphabet, budget)?))
     }
 }
 
@@ -55,8 +47,8 @@ struct Item {
 }
 
 impl Item {
-    fn past_nonterminal(mut self, to: StateId) -> Item {
-        self.spans[usize::from(self.spans[0].is_some())] = Some((self.at, to));
+    fn past_nonterminal(mut self, to: StateId, keeps_spans: bool) -> Item {
+        self.spans[usize::from(self.spans[0].is_some())] = keeps_spans.then_some((self.at, to));
         Item { dot: self.dot + 1, at: to, ..self }
     }
 }
@@ -71,6 +63,8 @@ struct Call {
 struct Search<'a> {
     grammar: &'a Grammar,
     nfa: &'a Nfa,
+    /// Without spans the triples are found, but their rules cannot be written.
+    keeps_spans: bool,
     calls: FxHashMap<(StateId, Nonterminal), Call>,
     triples: FxHashSet<Triple>,
     seen: FxHashSet<Item>,
@@ -78,7 +72,45 @@ struct Search<'a> {
     finished: Vec<Item>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(grammar: &'a Grammar, nfa: &'a Nfa, keeps_spans: bool, budget: &Budget) -> Result<Self, Stop> {
+        let mut search = Search {
+            grammar,
+            nfa,
+            keeps_spans,
+            calls: FxHashMap::default(),
+            triples: FxHashSet::default(),
+            seen: FxHashSet::default(),
+            pending: Vec::new(),
+            finished: Vec::new(),
+        };
+        for &start in nfa.starts() {
+            search.call(start, grammar.start());
+        }
+        while let Some(item) = search.pending.pop() {
+            budget.spend(8)?;
+            budget.report(search.triples.len() as u64, "nonterminals");
+            if search.seen.len() == search.seen.capacity() {
+                budget.reserve::<[Item; 3]>(search.seen.len())?;
+            }
+            budget.grow(&mut search.pending, nfa.size())?;
+            search.advance(item, budget)?;
+        }
+        Ok(search)
+    }
+
+    /// The triples that take the start from a start state to acceptance, in order.
+    fn wholes(&self) -> Vec<Triple> {
+        let (accepts, whole) = (accepting_by_epsilon_moves(self.nfa), self.grammar.start());
+        let mut wholes = Vec::new();
+        for &start in self.nfa.starts() {
+            let ends = self.calls[&(start, whole)].ends.iter().filter(|end| accepts[end.index()]);
+            wholes.extend(ends.map(|&end| (start, whole, end)));
+        }
+        wholes.sort_unstable();
+        wholes
+    }
+
     fn call(&mut self, state: StateId, nonterminal: Nonterminal) -> &mut Call {
         self.calls.entry((state, nonterminal)).or_insert_with(|| {
             let begun = |rule| Item { rule: rule as u32, dot: 0, from: state, at: state, spans: [None; 2] };
@@ -108,14 +140,17 @@ impl Search<'_> {
             Some(&Element::Nonterminal(wanted)) => {
                 self.call(item.at, wanted).waiting.push(item);
                 let ends = &self.calls[&(item.at, wanted)].ends;
-                self.pending.extend(ends.iter().map(|&end| item.past_nonterminal(end)));
+                self.pending.extend(ends.iter().map(|&end| item.past_nonterminal(end, self.keeps_spans)));
             }
             None => {
+                budget.grow(&mut self.finished, 1)?;
                 self.finished.push(item);
                 if self.triples.insert((item.from, rule.left, item.at)) {
                     self.call(item.from, rule.left).ends.push(item.at);
                     let waiting = &self.calls[&(item.from, rule.left)].waiting;
-                    self.pending.extend(waiting.iter().map(|waiter| waiter.past_nonterminal(item.at)));
+                    self.pending.extend(
+                        waiting.iter().map(|waiter| waiter.past_nonterminal(item.at, self.keeps_spans)),
+                    );
                 }
             }
         }
@@ -125,23 +160,17 @@ impl Search<'_> {
     /// The rules that the start reaches, with nonterminals in breadth-first order.
     fn into_grammar(mut self, budget: &Budget) -> Result<Grammar, Stop> {
         let (grammar, nfa) = (self.grammar, self.nfa);
+        let mut order = self.wholes();
+        drop((self.calls, self.triples, self.seen));
         self.finished.sort_unstable_by_key(|item| (item.rule, item.spans));
         let mut items_of: FxHashMap<Triple, Vec<Item>> = FxHashMap::default();
         for item in self.finished {
-            budget.spend(4)?;
+            budget.spend(16)?;
             items_of
                 .entry((item.from, grammar.rules()[item.rule as usize].left, item.at))
                 .or_default()
                 .push(item);
         }
-
-        let accepts = accepting_by_epsilon_moves(nfa);
-        let mut order: Vec<Triple> = Vec::new();
-        for &start in nfa.starts() {
-            let ends = self.calls[&(start, grammar.start())].ends.iter().filter(|end| accepts[end.index()]);
-            order.extend(ends.map(|&end| (start, grammar.start(), end)));
-        }
-        order.sort_unstable();
 
         let mut builder = GrammarBuilder::new(grammar.alphabet().clone());
         let start = builder.fresh("S");

@@ -1,6 +1,7 @@
 //! Between finite automata and right- or left-linear grammars.
 
 use super::{Element, Grammar, GrammarBuilder, Nonterminal, Rule};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
 use crate::theory::states::{StateId, StateNames};
 
@@ -16,7 +17,7 @@ pub(crate) enum NotLinear<'a> {
 impl Grammar {
     /// The right-linear grammar with a nonterminal for each state, in the same order.
     /// Several starts get a new start before them.
-    pub(crate) fn from_nfa(nfa: &Nfa) -> Grammar {
+    pub(crate) fn from_nfa(nfa: &Nfa, budget: &Budget) -> Result<Grammar, Stop> {
         let mut builder = GrammarBuilder::new(nfa.alphabet().clone());
         let new_start = (nfa.starts().len() != 1).then(|| {
             let mut name = String::from("S");
@@ -25,22 +26,22 @@ impl Grammar {
             }
             builder.fresh(&name)
         });
-        let of_state: Vec<Nonterminal> =
-            StateId::all(nfa.size()).map(|state| builder.fresh(&nfa.names().name(state))).collect();
+        let name = |state| budget.spend(64).map(|()| builder.fresh(&nfa.names().name(state)));
+        let of_state: Vec<Nonterminal> = StateId::all(nfa.size()).map(name).collect::<Result<_, _>>()?;
         for (state, &left) in StateId::all(nfa.size()).zip(&of_state) {
             for (symbol, target) in nfa.moves_from(state) {
                 let right = symbol.map(Element::from).into_iter().chain([of_state[target.index()].into()]);
-                builder.add(left, right.collect::<Vec<_>>());
+                builder.add_within(left, right.collect::<Vec<_>>(), budget)?;
             }
             if nfa.is_accepting(state) {
-                builder.add(left, []);
+                builder.add_within(left, [], budget)?;
             }
         }
-        let Some(new_start) = new_start else { return builder.build(of_state[nfa.starts()[0].index()]) };
+        let Some(new_start) = new_start else { return Ok(builder.build(of_state[nfa.starts()[0].index()])) };
         for start in nfa.starts() {
             builder.add(new_start, [of_state[start.index()].into()]);
         }
-        builder.build(new_start)
+        Ok(builder.build(new_start))
     }
 
     /// Whether the grammar is right-linear (`true`) or only left-linear (`false`).

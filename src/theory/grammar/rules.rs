@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::parse::Parser;
 use crate::theory::alphabet::{Alphabet, Symbol};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::NameTable;
 
 /// A nonterminal, as its position in its grammar's order.
@@ -172,6 +173,18 @@ impl Grammar {
     /// The number of symbols that it takes to write the rules.
     pub(crate) fn written_size(&self) -> usize {
         self.rules.iter().map(|rule| 1 + rule.right.len()).sum()
+    }
+
+    /// Pays for a few passes over the grammar, and asks for the room that rewriting it takes. An
+    /// algorithm that is linear in the grammar needs no budget of its own after this.
+    pub(crate) fn within(&self, budget: &Budget) -> Result<&Self, Stop> {
+        let (names, symbols) =
+            (self.names.iter().map(|name| 32 + name.len()).sum::<usize>(), self.written_size());
+        budget.spend(names + 16 * symbols)?;
+        budget.reserve::<u8>(
+            2 * names + size_of::<[Rule; 3]>() * self.rules.len() + size_of::<[Element; 2]>() * symbols,
+        )?;
+        Ok(self)
     }
 
     pub(crate) fn text(&self, element: Element) -> &str {

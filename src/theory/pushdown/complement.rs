@@ -48,6 +48,7 @@ impl Pda {
                 match behaviour {
                     Behaviour::Silent(to, push) => {
                         let to = states.number(to, &total);
+                        states.parts.make_room(push.len(), budget)?;
                         states.parts.add(state, Input::Epsilon, &[top], to, &push);
                     }
                     Behaviour::Reads(moves) => {
@@ -60,6 +61,7 @@ impl Pda {
                         }
                         for (input, to, push) in moves {
                             let to = states.number(to, &total);
+                            states.parts.make_room(push.len(), budget)?;
                             states.parts.add(from, input, &[top], to, &push);
                         }
                     }

@@ -2,6 +2,7 @@
 
 use super::origin::Maker;
 use super::{Acceptance, Input, Made, Origin, Pda, PdaBuilder, StackSymbol};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
 use crate::theory::grammar::{Element, Grammar};
 use crate::theory::states::StateId;
@@ -17,8 +18,12 @@ pub(crate) enum PdaMethod {
 }
 
 impl Pda {
-    pub(crate) fn from_grammar(grammar: &Grammar, method: PdaMethod) -> Made<Pda> {
-        let mut maker = Maker::new(PdaBuilder::new(grammar.alphabet().clone()));
+    pub(crate) fn from_grammar(
+        grammar: &Grammar,
+        method: PdaMethod,
+        budget: &Budget,
+    ) -> Result<Made<Pda>, Stop> {
+        let mut maker = Maker::new(PdaBuilder::new(grammar.alphabet().clone()), budget);
         let nonterminals: Vec<StackSymbol> = grammar
             .nonterminals()
             .map(|nonterminal| maker.parts.fresh_symbol(grammar.name(nonterminal)))
@@ -49,50 +54,52 @@ impl Pda {
             while method == PdaMethod::Sipser && push.len() > 1 {
                 let next = maker.helper_state();
                 let (above, deepest) = push.split_at(push.len() - 1);
-                maker.add(origin, from, Input::Epsilon, pop, next, deepest);
+                maker.add(origin, from, Input::Epsilon, pop, next, deepest)?;
                 (from, pop, push) = (next, &[], above);
             }
-            maker.add(origin, from, Input::Epsilon, pop, work, push);
+            maker.add(origin, from, Input::Epsilon, pop, work, push)
         };
 
         let marker = (method == PdaMethod::Sipser).then(|| maker.parts.fresh_symbol("$"));
         if method == PdaMethod::OneState {
             (maker.parts.bottom, maker.parts.acceptance) = (Some(start_symbol), Acceptance::Empty);
         } else {
-            replace(&mut maker, Origin::Start, start, &[], &[&[start_symbol], marker.as_slice()].concat());
+            replace(&mut maker, Origin::Start, start, &[], &[&[start_symbol], marker.as_slice()].concat())?;
         }
         for (number, rule) in grammar.rules().iter().enumerate() {
             let right: Vec<StackSymbol> = rule.right.iter().map(stacked).collect();
-            replace(&mut maker, Origin::Rule(number), work, &[nonterminals[rule.left.index()]], &right);
+            replace(&mut maker, Origin::Rule(number), work, &[nonterminals[rule.left.index()]], &right)?;
         }
         for (symbol, &top) in grammar.alphabet().symbols().zip(&terminals) {
             if let Some(top) = top {
-                maker.add(Origin::Terminal(symbol), work, Input::Symbol(symbol), &[top], work, &[]);
+                maker.add(Origin::Terminal(symbol), work, Input::Symbol(symbol), &[top], work, &[])?;
             }
         }
         if let Some(marker) = marker {
             let accept = maker.parts.fresh_state("q_accept");
-            maker.add(Origin::Accept, work, Input::Epsilon, &[marker], accept, &[]);
+            maker.add(Origin::Accept, work, Input::Epsilon, &[marker], accept, &[])?;
             maker.parts.accepting.insert(accept);
         } else if method == PdaMethod::TwoStates {
             maker.parts.acceptance = Acceptance::Both;
             maker.parts.accepting.insert(work);
         }
-        maker.finish(start)
+        Ok(maker.finish(start))
     }
 
     /// The deterministic machine with the same states, which leaves its stack alone.
-    pub(crate) fn from_dfa(dfa: &Dfa) -> Pda {
+    pub(crate) fn from_dfa(dfa: &Dfa, budget: &Budget) -> Result<Pda, Stop> {
         let mut parts = PdaBuilder::new(dfa.alphabet().clone());
-        parts.states = dfa.names().to_table(dfa.size());
         for state in StateId::all(dfa.size()) {
+            budget.spend(16)?;
+            parts.fresh_state(&dfa.names().name(state));
             for (symbol, target) in dfa.moves_from(state) {
+                parts.make_room(0, budget)?;
                 parts.add(state, Input::Symbol(symbol), &[], target, &[]);
             }
             if dfa.is_accepting(state) {
                 parts.accepting.insert(state);
             }
         }
-        parts.build(dfa.start())
+        Ok(parts.build(dfa.start()))
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 mod to_grammar;
+mod tops;
 
 pub(crate) use from_grammar::PdaMethod;
 pub(crate) use origin::{Made, Origin};

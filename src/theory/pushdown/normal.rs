@@ -1,29 +1,37 @@
 //! The restricted forms that the conversions to a grammar start from.
 
 use super::origin::Maker;
-use super::{Acceptance, Input, Made, Move, Origin, Pda, PdaBuilder, StackSymbol};
+use super::tops::Tops;
+use super::{Acceptance, GrammarMethod, Input, Made, Move, Origin, Pda, PdaBuilder, StackSymbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 
 impl Pda {
     /// Hopcroft and Ullman's form: a bottom symbol, no end marker, acceptance by empty stack, and
     /// moves that pop exactly one symbol. `None` if the machine has it already.
-    pub(super) fn in_triples_form(&self, budget: &Budget) -> Result<Option<Pda>, Stop> {
-        let unmarked = self.without_end_marker();
+    pub(super) fn in_triples_form(
+        &self,
+        method: GrammarMethod,
+        budget: &Budget,
+    ) -> Result<Option<Pda>, Stop> {
+        let unmarked = self.without_end_marker(budget)?;
         let pda = unmarked.as_ref().unwrap_or(self);
         let pops_one = pda.moves().iter().all(|step| step.pop.len() == 1);
         if pops_one && pda.acceptance() == Acceptance::Empty && pda.bottom().is_some() {
             return Ok(unmarked);
         }
-        Ok(Some(pda.guarded_by_empty_stack(budget)?.result.with_single_pops(budget)?.result))
+        let tops =
+            if method == GrammarMethod::Triples { Tops::all(pda) } else { Tops::possible(pda, budget)? };
+        Ok(Some(pda.guarded_by_empty_stack(&tops, budget)?.result.with_single_pops(&tops, budget)?.result))
     }
 
     /// A machine that guesses where the word ends, and goes on from there in copies of the states
     /// that read nothing. `None` if there is no marker.
-    fn without_end_marker(&self) -> Option<Pda> {
-        let marker = self.end_marker()?;
+    pub(crate) fn without_end_marker(&self, budget: &Budget) -> Result<Option<Pda>, Stop> {
+        let Some(marker) = self.end_marker() else { return Ok(None) };
         // With the marker unread, an empty stack must not accept.
-        let pda = if self.acceptance() == Acceptance::Empty { &self.by_final_state().result } else { self };
+        let pda =
+            if self.acceptance() == Acceptance::Empty { &self.by_final_state(budget)?.result } else { self };
         let mut parts = PdaBuilder { end: None, ..PdaBuilder::like(pda) };
         let moves_of = pda.moves_by_state();
         let mut copies: Vec<Option<StateId>> = vec![None; pda.size()];
@@ -46,20 +54,20 @@ impl Pda {
                 pending.extend(onward.filter(|step| step.input == Input::Epsilon).map(|step| (copy, step)));
                 copy
             });
+            parts.make_room(step.pop.len() + step.push.len(), budget)?;
             parts.add(from, Input::Epsilon, &step.pop, to, &step.push);
         }
-        Some(parts.build(pda.start()))
+        Ok(Some(parts.build(pda.start())))
     }
 
     /// Makes every move pop one symbol. The stack must never be empty before the end.
-    pub(super) fn with_single_pops(&self, budget: &Budget) -> Result<Made<Pda>, Stop> {
-        let mut maker = Maker::new(PdaBuilder::like(self));
+    pub(super) fn with_single_pops(&self, tops: &Tops, budget: &Budget) -> Result<Made<Pda>, Stop> {
+        let mut maker = Maker::new(PdaBuilder::like(self), budget);
         for (number, step) in self.moves().iter().enumerate() {
             let Some((&deepest, above)) = step.pop.split_last() else {
-                budget.spend(self.stack_symbols().len() * (16 + step.push.len()))?;
-                for top in self.stack_symbols() {
+                for &top in tops.of(step.from) {
                     let push = [&step.push[..], &[top]].concat();
-                    maker.add(Origin::Move(number), step.from, step.input, &[top], step.to, &push);
+                    maker.add(Origin::Move(number), step.from, step.input, &[top], step.to, &push)?;
                 }
                 continue;
             };
@@ -67,36 +75,36 @@ impl Pda {
             let mut from = step.from;
             for &top in above {
                 let next = maker.helper_state();
-                maker.add(Origin::PartOf(number), from, Input::Epsilon, &[top], next, &[]);
+                maker.add(Origin::PartOf(number), from, Input::Epsilon, &[top], next, &[])?;
                 from = next;
             }
-            maker.add(Origin::Move(number), from, step.input, &[deepest], step.to, &step.push);
+            maker.add(Origin::Move(number), from, step.input, &[deepest], step.to, &step.push)?;
         }
         Ok(maker.finish(self.start()))
     }
 
     /// Makes every move push at most two symbols, in a machine that accepts by empty stack.
-    pub(super) fn with_short_pushes(&self) -> Made<Pda> {
-        let mut maker = Maker::new(PdaBuilder::like(self));
+    pub(super) fn with_short_pushes(&self, budget: &Budget) -> Result<Made<Pda>, Stop> {
+        let mut maker = Maker::new(PdaBuilder::like(self), budget);
         for (number, step) in self.moves().iter().enumerate() {
             let (mut origin, mut from, mut input) = (Origin::Move(number), step.from, step.input);
             let (mut pop, mut push) = (&step.pop[..], &step.push[..]);
             while push.len() > 2 {
                 let next = maker.helper_state();
                 let rest = push.len() - 2;
-                maker.add(origin, from, input, pop, next, &push[rest..]);
+                maker.add(origin, from, input, pop, next, &push[rest..])?;
                 (origin, from, input) = (Origin::PartOf(number), next, Input::Epsilon);
                 (pop, push) = (&push[rest..=rest], &push[..=rest]);
             }
-            maker.add(origin, from, input, pop, step.to, push);
+            maker.add(origin, from, input, pop, step.to, push)?;
         }
-        maker.finish(self.start())
+        Ok(maker.finish(self.start()))
     }
 
     /// Sipser's form: the stack starts and ends empty, one state accepts, and each move either
     /// pushes or pops one symbol. `None` if the machine has it already.
     pub(super) fn in_pairs_form(&self, budget: &Budget) -> Result<Option<Pda>, Stop> {
-        let unmarked = self.without_end_marker();
+        let unmarked = self.without_end_marker(budget)?;
         let pda = unmarked.as_ref().unwrap_or(self);
         let is_single = |step: &Move| step.pop.len() + step.push.len() == 1;
         let only_accepting = pda.only_state_accepting_on_empty_stack(budget)?;
@@ -104,8 +112,10 @@ impl Pda {
             return Ok(unmarked);
         }
 
-        let mut maker =
-            Maker::new(PdaBuilder { bottom: None, acceptance: Acceptance::Both, ..PdaBuilder::like(pda) });
+        let mut maker = Maker::new(
+            PdaBuilder { bottom: None, acceptance: Acceptance::Both, ..PdaBuilder::like(pda) },
+            budget,
+        );
         let mut moves = pda.moves().to_vec();
         let silent = |from, pop, to, push| Move { from, input: Input::Epsilon, pop, to, push };
         let start = pda.bottom().map_or(pda.start(), |bottom| {
@@ -136,7 +146,7 @@ impl Pda {
             let (mut from, mut input) = (step.from, step.input);
             for (position, (pop, push)) in operations.iter().enumerate() {
                 let to = if position + 1 == operations.len() { step.to } else { maker.helper_state() };
-                maker.add(Origin::PartOf(number), from, input, pop.as_slice(), to, push.as_slice());
+                maker.add(Origin::PartOf(number), from, input, pop.as_slice(), to, push.as_slice())?;
                 (from, input) = (to, Input::Epsilon);
             }
         }

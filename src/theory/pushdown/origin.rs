@@ -2,6 +2,7 @@
 
 use super::{Input, Move, Pda, PdaBuilder, StackSymbol};
 use crate::theory::alphabet::Symbol;
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 
 /// Why a construction made a move or a rule.
@@ -58,16 +59,17 @@ impl Made<Pda> {
     }
 }
 
-/// A [`PdaBuilder`] that takes an origin with each move.
-pub(super) struct Maker {
+/// A [`PdaBuilder`] that takes an origin with each move, and keeps within a budget.
+pub(super) struct Maker<'a> {
     pub parts: PdaBuilder,
     origins: Vec<Origin>,
     helpers: usize,
+    budget: &'a Budget,
 }
 
-impl Maker {
-    pub fn new(parts: PdaBuilder) -> Self {
-        Self { parts, origins: Vec::new(), helpers: 0 }
+impl<'a> Maker<'a> {
+    pub fn new(parts: PdaBuilder, budget: &'a Budget) -> Self {
+        Self { parts, origins: Vec::new(), helpers: 0, budget }
     }
 
     pub fn add(
@@ -78,15 +80,18 @@ impl Maker {
         pop: &[StackSymbol],
         to: StateId,
         push: &[StackSymbol],
-    ) {
+    ) -> Result<(), Stop> {
+        self.parts.make_room(pop.len() + push.len(), self.budget)?;
         self.parts.add(from, input, pop, to, push);
         self.origins.push(origin);
+        Ok(())
     }
 
-    pub fn copy_moves(&mut self, pda: &Pda) {
+    pub fn copy_moves(&mut self, pda: &Pda) -> Result<(), Stop> {
         for (number, Move { from, input, pop, to, push }) in pda.moves().iter().enumerate() {
-            self.add(Origin::Move(number), *from, *input, pop, *to, push);
+            self.add(Origin::Move(number), *from, *input, pop, *to, push)?;
         }
+        Ok(())
     }
 
     /// A new state `r1`, `r2`, … for the middle of a move that takes several steps.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::theory::alphabet::{Alphabet, Symbol, is_one_character};
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::{Grammar, without_repeats};
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
@@ -117,6 +118,14 @@ impl Pda {
     /// The same rules read another way, and so in general another language.
     pub(crate) fn accepting_by(&self, acceptance: Acceptance) -> Pda {
         Pda { acceptance, grammar: OnceLock::new(), ..self.clone() }
+    }
+
+    /// Pays for a few passes over the machine, and asks for the room that a copy of it takes.
+    pub(crate) fn within(&self, budget: &Budget) -> Result<&Self, Stop> {
+        let symbols: usize = self.moves.iter().map(|step| step.pop.len() + step.push.len()).sum();
+        budget.spend(16 * (self.size + self.moves.len()) + symbols)?;
+        budget.reserve::<u8>(size_of::<[Move; 2]>() * self.moves.len() + 32 * self.size + 4 * symbols)?;
+        Ok(self)
     }
 
     /// The number of states.
@@ -284,6 +293,13 @@ impl PdaBuilder {
         push: &[StackSymbol],
     ) {
         self.moves.push(Move { from, input, pop: pop.to_vec(), to, push: push.to_vec() });
+    }
+
+    /// Pays for one more move with so many stack symbols, and keeps room for building the machine.
+    pub fn make_room(&mut self, symbols: usize, budget: &Budget) -> Result<(), Stop> {
+        budget.spend(32 + symbols)?;
+        budget.reserve::<[Move; 2]>(self.moves.len())?;
+        budget.grow(&mut self.moves, 1)
     }
 
     pub fn build(self, start: StateId) -> Pda {

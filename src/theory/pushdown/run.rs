@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::tops::Tops;
 use super::{Input, Made, Move, Origin, Pda, StackSymbol};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
@@ -65,9 +66,10 @@ impl Pda {
 
     /// A shortest accepting run; failing that, one that stops on reading the last symbol that any run reads.
     pub(crate) fn run(&self, word: &[Symbol], budget: &Budget) -> Result<Run, Stop> {
-        let guarded = self.guarded_by_empty_stack(budget)?;
-        let single = guarded.then(guarded.result.with_single_pops(budget)?);
-        let normal = single.then(single.result.with_short_pushes());
+        let tops = Tops::possible(self, budget)?;
+        let guarded = self.guarded_by_empty_stack(&tops, budget)?;
+        let single = guarded.then(guarded.result.with_single_pops(&tops, budget)?);
+        let normal = single.then(single.result.with_short_pushes(budget)?);
         let mut search = Search {
             moves_of: normal.result.moves_by_state_and_top(),
             normal: &normal,
@@ -82,6 +84,7 @@ impl Pda {
         let root = search.call((normal.result.start(), 0), bottom, None);
         while let Some(Reverse((_, number))) = search.queue.pop() {
             budget.spend(16)?;
+            search.make_room(budget)?;
             let Item { call, at, .. } = search.items[number];
             if search.advance(number, budget)? && call == root && at.1 == self.input_length(word) {
                 return Ok(Run { moves: search.moves(vec![number], budget)?, accepts: true });
@@ -132,6 +135,15 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    fn make_room(&mut self, budget: &Budget) -> Result<(), Stop> {
+        budget.grow(&mut self.items, 64)?;
+        budget.grow(&mut self.calls, 1)?;
+        if self.finished.len() == self.finished.capacity() {
+            budget.reserve::<[(usize, Place); 3]>(self.finished.len())?;
+        }
+        Ok(())
+    }
+
     fn call(&mut self, (state, position): Place, top: StackSymbol, first_caller: Option<usize>) -> usize {
         let call = *self.call_numbers.entry(((state, position), top)).or_insert(self.calls.len());
         if call < self.calls.len() {

@@ -73,7 +73,7 @@ fn the_textbook_grammars_have_the_same_words() {
 #[test]
 fn changing_the_way_of_accepting_keeps_the_words() {
     for pda in machines(150, false) {
-        let by_state = pda.by_final_state().result;
+        let by_state = pda.by_final_state(&Budget::default()).unwrap().result;
         let by_stack = pda.by_empty_stack(&Budget::default()).unwrap().result;
         assert_eq!((by_state.acceptance(), by_stack.acceptance()), (Acceptance::Final, Acceptance::Empty));
         assert_eq!(language(&by_state), language(&pda), "{pda:?}");
@@ -97,7 +97,7 @@ fn a_grammar_s_machines_have_its_words() {
     for seed in 0..80 {
         let grammar = random_grammar(&mut Rng::with_seed(seed));
         for method in [PdaMethod::TwoStates, PdaMethod::OneState, PdaMethod::Sipser] {
-            let pda = Pda::from_grammar(&grammar, method).result;
+            let pda = Pda::from_grammar(&grammar, method, &Budget::default()).unwrap().result;
             assert_eq!(language(&pda), plain_words(&grammar, LONGEST), "{method:?} {grammar:?}");
             assert!(method != PdaMethod::Sipser || pda.moves().iter().all(|step| step.push.len() <= 1));
         }
@@ -129,7 +129,7 @@ fn the_complement_is_deterministic_and_has_exactly_the_other_words() {
 #[test]
 fn a_deep_stack_is_no_trouble() {
     let budget = Budget::default();
-    let pda = Pda::from_grammar(&grammar_of("S -> aSb | ε"), PdaMethod::Sipser).result;
+    let pda = Pda::from_grammar(&grammar_of("S -> aSb | ε"), PdaMethod::Sipser, &budget).unwrap().result;
     let word = [vec![Symbol(0); 5000], vec![Symbol(1); 5000]].concat();
     assert!(pda.accepts(&word, &budget).unwrap());
     assert_eq!(pda.run(&word, &budget).unwrap().moves.len(), 5 * 5000 + 4);

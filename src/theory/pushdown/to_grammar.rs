@@ -43,10 +43,10 @@ impl Pda {
         if method == GrammarMethod::Pairs {
             return self.in_pairs_form(budget);
         }
-        let prepared = self.in_triples_form(budget)?;
+        let prepared = self.in_triples_form(method, budget)?;
         let pda = prepared.as_ref().unwrap_or(self);
         if method == GrammarMethod::Reduced && pda.moves().iter().any(|step| step.push.len() > 2) {
-            return Ok(Some(pda.with_short_pushes().result));
+            return Ok(Some(pda.with_short_pushes(budget)?.result));
         }
         Ok(prepared)
     }
@@ -263,6 +263,9 @@ fn ways_to_pop(pda: &Pda, bottom: StackSymbol, budget: &Budget) -> Result<FxHash
     while let Some((mut way, gone, state)) = pending.pop() {
         budget.spend(16)?;
         budget.report(ways.len() as u64, "nonterminals");
+        if ways.len() == ways.capacity() {
+            budget.reserve::<[(Triple, Vec<Way>); 3]>(ways.len())?;
+        }
         let step = &pda.moves()[way.step];
         if let Some(&top) = step.push.get(gone) {
             way.between = (gone == 1).then_some(state);

@@ -8,6 +8,7 @@ use crate::check::bodies::symbols::{self, Provisional, Symbols};
 use crate::check::bodies::{Declaration, DeclaredAlphabet, Findings};
 use crate::check::mentions::Role;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::print::context_free::EPSILON_LOOKALIKES;
 use crate::source::Span;
 use crate::syntax::body::{Token, TokenKind, span_of};
 use crate::theory::alphabet::{Alphabet, Symbol};
@@ -24,6 +25,14 @@ pub enum Part {
     OneOf(Vec<Provisional>),
 }
 
+/// How one of the [`EPSILON_LOOKALIKES`] is used.
+#[derive(Clone, Copy, Default)]
+struct Lookalike {
+    /// Where it is first a whole alternative, undeclared.
+    alone: Option<Span>,
+    has_other_use: bool,
+}
+
 pub struct Reader<'a> {
     shape: Shape<'a>,
     nonterminals: &'a NameTable,
@@ -32,9 +41,7 @@ pub struct Reader<'a> {
     declared: Alphabet,
     symbols: Symbols,
     guards: Guards<'a>,
-    /// The first undeclared `e` that is a whole alternative, and whether the letter is used in any other way.
-    lone_e: Option<Span>,
-    has_other_e: bool,
+    lookalikes: [Lookalike; EPSILON_LOOKALIKES.len()],
 }
 
 impl<'a> Reader<'a> {
@@ -53,8 +60,7 @@ impl<'a> Reader<'a> {
             declared: declared.map(|declared| declared.symbols.clone()).unwrap_or_default(),
             guards: Guards::new(names, declared),
             symbols,
-            lone_e: None,
-            has_other_e: false,
+            lookalikes: Default::default(),
         }
     }
 
@@ -62,13 +68,17 @@ impl<'a> Reader<'a> {
     pub fn finish(self, findings: &mut Findings) -> (Alphabet, Vec<Symbol>) {
         let (alphabet, places) = self.symbols.finish(findings);
         self.guards.report_ambiguous_splits(&alphabet, findings);
-        if let Some(span) = self.lone_e.filter(|_| !self.has_other_e) {
+        for (text, used) in EPSILON_LOOKALIKES.into_iter().zip(self.lookalikes) {
+            let Some(span) = used.alone.filter(|_| !used.has_other_use) else { continue };
             findings.push(
-                Diagnostic::warning(Code::MaybeEpsilon, "`e` is a terminal here, and not the empty word")
-                    .at(span, "some books write ε so")
-                    .help("for the empty word, write `ε` or `eps`; for the letter, write `'e'`")
-                    .fix(span, "ε")
-                    .fix(span, "'e'"),
+                Diagnostic::warning(
+                    Code::MaybeEpsilon,
+                    format!("`{text}` is a terminal here, and not the empty word"),
+                )
+                .at(span, "some books write ε so")
+                .help(format!("for the empty word, write `ε` or `eps`; for the symbol, write `'{text}'`"))
+                .fix(span, "ε")
+                .fix(span, format!("'{text}'")),
             );
         }
         (alphabet, places)
@@ -102,7 +112,7 @@ impl<'a> Reader<'a> {
         let found = self.nonterminals.find(name);
         match found {
             Some(_) => findings.mention(Role::Nonterminal, name, span),
-            None => self.guards.report_undefined(name, span, findings),
+            None => self.guards.report_undefined(name, span, false, findings),
         }
         found.map(Nonterminal)
     }
@@ -136,9 +146,14 @@ impl<'a> Reader<'a> {
                 [only] if only.is_item("∅") && !self.is_known("∅") => {}
                 [open, close] if open.kind == TokenKind::OpenBrace && close.kind == TokenKind::CloseBrace => {
                 }
-                [only] if only.is_item("e") && !self.is_known("e") && self.symbols.declared().is_none() => {
-                    self.lone_e.get_or_insert(only.span);
-                    alternatives.push(vec![Part::Terminal(self.symbols.add("e", None))]);
+                [only]
+                    if self.symbols.declared().is_none()
+                        && !self.is_known(&only.text)
+                        && let Some(which) =
+                            EPSILON_LOOKALIKES.iter().position(|text| only.is_item(text)) =>
+                {
+                    self.lookalikes[which].alone.get_or_insert(only.span);
+                    alternatives.push(vec![Part::Terminal(self.symbols.add(&only.text, None))]);
                 }
                 _ => alternatives.push(self.alternative(tokens, findings)),
             }
@@ -179,7 +194,10 @@ impl<'a> Reader<'a> {
                     let members = symbols::spelled_out(token, findings)
                         .map_while(|member| self.symbols.resolve(&member, findings));
                     parts.push(Part::OneOf(members.collect()));
-                    self.has_other_e |= symbols::range(token).is_some_and(|range| range.contains(&'e'));
+                    let range = symbols::range(token);
+                    self.note_uses(|text| {
+                        range.as_ref().is_some_and(|range| text.contains(|it| range.contains(&it)))
+                    });
                 }
                 TokenKind::Item | TokenKind::Comma => self.item(token, &mut parts, findings),
                 _ => {}
@@ -210,8 +228,14 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn note_uses(&mut self, is_used: impl Fn(&str) -> bool) {
+        for (text, used) in EPSILON_LOOKALIKES.into_iter().zip(&mut self.lookalikes) {
+            used.has_other_use |= is_used(text);
+        }
+    }
+
     fn terminal(&mut self, text: &str, span: Span, findings: &mut Findings) -> Option<Part> {
-        self.has_other_e |= text == "e";
+        self.note_uses(|lookalike| lookalike == text);
         self.symbols.resolve(&Token::new(TokenKind::Quoted, text, span), findings).map(Part::Terminal)
     }
 }

@@ -46,7 +46,12 @@ impl Nonterminals {
 
 pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
     let settings = Settings::read(declaration, &SETTINGS, findings);
-    let lines: Vec<Line<'_>> = declaration.rule_lines().collect();
+    let mut lines: Vec<Line<'_>> = declaration.rule_lines().collect();
+    // A line that ends in `|` is reported, and the alternatives that follow it are no second mistake.
+    lines.dedup_by(|line, above| {
+        above.tokens.last().is_some_and(|last| last.kind == TokenKind::Bar)
+            && line.tokens.iter().all(|token| token.kind != TokenKind::Arrow)
+    });
     let mut nonterminals = Nonterminals::default();
     let written: Vec<Written<'_, '_>> =
         lines.iter().filter_map(|line| read_left(line, &mut nonterminals, findings)).collect();
@@ -58,10 +63,12 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
             findings.push(not_a_name(&listed, Code::MalformedSetting));
         }
     }
-    // `A: a` has been reported, and is most likely the rule of `A`.
+    // `A: a` has been reported, and is most likely the rule of `A`, even if `S:` passed for `start:`.
+    let mut has_stray_setting = false;
     for name in declaration.setting_lines().into_iter().filter_map(|line| line.setting) {
         if !SETTINGS.contains(&&*name.text) {
             nonterminals.add(&name, findings);
+            has_stray_setting = true;
         }
     }
 
@@ -78,7 +85,7 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         let alternatives = reader.alternatives(rule.arrow, rule.right, findings);
         rules.extend(alternatives.into_iter().filter_map(|right| Some((rule.left?, right))));
     }
-    let start = reader.start(declaration, &settings, findings);
+    let start = if has_stray_setting { None } else { reader.start(declaration, &settings, findings) };
     let (alphabet, places) = reader.finish(findings);
     let start = start.filter(|_| !findings.has_errors())?;
 

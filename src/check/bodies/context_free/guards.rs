@@ -12,6 +12,8 @@ use crate::theory::alphabet::Alphabet;
 
 /// So many different words are compared with so many names, in search of a misspelling.
 const MOST_COMPARED: usize = 1000;
+/// What BNF puts around a name, as typed and as printed.
+const BRACKETS: [(&str, &str); 3] = [("<", ">"), ("⟨", "⟩"), ("\u{3008}", "\u{3009}")];
 /// A name longer than this, in bytes, is not searched for a second reading.
 const LONGEST_REREAD: usize = 200;
 
@@ -36,7 +38,9 @@ struct Glued {
 
 impl<'a> Guards<'a> {
     pub fn new(nonterminals: &'a Alphabet, declared: Option<&'a DeclaredAlphabet>) -> Self {
-        let is_bnf = nonterminals.texts().any(|name| name.starts_with('<') && name.ends_with('>'));
+        let is_bnf = nonterminals
+            .texts()
+            .any(|name| BRACKETS.iter().any(|(open, close)| name.starts_with(open) && name.ends_with(close)));
         Self {
             nonterminals,
             declared,
@@ -110,19 +114,18 @@ impl<'a> Guards<'a> {
         } else {
             return None;
         };
-        self.report_undefined(split.text(name), split.span(name), findings);
+        self.report_undefined(split.text(name), split.span(name), true, findings);
         Some(name.len())
     }
 
     /// The pieces of a `<name>` that is no nonterminal. In `<S>` the brackets are terminals, though not in BNF.
     fn bracketed_name<'p, 't>(&self, pieces: &'p [Piece<'t>]) -> Option<&'p [Piece<'t>]> {
-        if pieces[0].text != "<" || pieces[0].kind == PieceKind::Nonterminal {
-            return None;
-        }
+        let opens = |open: &str| pieces[0].text == open && pieces[0].kind != PieceKind::Nonterminal;
+        let (_, close) = BRACKETS.into_iter().find(|(open, _)| opens(open))?;
         let is_of_name =
             |piece: &&Piece<'_>| piece.text.chars().all(|it| it.is_alphanumeric() || "-_".contains(it));
         let length = pieces[1..].iter().take_while(is_of_name).count();
-        let whole = pieces.get(..length + 2).filter(|whole| whole[length + 1].text == ">")?;
+        let whole = pieces.get(..length + 2).filter(|whole| whole[length + 1].text == close)?;
         let has = |kind| whole.iter().any(|piece| piece.kind == kind);
         let is_name = whole[1].text.starts_with(char::is_alphabetic) && has(PieceKind::LeftOver);
         (is_name && (self.is_bnf || !has(PieceKind::Nonterminal))).then_some(whole)
@@ -132,9 +135,9 @@ impl<'a> Guards<'a> {
         if is_word_for_epsilon(name) {
             return Some("ε".to_owned());
         }
-        let bracketed = format!("<{name}>");
-        if self.nonterminals.find(&bracketed).is_some() {
-            return Some(bracketed);
+        let mut bracketed = BRACKETS.iter().map(|(open, close)| format!("{open}{name}{close}"));
+        if let Some(known) = bracketed.find(|bracketed| self.nonterminals.find(bracketed).is_some()) {
+            return Some(known);
         }
         // Every short name is near every other.
         let candidates = self
@@ -146,7 +149,14 @@ impl<'a> Guards<'a> {
             .map(|near| nonterminal(near).into_owned())
     }
 
-    pub fn report_undefined(&mut self, name: &str, span: Span, findings: &mut Findings) {
+    /// `could_be_terminal` is false where only a nonterminal can stand.
+    pub fn report_undefined(
+        &mut self,
+        name: &str,
+        span: Span,
+        could_be_terminal: bool,
+        findings: &mut Findings,
+    ) {
         if !self.undefined.insert(name.to_owned()) {
             return;
         }
@@ -157,6 +167,7 @@ impl<'a> Guards<'a> {
                 error.help("the empty word is written `ε` or `eps`").fix(span, near)
             }
             Some(near) => error.suggest(span, Some(near)),
+            None if !could_be_terminal => error.help(format!("add a rule `{} -> …`", nonterminal(name))),
             None if name.ends_with('\'') => error
                 .help(format!("add a rule `{name} -> …`"))
                 .help("a `'` right after a symbol is a prime; to open a quote, put a space before it"),

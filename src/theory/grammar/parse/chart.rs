@@ -126,6 +126,8 @@ impl<'a, R: Recorder> Chart<'a, R> {
         if word.len() >= NONE as usize {
             return Err(Stop::TooMany("symbols"));
         }
+        // Setting the chart up took a step for each slot.
+        budget.spend(self.parser.slots.len())?;
         let mut scanned: Vec<Item<R::Node>> = Vec::new();
         for position in 0..=word.len() {
             self.position = position as u32;

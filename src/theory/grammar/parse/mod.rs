@@ -45,7 +45,7 @@ impl Grammar {
         if let Some(parser) = self.parser.get() {
             return Ok(parser);
         }
-        let parser = Parser::new(self, budget)?;
+        let parser = Parser::new(self.within(budget)?, budget)?;
         Ok(self.parser.get_or_init(|| parser))
     }
 

@@ -38,6 +38,7 @@ pub(super) struct Ranking<'a> {
 
 impl<'a> Ranking<'a> {
     pub fn new(forest: &'a Forest, budget: &Budget) -> Result<Self, Stop> {
+        budget.reserve::<Option<(u32, u32)>>(forest.size())?;
         let mut ranking = Self { forest, smallest: vec![None; forest.size()], queues: FxHashMap::default() };
         for members in forest.components(budget)?.iter() {
             while ranking.improve(members, budget)? && members.len() > 1 {}

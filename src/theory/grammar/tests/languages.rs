@@ -125,6 +125,7 @@ fn intersection_keeps_the_words_that_the_automaton_accepts() {
         let mut expected = in_order(plain_words(&grammar, 4));
         expected.retain(|word| nfa.accepts(word, &budget).unwrap());
         let both = grammar.intersect(&nfa, &budget).unwrap();
+        assert_eq!(grammar.meets(&nfa, &budget), Ok(!both.is_empty()));
         assert_eq!(both.words(4, &budget).unwrap(), expected, "{:?}", rules(&grammar));
         assert!(both.is_empty() || !both.useful().contains(&false));
     }
@@ -137,7 +138,7 @@ fn automata_and_linear_grammars_convert_both_ways() {
     let mut linear = 0;
     for grammar in grammars(200) {
         let nfa = random_nfa(&mut rng, grammar.alphabet(), 4);
-        let from_nfa = Grammar::from_nfa(&nfa);
+        let from_nfa = Grammar::from_nfa(&nfa, &Budget::default()).unwrap();
         let accepted = |nfa: &crate::theory::finite::Nfa| {
             all_words(nfa.alphabet(), 4)
                 .into_iter()

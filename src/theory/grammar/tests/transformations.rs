@@ -24,8 +24,12 @@ fn check(transform: impl Fn(&Grammar, &mut Steps) -> Grammar, has_form: impl Fn(
 
 #[test]
 fn reducing_leaves_only_useful_symbols() {
-    check(Grammar::reduce, |result| result.rules().is_empty() || !result.useful().contains(&false));
-    assert_eq!(rules(&grammar_of("S -> AB | a; A -> b; B -> Bc").reduce(&mut Steps::default())), ["S -> a"]);
+    let reduce = |grammar: &Grammar, steps: &mut Steps| grammar.reduce(steps, &Budget::default()).unwrap();
+    check(reduce, |result| result.rules().is_empty() || !result.useful().contains(&false));
+    assert_eq!(
+        rules(&reduce(&grammar_of("S -> AB | a; A -> b; B -> Bc"), &mut Steps::default())),
+        ["S -> a"]
+    );
 }
 
 #[test]

@@ -44,25 +44,25 @@ impl Grammar {
     ) -> Result<Grammar, Stop> {
         match method {
             ChomskyMethod::Polynomial => {
-                let mut grammar = self.tidy(steps);
+                let mut grammar = self.tidy(steps, budget)?;
                 if grammar.start_is_on_a_right_side() {
-                    grammar = steps.after(Change::NewStart, grammar.with_new_start());
+                    grammar = steps.after(Change::NewStart, grammar.with_new_start(), budget)?;
                 }
-                let grammar = steps.after(Change::NameTerminals, grammar.name_terminals(0));
-                let grammar = steps.after(Change::SplitLong, grammar.split_rules(|_| true));
-                Ok(grammar.without_epsilon(steps, budget)?.without_units(steps, budget)?.tidy(steps))
+                let grammar = steps.after(Change::NameTerminals, grammar.name_terminals(0), budget)?;
+                let grammar = steps.after(Change::SplitLong, grammar.split_rules(|_| true), budget)?;
+                grammar.without_epsilon(steps, budget)?.without_units(steps, budget)?.tidy(steps, budget)
             }
             ChomskyMethod::Sipser => {
-                let grammar = steps.after(Change::NewStart, self.with_new_start());
+                let grammar = steps.after(Change::NewStart, self.with_new_start(), budget)?;
                 let grammar = grammar.without_epsilon(steps, budget)?.without_units(steps, budget)?;
-                let grammar = steps.after(Change::SplitLong, grammar.split_rules(|_| true));
-                Ok(steps.after(Change::NameTerminals, grammar.name_terminals(0)))
+                let grammar = steps.after(Change::SplitLong, grammar.split_rules(|_| true), budget)?;
+                steps.after(Change::NameTerminals, grammar.name_terminals(0), budget)
             }
             ChomskyMethod::LewisPapadimitriou => {
-                let grammar = steps.after(Change::SplitLong, self.split_rules(|_| true));
+                let grammar = steps.after(Change::SplitLong, self.split_rules(|_| true), budget)?;
                 let grammar = grammar.erase_epsilon_rules(false, steps, budget)?;
-                let grammar = steps.after(Change::EraseEpsilon, grammar);
-                Ok(steps.after(Change::RemoveShort, grammar.without_short_rules(budget)?))
+                let grammar = steps.after(Change::EraseEpsilon, grammar, budget)?;
+                steps.after(Change::RemoveShort, grammar.without_short_rules(budget)?, budget)
             }
         }
     }

@@ -21,12 +21,15 @@ impl Grammar {
 
     /// By the textbook's substitutions, or where those explode, by left corners in polynomial size.
     pub(crate) fn gnf(&self, steps: &mut Steps, budget: &Budget) -> Result<Grammar, Stop> {
-        let proper =
-            self.tidy(steps).without_epsilon(steps, budget)?.without_units(steps, budget)?.tidy(steps);
+        let proper = self
+            .tidy(steps, budget)?
+            .without_epsilon(steps, budget)?
+            .without_units(steps, budget)?
+            .tidy(steps, budget)?;
         let mut trial = steps.clone();
         let by_textbook = match proper.substitute_in_order(Tails::EpsilonFree, &mut trial, budget)? {
             Some(ordered) => {
-                let ordered = ordered.tidy(&mut trial);
+                let ordered = ordered.tidy(&mut trial, budget)?;
                 ordered.substitute_leading(proper.substitution_allowance(), budget)?
             }
             None => None,
@@ -41,8 +44,9 @@ impl Grammar {
                 by_corners.substitute_leading(usize::MAX, budget)?.expect("the allowance has no end")
             }
         };
-        let grammar = steps.after(Change::SubstituteLeading, led_by_terminals).tidy(steps);
-        Ok(steps.after(Change::NameLaterTerminals, grammar.name_terminals(1)))
+        let grammar =
+            steps.after(Change::SubstituteLeading, led_by_terminals, budget)?.tidy(steps, budget)?;
+        steps.after(Change::NameLaterTerminals, grammar.name_terminals(1), budget)
     }
 
     /// Makes every rule begin with a terminal, in a grammar without left recursion or inner ε-rules.

@@ -9,6 +9,7 @@ mod simplify;
 pub(crate) use chomsky::ChomskyMethod;
 
 use super::{Element, Grammar, Nonterminal};
+use crate::theory::budget::{Budget, Stop};
 
 /// What one step of a transformation did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,9 +73,10 @@ impl Steps {
         }
     }
 
-    /// Notes a step that gave this grammar, and hands the grammar on.
-    fn after(&mut self, change: Change, grammar: Grammar) -> Grammar {
+    /// Notes a step that gave this grammar, and hands the grammar on if the next step can be afforded.
+    fn after(&mut self, change: Change, grammar: Grammar, budget: &Budget) -> Result<Grammar, Stop> {
+        grammar.within(budget)?;
         self.record(change, || grammar.clone());
-        grammar
+        Ok(grammar)
     }
 }

@@ -43,7 +43,7 @@ impl Grammar {
             *steps = trial;
             return Ok(result);
         }
-        grammar.without_units(steps, budget)?.tidy(steps).by_left_corners(steps, budget)
+        grammar.without_units(steps, budget)?.tidy(steps, budget)?.by_left_corners(steps, budget)
     }
 
     /// How many symbols substitution may copy before a polynomial method takes over.
@@ -110,7 +110,7 @@ impl Grammar {
                 }
             }
         }
-        Ok(steps.after(Change::LeftCorners, builder.build(self.start()).reduced()))
+        steps.after(Change::LeftCorners, builder.build(self.start()).reduced(), budget)
     }
 }
 

@@ -14,9 +14,9 @@ const MOST_NULLABLE: usize = 64;
 
 impl Grammar {
     /// Drops the nonterminals that derive no word, and then those that cannot be reached.
-    pub(crate) fn reduce(&self, steps: &mut Steps) -> Grammar {
-        let generating = steps.after(Change::DropBarren, self.keeping(&self.generating()));
-        steps.after(Change::DropUnreachable, generating.keeping(&generating.reachable()))
+    pub(crate) fn reduce(&self, steps: &mut Steps, budget: &Budget) -> Result<Grammar, Stop> {
+        let generating = steps.after(Change::DropBarren, self.keeping(&self.generating()), budget)?;
+        steps.after(Change::DropUnreachable, generating.keeping(&generating.reachable()), budget)
     }
 
     pub(crate) fn reduced(&self) -> Grammar {
@@ -24,17 +24,17 @@ impl Grammar {
     }
 
     /// As [`Self::reduce`], for the middle of a longer working: a step that drops nothing is not noted.
-    pub(super) fn tidy(&self, steps: &mut Steps) -> Grammar {
+    pub(super) fn tidy(&self, steps: &mut Steps, budget: &Budget) -> Result<Grammar, Stop> {
         let mut grammar = self.clone();
         let generating = grammar.generating();
         if generating.contains(&false) {
-            grammar = steps.after(Change::DropBarren, grammar.keeping(&generating));
+            grammar = steps.after(Change::DropBarren, grammar.keeping(&generating), budget)?;
         }
         let reachable = grammar.reachable();
         if reachable.contains(&false) {
-            grammar = steps.after(Change::DropUnreachable, grammar.keeping(&reachable));
+            grammar = steps.after(Change::DropUnreachable, grammar.keeping(&reachable), budget)?;
         }
-        grammar
+        Ok(grammar)
     }
 
     /// Only the rules that use nothing but these nonterminals. The start stays, if need be with no rule.
@@ -81,10 +81,10 @@ impl Grammar {
     pub(crate) fn without_epsilon(&self, steps: &mut Steps, budget: &Budget) -> Result<Grammar, Stop> {
         let mut grammar = self.clone();
         if self.nullable()[self.start().index()] && self.start_is_on_a_right_side() {
-            grammar = steps.after(Change::NewStart, self.with_new_start());
+            grammar = steps.after(Change::NewStart, self.with_new_start(), budget)?;
         }
         let grammar = grammar.erase_epsilon_rules(true, steps, budget)?;
-        Ok(steps.after(Change::RemoveEpsilon, grammar))
+        steps.after(Change::RemoveEpsilon, grammar, budget)
     }
 
     /// Gives each rule its variants without nullable symbols, and drops the ε-rules.
@@ -100,8 +100,11 @@ impl Grammar {
             variants.push(fates.variants(&rule.right, budget)?);
         }
         if variants.contains(&None) {
-            let pairs =
-                steps.after(Change::SplitNullable, self.split_rules(|number| variants[number].is_none()));
+            let pairs = steps.after(
+                Change::SplitNullable,
+                self.split_rules(|number| variants[number].is_none()),
+                budget,
+            )?;
             return pairs.erase_epsilon_rules(start_keeps_epsilon, steps, budget);
         }
         let mut builder = GrammarBuilder::like(self);
@@ -109,7 +112,7 @@ impl Grammar {
             for right in variants.into_iter().flatten() {
                 let is_new_loop = right == [rule.left.into()] && right != rule.right;
                 if !right.is_empty() && !is_new_loop {
-                    builder.add(rule.left, right);
+                    builder.add_within(rule.left, right, budget)?;
                 }
             }
         }
@@ -146,7 +149,7 @@ impl Grammar {
             }
             inherited.push(right_sides);
         }
-        Ok(steps.after(Change::RemoveUnits, builder.build(self.start())))
+        steps.after(Change::RemoveUnits, builder.build(self.start()), budget)
     }
 
     /// What a nonterminal derives by rules of one symbol alone, itself first, in the order found.
