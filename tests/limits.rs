@@ -54,6 +54,19 @@ fn what_needs_too_much_memory_names_the_operation_and_the_option() {
 }
 
 #[test]
+fn a_program_too_large_for_the_memory_is_refused_before_the_run() {
+    let ran = capped(&"1;".repeat(100_000), &["--max-memory", "30M"]);
+    assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains("--max-memory"), "{}", ran.err);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_default_limit_on_memory_stays_under_the_systems_cap() {
+    let ran = capped("\"a\"^3000000000", &[]);
+    assert!(ran.status == 3 && ran.err.contains("memory limit of 976.6M"), "{}", ran.err);
+}
+
+#[test]
 fn what_takes_too_long_stops_at_the_timeout() {
     for program in [
         "for i in 0..10^30 { }",

@@ -24,6 +24,7 @@ use std::time::Instant;
 use self::mentions::Mention;
 use self::scope::{Environment, Scope};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::fault;
 use crate::ir::{self, Program, TopLevel, Unit};
 use crate::source::{SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
@@ -139,7 +140,15 @@ impl<'a> Checker<'a> {
 
     /// Parses a file, and declares its functions, which all of it sees.
     fn open(&mut self, file: &SourceFile) -> Vec<ast::Statement> {
-        let parsed = syntax::parse(file);
+        let parsed = match syntax::parse_within(file, self.budget) {
+            Ok(parsed) => parsed,
+            Err(stop) => {
+                self.report(
+                    fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name),
+                );
+                return Vec::new();
+            }
+        };
         self.diagnostics.append(parsed.diagnostics);
         self.declare_functions(&parsed.statements);
         let names = parsed.statements.iter().rev().filter_map(|statement| statement.kind.defined_name());

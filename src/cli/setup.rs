@@ -81,7 +81,7 @@ impl Setup {
     }
 }
 
-/// The memory of the machine, or of the container if that has less.
+/// The memory of the machine, or what a container or `ulimit` allows if that is less.
 fn machine_memory() -> usize {
     const IF_UNKNOWN: u64 = 8 << 30;
     let known = sysinfo::System::new().ok().and_then(|mut system| {
@@ -90,5 +90,10 @@ fn machine_memory() -> usize {
         Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory.min(total)))
     });
     let total = known.unwrap_or(IF_UNKNOWN);
+    #[cfg(unix)]
+    let total = [rlimit::Resource::AS, rlimit::Resource::DATA]
+        .into_iter()
+        .filter_map(|resource| resource.get_soft().ok())
+        .fold(total, u64::min);
     usize::try_from(total).unwrap_or(usize::MAX)
 }

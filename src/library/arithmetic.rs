@@ -1,11 +1,11 @@
 //! Integers.
 
-use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::{Builtin, Call, Param};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
+use crate::syntax;
 use crate::types::Type;
 use crate::value::{Int, Value};
 
@@ -86,8 +86,9 @@ fn parse(call: &mut Call<'_>) -> Outcome<Value> {
     let text = call.text(0).trim().replacen('−', "-", 1);
     let digits = text.strip_prefix(['-', '+']).unwrap_or(&text);
     afford(call, digits.len() as u64 * 3)?;
-    match text.parse::<BigInt>() {
-        Ok(number) if digits.bytes().all(|byte| byte.is_ascii_digit()) => Ok(Int::from(number).into()),
-        _ => Err(call.reject(0, Code::InvalidArgument, "this text is not a whole number").into()),
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(call.reject(0, Code::InvalidArgument, "this text is not a whole number").into());
     }
+    let magnitude = syntax::digits::value(digits);
+    Ok(Int::from(if text.starts_with('-') { -magnitude } else { magnitude }).into())
 }

@@ -7,6 +7,7 @@
 pub mod ast;
 pub mod body;
 mod brackets;
+pub mod digits;
 pub mod lexer;
 mod mistakes;
 mod parser;
@@ -14,4 +15,4 @@ pub mod quoted;
 pub mod regex;
 pub mod token;
 
-pub use parser::{Parsed, parse};
+pub use parser::{Parsed, parse, parse_within};

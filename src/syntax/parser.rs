@@ -9,15 +9,19 @@ use super::ast::{Binary, Block, BodyText, Expr, ExprKind, Literal, Name, Stateme
 use super::lexer::{Lexeme, tokenize};
 use super::mistakes::{self, Expected, Mistake};
 use super::token::Token;
-use super::{brackets, quoted};
+use super::{brackets, digits, quoted};
 use crate::diagnostic::Diagnostics;
 use crate::source::{SourceFile, Span};
+use crate::theory::budget::{Budget, Stop};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
     generated,
     "/program.rs"
 );
+
+/// What a token comes to as AST and then as IR, in the densest programs.
+const BYTES_FOR_A_TOKEN: usize = 600;
 
 pub struct Parsed {
     pub statements: Vec<Statement>,
@@ -28,8 +32,19 @@ pub struct Parsed {
 
 /// Parses a whole text. A statement with a mistake becomes [`StatementKind::Broken`].
 pub fn parse(file: &SourceFile) -> Parsed {
+    parse_tokens(file, tokenize(&file.text))
+}
+
+/// The same, unless the program would not fit in memory.
+pub fn parse_within(file: &SourceFile, budget: &Budget) -> Result<Parsed, Stop> {
+    let tokens = tokenize(&file.text);
+    budget.reserve::<[u8; BYTES_FOR_A_TOKEN]>(tokens.len())?;
+    Ok(parse_tokens(file, tokens))
+}
+
+fn parse_tokens(file: &SourceFile, tokens: Vec<Lexeme>) -> Parsed {
     let mut diagnostics = Diagnostics::default();
-    let layout = brackets::lay_out(file, tokenize(&file.text), &mut diagnostics);
+    let layout = brackets::lay_out(file, tokens, &mut diagnostics);
     let parser = generated::StatementsParser::new();
     let mut build = Builder {
         file,
@@ -91,7 +106,7 @@ impl Builder<'_> {
     }
 
     pub fn int(&self, span: Span) -> BigInt {
-        self.file.text[span.range()].parse().expect("the lexer admits only digits")
+        digits::value(&self.file.text[span.range()].replace('_', ""))
     }
 
     pub fn literal(&mut self, span: Span) -> Literal {
