@@ -14,7 +14,7 @@ use crate::fault::{Fault, Outcome};
 use crate::syntax::quoted;
 use crate::theory::budget::Budget;
 use crate::value::regular::Regular;
-use crate::value::{Model, OPS, Value};
+use crate::value::{Int, Model, OPS, Value};
 
 /// How much of a value a diagnostic shows.
 const BRIEF_BYTES: usize = 160;
@@ -126,6 +126,7 @@ pub fn describe(value: &Value) -> String {
     match value {
         Value::List(items) => format!("a list of {}", wording::count(items.len(), "item")),
         Value::String(text) => format!("a string of {}", wording::count(text.character_count(), "character")),
+        Value::Int(Int::Small(int)) => format!("the int {int}"),
         Value::Int(int) => {
             let digits = (int.bits() as f64 * std::f64::consts::LOG10_2).ceil() as usize;
             format!("an int of about {}", wording::count(digits, "digit"))
