@@ -31,7 +31,8 @@ impl ProgressLine {
     pub fn restart(&self) {
         let mut state = self.state();
         if state.drawn > 0 {
-            _ = write!(io::stderr(), "\r{:1$}\r", "", state.drawn);
+            // The terminal may have echoed a `^C` after it.
+            _ = write!(io::stderr(), "\r{:1$}\r", "", state.drawn + "^C".len());
         }
         let now = Instant::now();
         *state = State { clock: Some((now, now + FIRST_AFTER)), drawn: 0 };
