@@ -63,10 +63,10 @@ impl Interpreter<'_> {
                 converted
                     .map_err(|fault| placed(fault, &format!("the conversion to `{}`", expr.ty), expr.span))?
             }
-            ExprKind::Widen(value, alphabet) => {
-                let value = self.evaluate(value)?;
-                value.model().unwrap_or_else(|| value.mistyped()).over(alphabet, self.budget)?
-            }
+            ExprKind::Widen(value, alphabet) => match self.evaluate(value)? {
+                Value::Recognizable(language) => language.as_given(alphabet, self.budget)?,
+                value => value.model().unwrap_or_else(|| value.mistyped()).over(alphabet, self.budget)?,
+            },
             ExprKind::Not(operand) => (!self.holds(operand)?).into(),
             ExprKind::And(left, right) => (self.holds(left)? && self.holds(right)?).into(),
             ExprKind::Or(left, right) => (self.holds(left)? || self.holds(right)?).into(),
