@@ -57,6 +57,7 @@ fn a_file_gives_the_same_result_however_it_was_saved() {
         utf16(text, u16::to_le_bytes),
         utf16(&text.replace('\n', "\r\n"), u16::to_be_bytes),
         pasted.into_bytes(),
+        text.replace('ε', "𝜖").into_bytes(),
     ] {
         folder.write("N.AUTO", &bytes);
         for ran in [folder.auto(&["N.AUTO"]), folder.auto_with_input(&[], &bytes)] {

@@ -28,6 +28,14 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
         Value::String(it) => out.write_all(string(it).as_bytes())?,
         Value::None => write!(out, "none")?,
         Value::Op(it) => write!(out, "{}", OPS.iter().find(|(_, op)| op == it).map_or("", |(name, _)| name))?,
+        Value::List(items) if matches!(items.first(), Some(Value::Tree(_))) => {
+            // A tree is a picture, whose lines must start in the first column.
+            for (index, tree) in items.iter().enumerate() {
+                write!(out, "{}", if index == 0 { "[\n" } else { "\n\n" })?;
+                write(tree, out, budget)?;
+            }
+            write!(out, "\n]")?;
+        }
         Value::List(items) => {
             write!(out, "[")?;
             for (index, item) in items.iter().enumerate() {

@@ -4,6 +4,7 @@ use logos::Logos;
 
 use super::ast::{Comparison, Kind};
 use super::quoted;
+use crate::theory::alphabet::is_empty_word;
 
 /// A token holds no text: its span has that.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,7 +144,7 @@ pub const KEYWORDS: [(&str, Token); 19] = [
 impl Token {
     /// What a word is: a keyword, the empty word or a name.
     pub fn of_word(word: &str) -> Token {
-        if matches!(word, "ε" | "ϵ" | "ɛ" | "λ") {
+        if word.parse().is_ok_and(is_empty_word) {
             return Token::Epsilon;
         }
         let keyword = KEYWORDS.iter().find(|(keyword, _)| *keyword == word).map(|&(_, token)| token);

@@ -213,13 +213,19 @@ impl Eq for Alphabet {}
 
 /// Whether a character of a written word is skipped when no symbol matches it.
 pub(crate) fn stands_for_nothing(character: char) -> bool {
-    character.is_whitespace() || matches!(character, 'ε' | 'ϵ' | 'ɛ' | 'λ')
+    character.is_whitespace() || is_empty_word(character)
+}
+
+/// Whether a character is `ε` or `λ`, in any of their shapes.
+pub(crate) fn is_empty_word(character: char) -> bool {
+    matches!(plain_form(character), 'ε' | 'λ')
 }
 
 /// What a character means that a PDF or a word processor has put in place of a plain one.
 pub(crate) fn plain_form(character: char) -> char {
     match character {
-        'ϵ' | 'ɛ' => 'ε',
+        'ϵ' | 'ɛ' | '𝜀' | '𝜖' => 'ε',
+        '𝜆' => 'λ',
         '∗' => '*',
         '−' | '–' => '-',
         '∣' => '|',

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
 use crate::syntax::mistakes::name_at;
 use crate::syntax::quoted;
-use crate::theory::alphabet::{Alphabet, with_plain_forms};
+use crate::theory::alphabet::{Alphabet, is_empty_word, with_plain_forms};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -110,7 +110,7 @@ impl Reader<'_> {
                 let symbol = self.symbol(span.start(), true)?;
                 lexer.bump(symbol.span.end() - span.end());
                 Token::Atom(match &self.file.text[symbol.span.range()] {
-                    "ε" | "ϵ" | "ɛ" | "λ" => Operation::Epsilon,
+                    written if written.parse().is_ok_and(is_empty_word) => Operation::Epsilon,
                     "Σ" | "∑" | "_" => Operation::AnyBut(Vec::new(), symbol.span),
                     _ => Operation::Symbol(symbol),
                 })
