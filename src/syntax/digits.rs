@@ -22,7 +22,7 @@ mod tests {
     fn halving_gives_what_plain_reading_gives() {
         let mut random = fastrand::Rng::with_seed(1);
         for length in [1, SHORT, SHORT + 1, 5 * SHORT + 3] {
-            let digits: String = (0..length).map(|_| random.choice("00019".chars()).unwrap()).collect();
+            let digits: String = (0..length).map(|_| random.choice(['0', '0', '1', '9']).unwrap()).collect();
             assert_eq!(value(&digits), digits.parse().unwrap());
         }
     }
