@@ -15,6 +15,8 @@ struct Frame {
     outside: usize,
     /// That of the line with the last `if`, `for`, `fn` or `test`, which its block goes by.
     head: usize,
+    /// That block has yet to open.
+    is_in_head: bool,
     is_expression: bool,
     /// It is a block of several lines, whose braces end and start a line.
     is_tall: bool,
@@ -87,7 +89,9 @@ impl<'s> Writer<'s> {
         let goes_on = !self.frame.is_expression && self.previous.is_some_and(Token::continues_line);
         let indent = match (closes, goes_on) {
             (true, _) => self.frame.outside,
-            (_, true) => self.frame.inside + 2 * INDENT,
+            // Deeper than the block that follows.
+            (_, true) if self.frame.is_in_head => self.frame.head + 2 * INDENT,
+            (_, true) => self.frame.inside + INDENT,
             _ => self.frame.inside,
         };
         let opens = !self.after_comment && self.previous.is_none_or(is_opener);
@@ -129,8 +133,11 @@ impl<'s> Writer<'s> {
         match token {
             Token::Kind(kind) => self.kind = Some(kind),
             Token::Alphabet => self.kind = None,
-            Token::If | Token::For | Token::Fn | Token::Test => self.frame.head = self.page.indent(),
+            Token::If | Token::For | Token::Fn | Token::Test => {
+                (self.frame.head, self.frame.is_in_head) = (self.page.indent(), true);
+            }
             Token::OpenBrace => {
+                self.frame.is_in_head = false;
                 let outside = self.frame.head;
                 self.open(Frame { inside: outside + INDENT, outside, is_tall, ..Frame::default() });
             }

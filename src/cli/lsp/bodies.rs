@@ -1,0 +1,67 @@
+//! The bodies of a document, and where the names inside each are defined.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::analysis::Analysis;
+use crate::check::mentions::{Mention, Role};
+use crate::source::{SourceFile, Span};
+use crate::syntax::ast::Kind;
+use crate::syntax::body::{Lines, span_of};
+use crate::syntax::lexer::Lexeme;
+use crate::syntax::token::Token;
+
+pub struct Body {
+    /// `None` for an `alphabet` statement.
+    pub kind: Option<Kind>,
+    /// The token before the brace: the name of the declaration.
+    pub name: Span,
+    /// The text between the braces.
+    pub inside: Range<usize>,
+    pub is_closed: bool,
+}
+
+pub fn find(file: &SourceFile, lexemes: &[Lexeme]) -> Vec<Body> {
+    let (mut bodies, mut kind, mut name) = (Vec::new(), None, 0..0);
+    for lexeme in lexemes {
+        match lexeme.token {
+            Token::Newline | Token::Comment => continue,
+            Token::Kind(declared) => kind = Some(declared),
+            Token::Alphabet => kind = None,
+            Token::Body(is_closed) => {
+                let inside = lexeme.start + 1..lexeme.end - usize::from(is_closed);
+                bodies.push(Body { kind: kind.take(), name: file.span(name), inside, is_closed });
+            }
+            _ => {}
+        }
+        name = lexeme.range();
+    }
+    bodies
+}
+
+impl Body {
+    pub fn lines<'s>(&self, file: &'s SourceFile) -> Lines<'s> {
+        Lines::new(file, self.inside.clone(), self.kind)
+    }
+
+    pub fn is_grammar(&self) -> bool {
+        matches!(self.kind, Some(Kind::Grammar | Kind::Unrestricted))
+    }
+
+    /// One mention of each state, nonterminal and symbol, in order: the first that heads a rule or a
+    /// row or is listed in `states:`, and failing that the first of all.
+    pub fn definitions<'a>(&self, analysis: &'a Analysis) -> Vec<&'a Mention> {
+        let heads = self.lines(&analysis.file).filter_map(|line| match &line.setting {
+            Some(setting) => (setting.text == "states").then(|| span_of(&line.tokens, line.span)),
+            None => line.tokens.iter().find(|it| it.is_value() && !it.is_item("*")).map(|head| head.span),
+        });
+        let leading = heads.flat_map(|head| analysis.mentions_in(head.range()));
+        let candidates =
+            leading.filter(|it| it.role != Role::Symbol).chain(analysis.mentions_in(self.inside.clone()));
+        let mut seen = FxHashSet::default();
+        let mut definitions: Vec<&Mention> = candidates.filter(|it| seen.insert(it.referent())).collect();
+        definitions.sort_by_key(|mention| mention.span);
+        definitions
+    }
+}

@@ -1,0 +1,213 @@
+//! What could be typed at the cursor: names in a statement; settings, states and symbols in a body.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use lsp_types::{CompletionItem, CompletionItemKind as Icon, CompletionTextEdit, Documentation};
+use rustc_hash::FxHashSet;
+
+use super::analysis::Analysis;
+use super::bodies::Body;
+use super::settings::{self, Takes};
+use super::{hover, visible};
+use crate::check::mentions::Role;
+use crate::cli::setup::Setup;
+use crate::library;
+use crate::print::spelling;
+use crate::syntax::ast::Kind;
+use crate::syntax::body::TokenKind;
+use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
+use crate::syntax::token::{KEYWORDS, Token};
+use crate::types::Type;
+use crate::value::OPS;
+
+/// A generated machine can have more states than an editor can list.
+const MOST_OFFERED: usize = 5000;
+
+/// In bytes, the longest part of a grammar's item that is taken for the start of a name.
+const LONGEST_TYPED: usize = 100;
+
+/// The items, the likeliest first.
+pub fn at(analysis: &Analysis, offset: usize, setup: &Setup) -> Vec<CompletionItem> {
+    let (typed, mut items) = match analysis.body_at(offset) {
+        Some(body) if body.is_closed => in_body(analysis, body, offset),
+        // The checker does not read a body that is still open.
+        Some(body) => {
+            let mut closed = analysis.file.text.clone();
+            closed.insert_str(body.inside.end, "\n}");
+            let closed = Analysis::of(&analysis.uri, closed, setup);
+            closed.body_at(offset).and_then(|body| in_body(&closed, body, offset))
+        }
+        None => in_statement(analysis, offset),
+    }
+    .unwrap_or_default();
+    let mut seen = FxHashSet::default();
+    items.retain(|item| seen.insert(item.label.clone()));
+    items.truncate(MOST_OFFERED);
+    for (rank, item) in items.iter_mut().enumerate() {
+        let text = item.insert_text.take().unwrap_or_else(|| item.label.clone());
+        item.text_edit = Some(CompletionTextEdit::Edit(analysis.text.replacement(typed.clone(), &text)));
+        item.sort_text = Some(format!("{rank:04}"));
+    }
+    items
+}
+
+/// What has been typed of the word, and what may replace it.
+type Offer = Option<(Range<usize>, Vec<CompletionItem>)>;
+
+fn item(label: impl Into<String>, icon: Icon, detail: Option<String>) -> CompletionItem {
+    CompletionItem { label: label.into(), kind: Some(icon), detail, ..Default::default() }
+}
+
+fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<CompletionItem> {
+    words.into_iter().map(|word| item(word, Icon::KEYWORD, None)).collect()
+}
+
+fn documented(item: CompletionItem, text: String) -> CompletionItem {
+    CompletionItem { documentation: Some(Documentation::MarkupContent(hover::markdown(text))), ..item }
+}
+
+/// Few keyboards have `ε`, so its name finds it.
+fn epsilon() -> CompletionItem {
+    let found_by = Some("epsilon".to_owned());
+    CompletionItem { filter_text: found_by, ..item("ε", Icon::KEYWORD, Some("the empty word".to_owned())) }
+}
+
+fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
+    let before = &analysis.file.text[..offset];
+    let stem = before.trim_end_matches('\'').trim_end_matches(unicode_ident::is_xid_continue);
+    let start = if before[stem.len()..].starts_with('\'') { offset } else { stem.len() };
+    let earlier = &analysis.lexemes[..analysis.lexemes.partition_point(|lexeme| lexeme.start < start)];
+    let values: BTreeMap<&str, Type> = visible::values(analysis, offset).into_iter().collect();
+    let mut items: Vec<CompletionItem> =
+        values.into_iter().map(|(name, ty)| item(name, Icon::VARIABLE, hover::type_name(ty))).collect();
+    match earlier.last().map(|last| (last.token, start < last.end)) {
+        Some((Token::Regex | Token::Invalid, _)) if stem.ends_with('{') => {}
+        Some((Token::Comment | Token::Invalid, _) | (Token::String | Token::Regex, true)) => return None,
+        // A new name goes here.
+        Some((Token::Let | Token::Fn | Token::For | Token::As | Token::Kind(_), _)) => return None,
+        Some((Token::Given, _)) => items = keywords(Kind::KEYWORDS.map(|(word, _)| word)),
+        Some((Token::Colon | Token::Arrow, _)) => {
+            items = Type::nameable().map(|(name, _)| item(name, Icon::CLASS, None)).collect();
+        }
+        _ => {
+            let functions = analysis.environment.scope.functions.iter().map(|(name, id)| {
+                item(name, Icon::FUNCTION, id.map(|id| analysis.environment.signatures[id.0].to_string()))
+            });
+            let builtins = library::function_names().into_iter().map(|name| {
+                let signature = library::overloads(name).first().map(|row| row.signature());
+                documented(item(name, Icon::FUNCTION, signature), hover::builtin(name))
+            });
+            items.extend(functions.chain(builtins).chain([epsilon()]));
+            items.extend(keywords(KEYWORDS.map(|(word, _)| word)));
+            items.extend(keywords(Kind::KEYWORDS.map(|(word, _)| word)));
+            items.extend(keywords(OPS.map(|(word, _)| word)));
+        }
+    }
+    Some((start..offset, items))
+}
+
+fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
+    let (kind, text) = (body.kind?, &analysis.file.text);
+    let line_start = analysis.file.line_range(analysis.file.line_index(offset)).start.max(body.inside.start);
+    let line: Vec<_> = RawTokens::new(text, line_start..offset, Mode::of(body.kind)).collect();
+    let (mut start, before) = match line.rsplit(|(raw, _)| *raw == Raw::Semicolon).next()? {
+        [.., (Raw::Comment, _)] => return None,
+        [before @ .., (Raw::Token(TokenKind::Item) | Raw::Unclosed, word)] if word.end == offset => {
+            (word.start, before)
+        }
+        before => (offset, before),
+    };
+    let named = |role| mentioned(analysis, body, role, offset);
+    let names = named(if body.is_grammar() { Role::Nonterminal } else { Role::State });
+    let symbols = [named(Role::Symbol), declared_symbols(analysis, body, offset)].concat();
+    let items = match before {
+        [] => {
+            let settings = settings::of(kind).map(|setting| {
+                let insert_text = Some(format!("{}: ", setting.name));
+                let item = CompletionItem { insert_text, ..item(setting.name, Icon::PROPERTY, None) };
+                documented(item, setting.doc.to_owned())
+            });
+            [names, settings.collect(), symbols].concat()
+        }
+        [(Raw::Setting, name), ..] => {
+            let name = text[name.clone()].trim_end_matches(':').trim_end();
+            match settings::of(kind).find(|setting| setting.name == name)?.takes {
+                Takes::Names => names,
+                Takes::Symbols => symbols,
+                Takes::OneOf(options) => keywords(options.iter().copied()),
+                Takes::Number => return None,
+            }
+        }
+        _ => {
+            let side = before.rsplit(|(raw, _)| *raw == Raw::Token(TokenKind::Arrow)).next()?;
+            let wants_name =
+                body.is_grammar() || side.iter().all(|(raw, _)| *raw != Raw::Token(TokenKind::Comma));
+            let special = special_words(kind, side.len() < before.len());
+            if wants_name { [names, symbols, special] } else { [symbols, special, names] }.concat()
+        }
+    };
+    if body.is_grammar() && !before.is_empty() {
+        // In `aSb`, only the last part is being typed.
+        let begins_item = |at: &usize| {
+            let mut words = items.iter().map(|item| item.filter_text.as_ref().unwrap_or(&item.label));
+            words.any(|word| word.starts_with(&text[*at..offset]))
+        };
+        let earliest = start.max(offset.saturating_sub(LONGEST_TYPED));
+        start =
+            (earliest..offset).filter(|&at| text.is_char_boundary(at)).find(begins_item).unwrap_or(offset);
+    } else if before.len() <= 1 && text[start..offset].starts_with('*') {
+        start += 1;
+    }
+    Some((start..offset, items))
+}
+
+/// What a rule has beside states and symbols, on one side of its arrow.
+fn special_words(kind: Kind, after_arrow: bool) -> Vec<CompletionItem> {
+    let (words, has_epsilon): (&[&str], bool) = match (kind, after_arrow) {
+        (Kind::Tm | Kind::Ntm | Kind::Lba, false) => (&["_", "any", "other"], false),
+        (Kind::Tm | Kind::Ntm | Kind::Lba, true) => (&["_", "L", "R", "S", "same"], false),
+        (Kind::Dfa | Kind::Nfa | Kind::Mealy | Kind::Moore, false) => (&["any", "other"], kind == Kind::Nfa),
+        (Kind::Dfa | Kind::Nfa | Kind::Moore, true) => (&[], false),
+        (Kind::Pda | Kind::Dpda | Kind::Mpda, false) => (&["any"], true),
+        _ => (&[], true),
+    };
+    keywords(words.iter().copied()).into_iter().chain(has_epsilon.then(epsilon)).collect()
+}
+
+/// The names that a body has in a role, but for the one that is being typed.
+fn mentioned(analysis: &Analysis, body: &Body, role: Role, offset: usize) -> Vec<CompletionItem> {
+    let mut seen = FxHashSet::default();
+    let mentions = analysis.mentions_in(body.inside.clone()).iter().filter(|mention| {
+        let is_typed = (mention.span.start()..=mention.span.end()).contains(&offset);
+        mention.role == role && !is_typed && !mention.name.contains("..") && seen.insert(&mention.name)
+    });
+    mentions.take(MOST_OFFERED).map(|mention| member(&mention.name, role)).collect()
+}
+
+fn member(name: &str, role: Role) -> CompletionItem {
+    let (spelled, icon) = match role {
+        Role::Symbol => (spelling::symbol(name), Icon::CONSTANT),
+        _ => (spelling::state(name), Icon::ENUM_MEMBER),
+    };
+    item(spelled, icon, Some(role.noun().to_owned()))
+}
+
+/// The symbols that settings list, and those of the last `alphabet` statement unless one of them is `alphabet:`.
+fn declared_symbols(analysis: &Analysis, body: &Body, offset: usize) -> Vec<CompletionItem> {
+    let lists_symbols = |name: &str| ["alphabet", "stack", "bottom", "end", "blank"].contains(&name);
+    let own: Vec<_> = body
+        .lines(&analysis.file)
+        .filter(|it| it.setting.as_ref().is_some_and(|it| lists_symbols(&it.text)))
+        .collect();
+    let has_own_alphabet = own.iter().flat_map(|line| &line.setting).any(|name| name.text == "alphabet");
+    let statement =
+        analysis.bodies.iter().rfind(|it| it.kind.is_none() && it.inside.end < offset && !has_own_alphabet);
+    let lines = own.into_iter().chain(statement.into_iter().flat_map(|it| it.lines(&analysis.file)));
+    let values = lines.flat_map(|line| line.tokens).filter(|it| it.is_value() && it.span.end() != offset);
+    let spelled_out = values.flat_map(|value| match crate::check::bodies::symbols::range(&value) {
+        Some(range) => range.take(MOST_OFFERED).map(String::from).collect(),
+        None => Vec::from_iter((!value.text.starts_with("..")).then(|| value.text.into_owned())),
+    });
+    spelled_out.take(MOST_OFFERED).map(|symbol| member(&symbol, Role::Symbol)).collect()
+}

@@ -1,0 +1,110 @@
+//! The type and the documentation of what is under the cursor.
+
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+
+use super::analysis::Analysis;
+use super::settings;
+use crate::check::mentions::{Mention, Role};
+use crate::check::scope::{Binding, Place};
+use crate::library;
+use crate::source::Span;
+use crate::types::Type;
+
+pub fn at(analysis: &Analysis, offset: usize) -> Option<Hover> {
+    let (text, span) = match analysis.mention_at(offset) {
+        Some(mention) => (described(analysis, mention), mention.span),
+        None => setting_at(analysis, offset)?,
+    };
+    Some(Hover { contents: HoverContents::Markup(markdown(text)), range: Some(analysis.range(span)) })
+}
+
+pub fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
+}
+
+/// What has an error has no type to show.
+pub fn type_name(ty: Type) -> Option<String> {
+    (ty != Type::UNKNOWN).then(|| ty.to_string())
+}
+
+/// The fence is longer than any run of backticks in the code.
+fn code_block(code: &str) -> String {
+    let fence = "`".repeat(code.split(|it| it != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{fence}auto\n{code}\n{fence}")
+}
+
+fn described(analysis: &Analysis, mention: &Mention) -> String {
+    let name = &mention.name;
+    let paragraphs = match mention.role {
+        Role::Builtin => return builtin(name),
+        Role::Value(ty) => {
+            let heading = type_name(ty).map_or(name.clone(), |ty| format!("{name}: {ty}"));
+            [Some(code_block(&heading)), summary(analysis, mention), comment_above(analysis, mention.owner)]
+        }
+        Role::Function(id) => {
+            let signature = analysis.environment.signatures[id.0].to_string();
+            [Some(code_block(&signature)), None, comment_above(analysis, mention.owner)]
+        }
+        Role::State | Role::Symbol | Role::Nonterminal => {
+            let kind = analysis.body_at(mention.span.start()).and_then(|body| body.kind);
+            let owner = analysis.sources.text(mention.owner);
+            let what =
+                format!("a {} of the {} `{owner}`", mention.role.noun(), kind.map_or("", |it| it.keyword()));
+            [Some(code_block(name)), Some(what), None]
+        }
+    };
+    paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n")
+}
+
+/// The size of a machine that is known before the run.
+fn summary(analysis: &Analysis, mention: &Mention) -> Option<String> {
+    match analysis.environment.scope.values.get(&mention.name)? {
+        Binding { place: Place::Constant(value), span, .. } if *span == mention.owner => {
+            value.model().map(|model| model.describe())
+        }
+        _ => None,
+    }
+}
+
+/// The comment on the lines above the statement that defines a name, as plain text.
+fn comment_above(analysis: &Analysis, name: Span) -> Option<String> {
+    let file = analysis.sources.get(name.file);
+    let line = file.line_index(name.start());
+    // A parameter is not what the comment above its function speaks of.
+    if file.text[file.line_range(line).start..name.start()].contains(['(', '[', '{', ';']) {
+        return None;
+    }
+    let above = (0..line).rev().map(|index| file.text[file.line_range(index)].trim());
+    let mut lines: Vec<&str> = above.map_while(|text| text.strip_prefix("//")).collect();
+    lines.reverse();
+    let mut text = String::new();
+    let mut in_code = false;
+    for character in lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n").chars() {
+        in_code ^= character == '`';
+        // `a*b*` and `<expr>` are not meant as Markdown.
+        text.extend((!in_code && "\\*_<>[]#~&".contains(character)).then_some('\\'));
+        text.push(character);
+    }
+    (!text.is_empty()).then_some(text)
+}
+
+/// The signatures of a built-in, what it does and an example.
+pub fn builtin(name: &str) -> String {
+    let groups = library::overloads(name).chunk_by(|_, next| next.doc.is_empty()).map(|group| {
+        let signatures: Vec<String> = group.iter().map(|row| row.signature()).collect();
+        format!(
+            "{}\n\n{}\n\n{}",
+            code_block(&signatures.join("\n")),
+            group[0].doc,
+            code_block(group[0].example)
+        )
+    });
+    groups.collect::<Vec<_>>().join("\n\n---\n\n")
+}
+
+fn setting_at(analysis: &Analysis, offset: usize) -> Option<(String, Span)> {
+    let body = analysis.body_at(offset)?;
+    let lines = body.lines(&analysis.file).take_while(|line| line.span.start() <= offset);
+    let name = lines.last()?.setting.filter(|name| offset <= name.span.end())?;
+    Some((settings::of(body.kind?).find(|setting| setting.name == name.text)?.doc.to_owned(), name.span))
+}
