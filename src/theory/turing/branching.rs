@@ -7,7 +7,7 @@ use super::machine::{TapeShape, Tm};
 use super::mpda::{Mpda, MpdaRule, StackInput};
 use super::rule::{Cell, Move};
 use super::run::Run;
-use super::search::{Branching, Found, POSITION, STACKS, STATE, search};
+use super::search::{Bounds, Branching, Found, POSITION, STACKS, STATE, search};
 use super::stacks::{EMPTY, Stack, Stacks};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
@@ -19,7 +19,7 @@ struct Tapes<'a> {
     budget: &'a Budget,
 }
 
-pub(super) fn search_tm(machine: &Tm, input: &Input, limit: u64, budget: &Budget) -> Result<Found, Stop> {
+pub(super) fn search_tm(machine: &Tm, input: &Input, bounds: Bounds, budget: &Budget) -> Result<Found, Stop> {
     let tapes = Tapes { machine, budget };
     let mut stacks = Stacks::new();
     let (mut behind, mut ahead) = (EMPTY, EMPTY);
@@ -32,7 +32,7 @@ pub(super) fn search_tm(machine: &Tm, input: &Input, limit: u64, budget: &Budget
     }
     let mut start = vec![machine.parts.start.0, 0, behind, ahead];
     start.resize(STACKS + 2 * machine.parts.tapes, EMPTY);
-    search(&tapes, &start, stacks, limit, budget)
+    search(&tapes, &start, stacks, bounds, budget)
 }
 
 impl Tapes<'_> {
@@ -157,6 +157,15 @@ impl Branching for Reading<'_> {
 
 impl Mpda {
     pub(crate) fn search(&self, word: &[Symbol], limit: u64, budget: &Budget) -> Result<Found, Stop> {
+        self.search_within(word, Bounds::new(limit), budget)
+    }
+
+    pub(super) fn search_within(
+        &self,
+        word: &[Symbol],
+        bounds: Bounds,
+        budget: &Budget,
+    ) -> Result<Found, Stop> {
         let mut order: Vec<u32> = (0..self.rules.len() as u32).collect();
         order.sort_by_key(|&number| (self.rules[number as usize].from, self.rules[number as usize].input));
         let reach = self.rules.iter().flat_map(|rule| &rule.pop).map(Vec::len).fold(1, usize::max) as u32;
@@ -164,7 +173,7 @@ impl Mpda {
         let bottom = self.bottom.map_or(Ok(EMPTY), |bottom| stacks.push(EMPTY, bottom.0, budget))?;
         let mut start = vec![self.start.0, 0];
         start.resize(STACKS + self.stacks, bottom);
-        search(&Reading { machine: self, word, order: &order, reach, budget }, &start, stacks, limit, budget)
+        search(&Reading { machine: self, word, order: &order, reach, budget }, &start, stacks, bounds, budget)
     }
 
     /// Runs on a written word for at most `limit` steps. The output is the first stack, as rules write it.
@@ -173,6 +182,7 @@ impl Mpda {
         let found = self.search(&word, limit, budget)?;
         let mut stacks = self.initial_stacks();
         for &rule in &found.rules {
+            budget.spend(self.stacks)?;
             self.rules[rule as usize].apply(&mut stacks);
         }
         let mut first: Word = stacks.swap_remove(0);

@@ -5,6 +5,7 @@ use super::input::Input;
 use super::machine::Tm;
 use super::proof::{Finding, Repetition, Samples, probe};
 use super::run::{Run, Verdict};
+use super::search::Bounds;
 use super::simulation::Simulation;
 use super::windows::{Engine, RuleTable};
 use crate::theory::budget::{Budget, Stop};
@@ -32,16 +33,16 @@ impl Tm {
         let Ok(input) = self.input(text) else { return Ok(Run::refused()) };
         let Course { verdict, end, branch, .. } = self.course(&input, limit, budget)?;
         let tape = &end.tapes[0];
-        budget.reserve::<u16>(tape.capacity())?;
-        let output = input.symbols.spell(tape.written().map(|position| tape.get(position)));
+        let output = input.symbols.spell(tape.written().map(|position| tape.get(position)), budget)?;
         Ok(Run { verdict, steps: end.steps, output, searched: branch.map(|(_, searched)| searched) })
     }
 
     pub(crate) fn course(&self, input: &Input, limit: u64, budget: &Budget) -> Result<Course<'_>, Stop> {
         let mut end = Simulation::start(self, input, budget)?;
         if !self.is_deterministic(budget)? {
-            let found = branching::search_tm(self, input, limit, budget)?;
+            let found = branching::search_tm(self, input, Bounds::new(limit), budget)?;
             for &rule in &found.rules {
+                budget.tick()?;
                 end.apply(rule, budget)?;
             }
             let branch = Some((found.rules, found.searched));
@@ -76,6 +77,7 @@ fn advance_in_stretches(
     while steps > 0 {
         let stretch = steps.min(1 << 20);
         engine.advance(simulation, stretch, budget)?;
+        budget.report(simulation.steps, "steps");
         steps -= stretch;
     }
     Ok(())
@@ -116,7 +118,6 @@ impl<'a> Runner<'a, '_> {
                 let gap =
                     SHORT_STRETCH.max(4 * simulation.steps.isqrt()).max(4 * simulation.capacity() as u64);
                 self.advance(simulation, gap.min(left))?;
-                self.budget.report(simulation.steps, "steps");
             }
         }
     }

@@ -206,6 +206,6 @@ impl Tm {
         self.visit_situations(1, budget, |situations| {
             moves = moves.saturating_add(situations.count.saturating_mul(situations.rules.len() as u64));
         })?;
-        Ok(moves)
+        if moves == u64::MAX { Err(Stop::TooMany("moves")) } else { Ok(moves) }
     }
 }

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::theory::alphabet::is_one_character;
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{NameTable, StateId};
 
 /// What a tape cell holds: the blank, or a symbol of some [`TapeSymbols`].
@@ -48,16 +49,19 @@ impl TapeSymbols {
     }
 
     /// Writes a stretch of tape as a word is written, a blank as `_`.
-    pub fn spell(&self, cells: impl Iterator<Item = Cell>) -> String {
+    pub fn spell(&self, cells: impl Iterator<Item = Cell>, budget: &Budget) -> Result<String, Stop> {
         let separator = if self.has_long_symbol() { " " } else { "" };
         let mut text = String::new();
         for (position, cell) in cells.enumerate() {
-            if position > 0 {
-                text.push_str(separator);
+            let symbol = self.text(cell).unwrap_or("_");
+            budget.tick()?;
+            if text.capacity() - text.len() <= symbol.len() {
+                budget.reserve::<u8>(text.capacity().max(symbol.len()))?;
             }
-            text.push_str(self.text(cell).unwrap_or("_"));
+            text.push_str(if position > 0 { separator } else { "" });
+            text.push_str(symbol);
         }
-        text
+        Ok(text)
     }
 
     /// Whether some symbol is longer than one character, so that tapes are spelled with spaces.

@@ -183,9 +183,60 @@ fn the_search_agrees_with_following_every_branch() {
 }
 
 #[test]
+fn fresh_starts_change_no_verdict_and_no_shortest_branch() {
+    let (mut rng, budget) = (Rng::with_seed(12), Budget::default());
+    let mut refound = 0;
+    for round in 0..1500 {
+        let machine = match round % 3 {
+            0 => restless(&mut rng),
+            _ => random_tm(&mut rng, 1, round % 2 == 0),
+        };
+        let word = if round % 3 == 0 { "1".repeat(rng.usize(..3)) } else { "abba"[rng.usize(..4)..].into() };
+        let input = machine.input(&word).unwrap();
+        let search = |steps, fresh_start_after| {
+            branching::search_tm(&machine, &input, search::Bounds { steps, fresh_start_after }, &budget)
+                .unwrap()
+        };
+        let whole = search(10, |_| u64::MAX);
+        if whole.verdict == Verdict::Limit || whole.verdict == Verdict::Loop && !machine.is_bounded() {
+            // A drift may take longer than there is between two fresh starts.
+            assert!(whole.verdict == Verdict::Limit || search(12, |_| 2).verdict.membership() != Some(true));
+            continue;
+        }
+        let forgetful = search(u64::MAX, |_| 2);
+        assert_eq!(forgetful.verdict, whole.verdict, "round {round}");
+        let mut plain = Plain::start(&machine, &input.cells);
+        for &rule in &forgetful.rules {
+            assert!(plain.rules(&machine).contains(&machine.rule(rule)), "round {round}");
+            plain.apply(&machine, machine.rule(rule));
+        }
+        if whole.verdict == Verdict::Accept {
+            assert!(machine.accepts_halting_in(plain.state) && forgetful.rules.len() == whole.rules.len());
+        }
+        refound += usize::from(forgetful.searched != whole.searched);
+    }
+    assert!(refound > 5, "{refound}");
+}
+
+#[test]
+fn a_search_proves_a_cycle_that_spans_many_fresh_starts_and_counts_a_long_run_exactly() {
+    let budget = Budget::default();
+    let search = |machine: &Tm, word: &str, steps| {
+        let bounds = search::Bounds { steps, fresh_start_after: |_| 2 };
+        branching::search_tm(machine, &machine.input(word).unwrap(), bounds, &budget).unwrap()
+    };
+    assert_eq!(search(&wrapping_counter(), "3111111113", u64::MAX).verdict, Verdict::Loop);
+    let champion = search(&beaver("1RB1LB_1LA0LC_1RZ1LD_1RD0RA"), "", 107);
+    assert_eq!((champion.verdict, champion.rules.len(), champion.searched), (Verdict::Accept, 107, 108));
+    let counter = search(&beaver("1RB1LA_0LA0RB"), "", 5000);
+    assert_eq!((counter.verdict, counter.rules.len()), (Verdict::Limit, 5000));
+}
+
+#[test]
 fn faults_in_the_beaver_notation_are_named() {
     let fault = |text| Tm::from_beaver_notation(text).unwrap_err().to_string();
     assert!(fault("").contains("empty"));
+    assert!(fault("1RB1LB 1LA1RZ").contains("`_`"));
     assert!(fault("1RB1LB_1LA").contains("state B"));
     assert!(fault("1RB2LB_1LA1RZ").contains("state A on 1"));
 }

@@ -2,7 +2,7 @@
 
 mod constructions;
 mod engine;
-mod models;
+pub(crate) mod models;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -92,6 +92,25 @@ fn stack_machines_agree_with_following_every_branch() {
     assert!(loops > 10, "{loops} loops");
 }
 
+#[test]
+fn the_branch_that_read_the_most_outlasts_fresh_starts() {
+    let (mut rng, budget) = (Rng::with_seed(13), Budget::default());
+    for _ in 0..500 {
+        let machine = random_mpda(&mut rng);
+        let word: Word = (0..8).map(|_| Symbol(rng.u32(..2))).collect();
+        let outcome = |steps, fresh_start_after| {
+            let found =
+                machine.search_within(&word, search::Bounds { steps, fresh_start_after }, &budget).unwrap();
+            let reads = |rule: &&u32| machine.rules[**rule as usize].input != StackInput::Nothing;
+            (found.verdict, found.rules.iter().filter(reads).count())
+        };
+        let whole = outcome(10, |_| u64::MAX);
+        if matches!(whole.0, Verdict::Accept | Verdict::Reject) {
+            assert_eq!(outcome(1000, |_| 2), whole);
+        }
+    }
+}
+
 /// Rules as pairs of texts, with the nonterminals `S`, `A` and `B`.
 fn grammar(rules: &[(String, String)]) -> Unrestricted {
     let letter = |c: char| match "SAB".find(c) {
