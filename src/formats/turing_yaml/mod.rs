@@ -16,8 +16,6 @@ use crate::theory::budget::Budget;
 use crate::theory::states::StateId;
 use crate::value::Value;
 
-/// Aliases let a short file spell out an enormous table. It may have this many entries more than bytes.
-const MOST_ALIASED_ENTRIES: usize = 200_000;
 const INSTRUCTION: &str = "an instruction is `L`, `R`, a synonym, or a map such as `{write: 1, R: next}`";
 
 type Entries<'t> = Vec<(Node<'t>, Node<'t>)>;
@@ -51,12 +49,7 @@ fn read_document(
             .at(source.map_or(file.span(0..0), |(_, span)| span.before()), "expected the key `table`")
             .note("a machine for turingmachine.io has the keys `blank`, `start state` and `table`"));
     };
-    let mut reader = Reader {
-        lines: TapeLines::default(),
-        synonyms: FxHashMap::default(),
-        allowance: file.text.len() + MOST_ALIASED_ENTRIES,
-        diagnostics,
-    };
+    let mut reader = Reader { lines: TapeLines::default(), synonyms: FxHashMap::default(), diagnostics };
     reader.machine(root, budget)?;
     if reader.diagnostics.has_errors() {
         return Ok(None);
@@ -97,8 +90,6 @@ struct Reader<'t, 'd> {
     lines: TapeLines<'t>,
     /// `None` for one whose fault has been reported.
     synonyms: FxHashMap<&'t str, Option<Instruction<'t>>>,
-    /// How many more entries of maps and lists may be read.
-    allowance: usize,
     diagnostics: &'d mut Diagnostics,
 }
 
@@ -107,18 +98,11 @@ impl<'t> Reader<'t, '_> {
         result.map_err(|error| self.diagnostics.push(error)).ok()
     }
 
-    fn spend(&mut self, entries: usize) {
-        self.allowance = self.allowance.saturating_sub(entries);
-    }
-
     /// The entries of a map, which may be left empty.
     fn entries(&mut self, node: Node<'t>, what: &str) -> Entries<'t> {
         let entries = node.entries().or(node.is_null().then(Vec::new));
-        let entries = self
-            .report(entries.ok_or_else(|| malformed(format!("expected {what}"), node, "this is not a map")))
-            .unwrap_or_default();
-        self.spend(entries.len());
-        entries
+        let not_a_map = || malformed(format!("expected {what}"), node, "this is not a map");
+        self.report(entries.ok_or_else(not_a_map)).unwrap_or_default()
     }
 
     fn machine(&mut self, root: Node<'t>, budget: &Budget) -> Result<(), Diagnostic> {
@@ -159,22 +143,18 @@ impl<'t> Reader<'t, '_> {
                 );
                 self.diagnostics.push(error.at(earlier, "first listed here"));
             }
-            self.row(&from, row);
-            if self.allowance == 0 {
-                return Err(Diagnostic::error(
-                    Code::Limit,
-                    "the aliases in this file spell out too large a table",
-                )
-                .at(
-                    name.span(),
-                    format!("more than {} by here", wording::count(MOST_ALIASED_ENTRIES, "rule")),
-                ));
+            if accepts(&from) && row.entries().is_some_and(|rules| !rules.is_empty()) {
+                let message = format!("the rules of `{}` never apply", from.text);
+                self.diagnostics.push(
+                    Diagnostic::warning(Code::SuspiciousLabel, message)
+                        .at(from.span, "its name makes this an accepting state, where a run ends")
+                        .help("to let the run go on, give it a name that does not start with `accept`"),
+                );
             }
+            self.row(&from, row);
             states.push(from);
         }
-        let accepts =
-            |name: &&Token<'t>| name.text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("accept"));
-        match states.iter().filter(accepts).cloned().collect::<Vec<_>>() {
+        match states.iter().filter(|state| accepts(state)).cloned().collect::<Vec<_>>() {
             none if none.is_empty() => {
                 self.lines.setting("acceptance", [keyword("halt", table.span())], table.span())
             }
@@ -190,9 +170,6 @@ impl<'t> Reader<'t, '_> {
         let mut rules: Vec<(Token<'t>, Instruction<'t>, Span)> = Vec::new();
         let mut positions = FxHashMap::default();
         for (key, value) in self.entries(row, "a map from symbols to instructions") {
-            if self.allowance == 0 {
-                return;
-            }
             let (symbols, Some(instruction)) = (self.symbols(key), self.instruction(key, value)) else {
                 continue;
             };
@@ -226,7 +203,6 @@ impl<'t> Reader<'t, '_> {
             else {
                 continue;
             };
-            self.spend(text.len() + 1);
             for part in split_at_commas(text) {
                 if is_one_character(part) {
                     symbols.push(symbol(part, item.span()));
@@ -236,9 +212,6 @@ impl<'t> Reader<'t, '_> {
                     let warning = warning.at(item.span(), "a cell holds one character");
                     self.diagnostics.push(warning.help("for several symbols, write a list such as `[0, 1]`"));
                 }
-            }
-            if self.allowance == 0 {
-                break;
             }
         }
         symbols
@@ -268,14 +241,15 @@ impl<'t> Reader<'t, '_> {
                     Err(error.suggest(value.span(), wording::nearest(name, known)))
                 }
             },
-            (_, Some(entries)) => {
-                self.spend(entries.len());
-                spelled_instruction(&entries, value)
-            }
+            (_, Some(entries)) => spelled_instruction(&entries, value),
             _ => Err(malformed("expected an instruction", value, "found a list")),
         };
         self.report(instruction.map_err(|error| error.note(INSTRUCTION)))
     }
+}
+
+fn accepts(state: &Token<'_>) -> bool {
+    state.text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("accept"))
 }
 
 fn spelled_instruction<'t>(entries: &Entries<'t>, whole: Node<'t>) -> Result<Instruction<'t>, Diagnostic> {

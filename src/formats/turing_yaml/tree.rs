@@ -5,8 +5,11 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::source::{SourceFile, Span};
+
+/// Aliases let a short file spell out an enormous table. Together they may stand for this many bytes.
+const MOST_ALIASED_BYTES: u64 = 400_000;
 
 /// An alias is the very node that it names, so that no file is larger once read than as written.
 pub struct Tree {
@@ -71,9 +74,11 @@ impl Tree {
             Diagnostic::error(Code::MalformedFile, "this is not valid YAML").at(place(range), why)
         };
         let mut tree = Tree { nodes: Vec::new(), root: None };
-        let mut anchors: FxHashMap<usize, usize> = FxHashMap::default();
-        // The collections that are not closed yet, each with its anchor.
-        let mut open: Vec<(usize, usize)> = Vec::new();
+        // The node of each anchor, and its size with its own aliases spelled out.
+        let mut anchors: FxHashMap<usize, (usize, u64)> = FxHashMap::default();
+        // The collections that are not closed yet, each with its anchor and the size before it.
+        let mut open: Vec<(usize, usize, u64)> = Vec::new();
+        let (mut size, mut aliased) = (0, 0);
         for event in Parser::new_from_str(text) {
             let (event, at) = event.map_err(|error| {
                 let index = error.marker().index();
@@ -84,45 +89,45 @@ impl Tree {
                 tree.nodes.push((content, place(range.clone())));
                 tree.nodes.len() - 1
             };
-            let (finished, anchor) = match event {
+            let size_before = size;
+            let (finished, anchor, size_before) = match event {
                 Event::Scalar(scalar, style, anchor, _) => {
                     let is_plain = style == ScalarStyle::Plain;
                     let is_null = is_plain && matches!(&*scalar, "" | "~" | "null" | "Null" | "NULL");
                     let is_absent = is_null && !text[range.clone()].starts_with(&*scalar);
-                    (
-                        add(Content::Scalar {
-                            text: if is_absent { String::new() } else { scalar.into_owned() },
-                            is_null,
-                        }),
-                        anchor,
-                    )
+                    let text = if is_absent { String::new() } else { scalar.into_owned() };
+                    size += text.len() as u64 + 1;
+                    (add(Content::Scalar { text, is_null }), anchor, size_before)
                 }
                 Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                     let is_map = matches!(event, Event::MappingStart(..));
-                    open.push((
-                        add(if is_map { Content::Map(Vec::new()) } else { Content::List(Vec::new()) }),
-                        anchor,
-                    ));
+                    let empty = if is_map { Content::Map(Vec::new()) } else { Content::List(Vec::new()) };
+                    open.push((add(empty), anchor, size_before));
+                    size += 1;
                     continue;
                 }
                 Event::SequenceEnd | Event::MappingEnd => {
-                    let Some((index, anchor)) = open.pop() else { continue };
+                    let Some(closed @ (index, ..)) = open.pop() else { continue };
                     // A block ends where the next thing starts, and is better shown by its beginning.
                     if text[range.clone()].starts_with([']', '}']) {
                         tree.nodes[index].1 = tree.nodes[index].1.to(place(range.start..range.start + 1));
                     }
-                    (index, anchor)
+                    closed
                 }
-                Event::Alias(anchor) => (
-                    *anchors
-                        .get(&anchor)
-                        .ok_or_else(|| invalid(range, "this alias is inside what it names"))?,
-                    0,
-                ),
+                Event::Alias(anchor) => {
+                    let Some(&(index, named)) = anchors.get(&anchor) else {
+                        return Err(invalid(range, "this alias is inside what it names"));
+                    };
+                    (size, aliased) = (size + named, aliased + named);
+                    if aliased > MOST_ALIASED_BYTES {
+                        return Err(too_many_aliases(place(range)));
+                    }
+                    (index, 0, size_before)
+                }
                 _ => continue,
             };
-            anchors.insert(anchor, finished);
-            match open.last().map(|&(parent, _)| &mut tree.nodes[parent].0) {
+            anchors.insert(anchor, (finished, size - size_before));
+            match open.last().map(|&(parent, ..)| &mut tree.nodes[parent].0) {
                 Some(Content::List(children) | Content::Map(children)) => children.push(finished),
                 _ => {
                     tree.root = Some(finished);
@@ -136,6 +141,12 @@ impl Tree {
     pub fn root(&self) -> Option<Node<'_>> {
         self.root.map(|index| Node { tree: self, index })
     }
+}
+
+fn too_many_aliases(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Limit, "the aliases in this file stand for too much text")
+        .at(span, format!("more than {} bytes by here", wording::grouped(MOST_ALIASED_BYTES)))
+        .help("name a repeated instruction under `synonyms`, which has no such limit")
 }
 
 impl<'t> Node<'t> {
