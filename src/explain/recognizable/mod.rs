@@ -1,6 +1,7 @@
 //! Traces of Turing machines, stack machines and transducers, and derivations in unrestricted grammars.
 
 mod grammar;
+mod partitions;
 mod stacks;
 mod tapes;
 mod transducer;
@@ -8,6 +9,7 @@ mod transducer;
 use unicode_segmentation::UnicodeSegmentation;
 
 pub(crate) use self::grammar::derivation;
+pub(crate) use self::partitions::minimization;
 pub(crate) use self::stacks::trace_mpda;
 pub(crate) use self::tapes::trace_tm;
 pub(crate) use self::transducer::trace_transducer;

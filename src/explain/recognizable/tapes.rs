@@ -159,7 +159,11 @@ impl Tracer<'_> {
                 text![strong("Accepted"), format!(" after {steps}: "), self.halt(&course.end), ".", which]
             }
             (verdict, Some((_, searched)), _) => {
-                no_branch_accepts(verdict, *searched, "a longest branch that was followed")
+                let summary = no_branch_accepts(verdict, *searched, "a longest branch that was followed");
+                match course.end.next_rule() {
+                    None => text![summary, " It ends because ", self.halt(&course.end), "."],
+                    Some(_) => summary,
+                }
             }
             (Verdict::Reject, ..) => {
                 text![strong("Rejected"), format!(" after {steps}: "), self.halt(&course.end), "."]

@@ -36,7 +36,7 @@ pub static TABLE: &[Builtin] = &[
     ),
     Builtin::new("mpda", &[("M", MPDA)], Type::MPDA, itself),
     Builtin::new("single_tape", &[("T", TM)], Type::TM, |call| Ok(call[0].as_tm().single_tape(call.budget)?.into())).doc(
-        "A machine with one tape for the same language. The tapes lie side by side in brackets, with a dot under each head.",
+        "A machine with one tape for the same language. The tapes lie side by side in brackets, with a dot on the symbol that each head reads.",
         "tm Two { alphabet: a; tapes: 2; start: p; accept: f; p, a _ -> f, same a, R R }\nassert \"a\" in single_tape(Two)",
     ),
     Builtin::new("unrestricted", GRAMMAR, Type::UNRESTRICTED, itself)

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::library::{Argument, Request};
-use crate::types::Class;
+use crate::types::{Class, Type};
 use crate::value::Value;
 
 /// What is known before the run about a recognizable language.
@@ -25,6 +25,39 @@ fn power(argument: &Argument<'_>) -> Option<Power> {
 
 /// Why theory rules out a call that no row takes, if it does.
 pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
+    mix_up(request).or_else(|| beyond_reach(request))
+}
+
+/// A transducer taken for an acceptor, or a Turing machine for a transducer.
+fn mix_up(request: &Request<'_>) -> Option<Diagnostic> {
+    let is_transducer = |argument: &Argument<'_>| [Type::MEALY, Type::MOORE].contains(&argument.ty);
+    let (machine, message, help) = match (request.name, request.arguments) {
+        ("in", [word, machine]) | ("run", [machine, word, ..]) if is_transducer(machine) => (
+            machine,
+            "a transducer neither accepts nor rejects",
+            format!("`translate({}, {})` is its output", machine.text_or("M"), word.text_or("w")),
+        ),
+        ("counterexample", [left, right, _]) if is_transducer(left) && is_transducer(right) => (
+            left,
+            "transducers are compared with no limit on the length",
+            format!("write `counterexample({}, {})`", left.text_or("A"), right.text_or("B")),
+        ),
+        ("translate", [machine, word]) if machine.ty == Type::TM => (
+            machine,
+            "`translate` needs a `mealy` or a `moore`",
+            format!(
+                "`output(run({}, {}))` is what it leaves on its tape",
+                machine.text_or("T"),
+                word.text_or("w")
+            ),
+        ),
+        _ => return None,
+    };
+    let label = format!("this is {}", machine.described());
+    Some(Diagnostic::error(Code::TypeMismatch, message).at(machine.span, label).help(help))
+}
+
+fn beyond_reach(request: &Request<'_>) -> Option<Diagnostic> {
     let (index, power) =
         request.arguments.iter().enumerate().find_map(|(index, it)| Some((index, power(it)?)))?;
     let culprit = &request.arguments[index];

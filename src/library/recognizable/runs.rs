@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use super::RECOGNIZABLE;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
@@ -11,8 +13,8 @@ use crate::library::{Builtin, Call, Evidence, Param, Working};
 use crate::print;
 use crate::theory::turing::{Run, Verdict};
 use crate::types::Type;
-use crate::value::Value;
 use crate::value::recognizable::Recognizable;
+use crate::value::{Model, Value};
 
 const RUN: &[(&str, Param)] = &[("run", Param::Is(Type::RUN))];
 
@@ -104,15 +106,30 @@ fn explain_membership(call: &mut Call<'_>) -> Outcome<Working> {
 
 fn why_not_a_member(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     let language = call[1].as_recognizable();
+    if let Some(stranger) = stranger(language, call.text(0)) {
+        let symbols = print::spelling::symbols(language.alphabet());
+        let why = format!("`{stranger}` is not in its alphabet, {{{}}}", wording::clip(&symbols, 200));
+        return Ok(Some(Evidence::Note(why)));
+    }
     let run = language.run(call.text(0), language.default_limit(call.runtime.max_steps()), call.budget)?;
-    let why = match (language, run.verdict) {
-        (Recognizable::Unrestricted(_), _) | (_, Verdict::Accept | Verdict::Limit) => return Ok(None),
-        (_, Verdict::Reject) => {
+    let why = match (language, run.verdict, run.searched) {
+        (Recognizable::Unrestricted(_), ..) | (_, Verdict::Accept | Verdict::Limit, _) => return Ok(None),
+        (_, Verdict::Reject, None) => {
             format!("the machine rejects after {}", wording::count(run.steps as usize, "step"))
         }
-        (_, Verdict::Loop) => "the machine runs for ever without accepting".to_owned(),
+        (_, Verdict::Reject, Some(_)) => "every branch halts without accepting".to_owned(),
+        (_, Verdict::Loop, _) => "the machine runs for ever without accepting".to_owned(),
     };
     Ok(Some(Evidence::Note(format!("{why}; `trace` shows the run"))))
+}
+
+/// The first character of a text that keeps it from being a word over the alphabet.
+fn stranger<'t>(language: &Recognizable, text: &'t str) -> Option<&'t str> {
+    let alphabet = language.alphabet();
+    match language {
+        Recognizable::Tm(machine) => machine.input(text).err().filter(|it| alphabet.find(it).is_none()),
+        _ => text[alphabet.split_or_locate(text).err()?..].graphemes(true).next(),
+    }
 }
 
 /// Whether a recognizable language has a word. The limit is an error, never `false`.

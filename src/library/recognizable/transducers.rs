@@ -5,7 +5,8 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::TRANSDUCER;
 use super::constructions::itself;
 use crate::diagnostic::{Code, wording};
-use crate::explain::recognizable::trace_transducer;
+use crate::document::{Document, formal, text};
+use crate::explain::recognizable::{minimization, trace_transducer};
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Param, Working};
 use crate::print;
@@ -51,18 +52,18 @@ pub static TABLE: &[Builtin] = &[
         example!("assert mealy(moore(Flip)) == Flip"),
     ),
     Builtin::new("mealy", MEALY, Type::MEALY, itself),
-    Builtin::same_type("minimize", &[("M", TRANSDUCER)], |call| {
-        Ok(match call[0].as_transducer() {
-            Transducer::Mealy(machine) => machine.minimize(call.budget)?.into(),
-            Transducer::Moore(machine) => machine.minimize(call.budget)?.into(),
-        })
-    })
+    Builtin::same_type("minimize", &[("M", TRANSDUCER)], minimize)
     .doc(
         "The transducer of the same kind with the same outputs and the fewest states.",
         example!("assert size(minimize(mealy(moore(Flip)))) == 1"),
-    ),
+    )
+    .explained(|call| {
+        let result = minimize(call)?;
+        Ok(Working { document: minimization(call[0].as_transducer(), result.as_transducer(), call.budget)?, result })
+    }),
     Builtin::new("==", TWO, Type::BOOL, |call| Ok(differing_input(call)?.is_none().into()))
         .doc("Whether two transducers give the same output for every input.", example!("assert moore(Flip) == Flip"))
+        .explained(explain_comparison)
         .with_evidence(show_difference),
     Builtin::new("counterexample", TWO, Type::MAYBE_STRING, |call| Ok(differing_input(call)?.into())).doc(
         "The shortest input for which two transducers differ, or `none`.",
@@ -74,6 +75,13 @@ fn convert(call: &mut Call<'_>) -> Outcome<Value> {
     Ok(match call[0].as_transducer() {
         Transducer::Mealy(machine) => machine.to_moore(call.budget)?.into(),
         Transducer::Moore(machine) => machine.to_mealy().into(),
+    })
+}
+
+fn minimize(call: &mut Call<'_>) -> Outcome<Value> {
+    Ok(match call[0].as_transducer() {
+        Transducer::Mealy(machine) => machine.minimize(call.budget)?.into(),
+        Transducer::Moore(machine) => machine.minimize(call.budget)?.into(),
     })
 }
 
@@ -102,6 +110,28 @@ fn translate(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn differing_input(call: &Call<'_>) -> Outcome<Option<String>> {
     Ok(call[0].as_transducer().differing_input(call[1].as_transducer(), call.budget)?)
+}
+
+fn explain_comparison(call: &mut Call<'_>) -> Outcome<Working> {
+    let (input, mut document) = (differing_input(call)?, Document::new());
+    document.paragraph(
+        "The two machines are run side by side, on ever longer inputs, until no new pair of states turns up.",
+    );
+    let Some(input) = input else {
+        document.paragraph(
+            "In every pair that is reached, both write the same and have moves on the same symbols.",
+        );
+        return Ok(Working { document, result: true.into() });
+    };
+    document.paragraph(text![
+        "The first input on which they differ is ",
+        formal(print::brief(&input.as_str().into())),
+        "."
+    ]);
+    for (index, side) in ["The left machine", "The right machine"].into_iter().enumerate() {
+        document.heading(side).append(trace_transducer(call[index].as_transducer(), &input, call.budget)?);
+    }
+    Ok(Working { document, result: false.into() })
 }
 
 fn show_difference(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {

@@ -1,6 +1,8 @@
 //! Turing machines, their like and transducers as source, and runs.
 
 mod mpda;
+#[cfg(test)]
+mod tests;
 mod tm;
 mod transducer;
 mod unrestricted;

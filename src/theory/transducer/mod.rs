@@ -5,7 +5,7 @@ mod convert;
 mod machine;
 mod minimize;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use machine::{Mealy, Moore};
 pub(crate) use machine::{Stuck, Transducer};

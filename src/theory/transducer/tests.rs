@@ -27,13 +27,13 @@ fn random_texts(rng: &mut Rng, count: usize) -> Vec<Arc<str>> {
     (0..count).map(|_| ["x", "x", "x", "x", "x", "xx", ""][rng.usize(..7)].into()).collect()
 }
 
-fn random_mealy(rng: &mut Rng) -> Mealy {
+pub(crate) fn random_mealy(rng: &mut Rng) -> Mealy {
     let control = random_control(rng);
     let outputs = random_texts(rng, control.size() * 2);
     Mealy::new(control, outputs)
 }
 
-fn random_moore(rng: &mut Rng) -> Moore {
+pub(crate) fn random_moore(rng: &mut Rng) -> Moore {
     let control = random_control(rng);
     let outputs = random_texts(rng, control.size());
     Moore::new(control, outputs)

@@ -25,11 +25,14 @@ impl Tm {
     /// Splits a written word, which may hold blanks. The error is the part that the machine does not take.
     pub(crate) fn input<'t>(&self, text: &'t str) -> Result<Input<'_>, &'t str> {
         let mut input = Input { cells: Vec::new(), symbols: Cow::Borrowed(&self.parts.symbols) };
+        // Where words are spelled with spaces, a space cannot be the blank as well.
+        let separates = |blank: &&str| blank.trim().is_empty() && self.alphabet().has_long_symbol();
+        let blank = self.parts.blank.as_deref().filter(|blank| !separates(blank));
         let mut rest = text;
         while !rest.is_empty() {
             let symbol =
                 self.alphabet().longest_prefix(rest).map_or("", |symbol| self.alphabet().text(symbol));
-            let blank = self.parts.blank.as_deref().filter(|blank| rest.starts_with(blank)).unwrap_or("");
+            let blank = blank.filter(|blank| rest.starts_with(blank)).unwrap_or("");
             let (cell, length) = if blank.len() > symbol.len() {
                 (Some(Cell::BLANK), blank.len())
             } else if symbol.is_empty() || self.is_part_of_a_character(rest, symbol.len()) {

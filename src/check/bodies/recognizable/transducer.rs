@@ -272,7 +272,7 @@ impl Draft<'_> {
             .note("a transducer is deterministic, so that a word has one output");
         let error = match earlier.span == later.span {
             true => error.at(later.span, "this gives more than one"),
-            false => error.at(later.span, "this move").at(earlier.span, "and this one"),
+            false => error.at(later.span, "and this one").at(earlier.span, "this move"),
         };
         match earlier.read == Read::Any || later.read == Read::Any {
             true => error.help("for the symbols that have no rule of their own, write `other`"),

@@ -10,6 +10,8 @@ use crate::theory::turing::{Cell, Move, Read, Rule, Tm, TmBuilder};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum BeaverError {
     TooManyRows(usize),
+    /// With spaces and no `_`, the entries could be one row or several.
+    NoSeparator,
     /// The first row is not made of 1 to 10 entries of three characters.
     FirstRow(String),
     UnequalRow {
@@ -29,6 +31,7 @@ impl fmt::Display for BeaverError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooManyRows(rows) => write!(f, "there are {rows} rows, and only 26 letters to name states"),
+            Self::NoSeparator => write!(f, "the rows must be separated by `_`, and not by spaces"),
             Self::FirstRow(row) if row.is_empty() => write!(f, "the row of state A is empty"),
             Self::FirstRow(row) => {
                 write!(f, "the row of state A, `{row}`, is not one to ten entries of three characters each")
@@ -56,6 +59,9 @@ impl Tm {
         let rows: Vec<Vec<char>> =
             text.split('_').map(|row| row.chars().filter(|c| !c.is_whitespace()).collect()).collect();
         let symbols = rows[0].len() / 3;
+        if rows.len() == 1 && text.trim().contains(char::is_whitespace) {
+            return Err(BeaverError::NoSeparator);
+        }
         if rows.len() > 26 {
             return Err(BeaverError::TooManyRows(rows.len()));
         }

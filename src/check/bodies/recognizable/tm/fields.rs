@@ -163,14 +163,15 @@ impl Draft<'_> {
             0 => error,
             _ if self.shape.kind == Kind::Lba => error.note("an lba has one tape"),
             _ => error.help(format!(
-                "for a machine with {found} tapes, add `tapes: {found}`; for a choice, write `|` between"
+                "for a machine with {found} tapes, add `tapes: {found}`; for a choice, write `|` between the symbols"
             )),
         }
     }
 
-    /// The text of an unquoted item that no setting has made a symbol or the blank.
+    /// The text of an unquoted item that no setting has made a symbol or the blank, unless in quotes.
     fn keyword<'t>(&self, token: &'t Token<'_>) -> Option<&'t str> {
-        (token.kind == TokenKind::Item && !self.is_declared(&token.text)).then_some(&token.text)
+        let is_taken = self.is_declared(&token.text) && !self.quoted.contains(&*token.text);
+        (token.kind == TokenKind::Item && !is_taken).then_some(&token.text)
     }
 
     fn is_declared(&self, text: &str) -> bool {
@@ -198,7 +199,7 @@ impl Draft<'_> {
     }
 }
 
-fn movement(token: &Token<'_>) -> Option<Move> {
+pub(super) fn movement(token: &Token<'_>) -> Option<Move> {
     [Move::Left, Move::Right, Move::Stay].into_iter().find(|it| token.is_item(it.letter()))
 }
 

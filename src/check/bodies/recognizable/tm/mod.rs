@@ -2,6 +2,7 @@
 
 mod fields;
 mod review;
+mod slips;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -40,6 +41,8 @@ struct Draft<'a> {
     states: States,
     /// Every symbol that is written anywhere, to tell which look glued.
     spellings: Symbols,
+    /// The symbols that a setting declares in quotes, such as `'other'`.
+    quoted: FxHashSet<String>,
     machine: TmBuilder,
     /// Where each of the machine's rules is written.
     spans: Vec<Span>,
@@ -58,10 +61,13 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         }
         _ => ("state, read -> state, write, move", "q0, a -> q1, x, R"),
     };
+    let declared =
+        ["alphabet", "blank"].into_iter().filter_map(|name| settings.get(name)).flat_map(|it| &it.tokens);
     let mut draft = Draft {
         shape: Shape { kind, form, example },
         states: States::new(&settings, findings),
         spellings: Symbols::new(None),
+        quoted: declared.filter(|it| it.kind == TokenKind::Quoted).map(|it| it.text.to_string()).collect(),
         machine,
         spans: Vec::new(),
         seen: FxHashSet::default(),
@@ -124,7 +130,9 @@ fn configure(declaration: &Declaration<'_>, settings: &Settings<'_>, findings: &
     };
     let is_blank = |text: &str| machine.blank.as_deref() == Some(text);
     // The alphabet in force serves other machines too, so only a machine's own is held to this.
-    for token in settings.get("alphabet").iter().flat_map(|setting| &setting.tokens) {
+    for token in
+        settings.get("alphabet").iter().flat_map(|setting| &setting.tokens).filter(|it| it.is_value())
+    {
         if is_blank(&token.text) || token.kind == TokenKind::Item && is_blank_spelling(&token.text) {
             findings.push(
                 Diagnostic::error(Code::MalformedSetting, "the blank is not an input symbol")
@@ -158,6 +166,10 @@ impl Draft<'_> {
         budget: &Budget,
         findings: &mut Findings,
     ) -> Option<Result<(), Stop>> {
+        if let Some(slip) = self.slip_of_notation(line) {
+            findings.push(slip);
+            return None;
+        }
         let rule = self.shape.rule(line, 2, findings)?;
         let sources = states_in(rule.left[0], &self.shape, &mut self.states, findings);
         let reads = self.reads(rule.left[1], findings);

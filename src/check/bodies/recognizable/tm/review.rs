@@ -47,7 +47,7 @@ fn nondeterministic(machine: &Tm, conflict: &Conflict, spans: &[Span]) -> Diagno
     let error = Diagnostic::error(Code::Nondeterministic, message);
     let error = match earlier == later {
         true => error.at(later, "this gives more than one"),
-        false => error.at(later, "this rule applies").at(earlier, "and so does this one"),
+        false => error.at(later, "and so does this one").at(earlier, "this rule applies"),
     };
     let uses = |wildcard| rules.iter().flat_map(|rule| &rule.actions).any(|action| action.read == wildcard);
     let error = if earlier != later && uses(Read::Other) && machine.parts().tapes > 1 {

@@ -1,0 +1,151 @@
+//! Minimization of a transducer, by ever finer partitions of its states.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::{clipped, name};
+use crate::document::{Cell, Document, Table, Text, formal, limits, text};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::states::StateId;
+use crate::theory::transducer::Transducer;
+
+type Classes = Vec<Vec<StateId>>;
+
+/// The working that leads from `machine` to `minimal`.
+pub(crate) fn minimization(
+    machine: Transducer<'_>,
+    minimal: Transducer<'_>,
+    budget: &Budget,
+) -> Result<Document, Stop> {
+    let (control, mut document) = (machine.control(), Document::new());
+    if control.size() > limits::ROWS {
+        let most = limits::ROWS;
+        document.cut(format!(
+            "The classes of more than {most} states are too long to read, so only the result follows."
+        ));
+        return Ok(document);
+    }
+    let list = |states: &[StateId]| {
+        clipped(&states.iter().map(|&state| name(control.names(), state)).collect::<Vec<_>>().join(","))
+    };
+    let images = images(machine, minimal, budget)?;
+    let (reachable, unreachable): (Vec<_>, Vec<_>) =
+        StateId::all(control.size()).partition(|state| images.contains_key(state));
+    if !unreachable.is_empty() {
+        document.paragraph(text![
+            "Dropped, because the start does not lead there: ",
+            formal(list(&unreachable)),
+            "."
+        ]);
+    }
+
+    let rounds = rounds(machine, &reachable, budget)?;
+    let alike = match machine {
+        Transducer::Mealy(_) => "write the same on every symbol",
+        Transducer::Moore(_) => "have the same output",
+    };
+    document.paragraph(format!(
+        "Round 0 groups the states that {alike}. Each later round keeps two states together only if every \
+         symbol takes them into one class of the round before."
+    ));
+    let mut table = Table::new(["round", "classes"].map(Text::from)).with_row_titles(1);
+    for (round, classes) in rounds.iter().enumerate() {
+        let classes: Vec<String> = classes.iter().map(|class| format!("{{{}}}", list(class))).collect();
+        table.row([round.to_string(), clipped(&classes.join(" "))]);
+    }
+    document
+        .table(table)
+        .paragraph(format!("Round {} splits nothing, so each class becomes a state.", rounds.len()));
+
+    let mut classes = rounds.into_iter().next_back().unwrap_or_default();
+    classes.sort_by_key(|class| images[&class[0]]);
+    let row = |class: &Vec<StateId>| {
+        [name(minimal.control().names(), images[&class[0]]), format!("{{{}}}", list(class))]
+            .map(Cell::from)
+            .to_vec()
+    };
+    let titles = ["state", "class"].map(Text::from);
+    document
+        .table(Table { rows: classes.iter().map(row).collect(), ..Table::new(titles).with_row_titles(1) });
+    Ok(document)
+}
+
+/// For each reachable state, the state of the minimal machine that the same words lead to.
+fn images(
+    machine: Transducer<'_>,
+    minimal: Transducer<'_>,
+    budget: &Budget,
+) -> Result<FxHashMap<StateId, StateId>, Stop> {
+    let (control, minimal) = (machine.control(), minimal.control());
+    let (mut images, mut pending) = (FxHashMap::default(), vec![(control.start(), minimal.start())]);
+    while let Some((state, image)) = pending.pop() {
+        budget.tick()?;
+        if images.insert(state, image).is_none() {
+            let symbols = control.alphabet().symbols();
+            pending.extend(symbols.filter_map(|a| control.next(state, a).zip(minimal.next(image, a))));
+        }
+    }
+    Ok(images)
+}
+
+/// The partition after each round that changes it.
+fn rounds(machine: Transducer<'_>, states: &[StateId], budget: &Budget) -> Result<Vec<Classes>, Stop> {
+    let control = machine.control();
+    let symbols = || control.alphabet().symbols();
+    let mut rounds = vec![grouped(states, |state| match machine {
+        Transducer::Mealy(_) => symbols().map(|symbol| Some(machine.step(state, symbol)?.1)).collect(),
+        Transducer::Moore(moore) => vec![Some(moore.output(state))],
+    })];
+    loop {
+        budget.spend(states.len() * control.alphabet().len())?;
+        let latest = &rounds[rounds.len() - 1];
+        let mut class_of = vec![0; control.size()];
+        for (number, class) in latest.iter().enumerate() {
+            class.iter().for_each(|state| class_of[state.index()] = number);
+        }
+        let finer = grouped(states, |state| {
+            let targets = symbols().map(|symbol| Some(class_of[control.next(state, symbol)?.index()]));
+            (class_of[state.index()], targets.collect::<Vec<_>>())
+        });
+        if finer.len() == latest.len() {
+            return Ok(rounds);
+        }
+        rounds.push(finer);
+    }
+}
+
+fn grouped<K: Eq + Hash>(states: &[StateId], key: impl Fn(StateId) -> K) -> Classes {
+    let (mut classes, mut numbers) = (Classes::new(), FxHashMap::default());
+    for &state in states {
+        let number = *numbers.entry(key(state)).or_insert(classes.len());
+        classes.resize(classes.len().max(number + 1), Vec::new());
+        classes[number].push(state);
+    }
+    classes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::transducer::tests::{random_mealy, random_moore};
+
+    #[test]
+    fn the_last_round_has_one_class_for_each_state_of_the_result() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(1), Budget::default());
+        for _ in 0..300 {
+            let (mealy, moore) = (random_mealy(&mut rng), random_moore(&mut rng));
+            let smallest = (mealy.minimize(&budget).unwrap(), moore.minimize(&budget).unwrap());
+            for (machine, minimal) in [
+                (Transducer::Mealy(&mealy), Transducer::Mealy(&smallest.0)),
+                (Transducer::Moore(&moore), Transducer::Moore(&smallest.1)),
+            ] {
+                let images = images(machine, minimal, &budget).unwrap();
+                let states: Vec<StateId> = images.keys().copied().collect();
+                let last = rounds(machine, &states, &budget).unwrap().pop().unwrap();
+                assert_eq!(last, grouped(&states, |state| images[&state]));
+                assert_eq!(last.len(), minimal.control().size());
+            }
+        }
+    }
+}

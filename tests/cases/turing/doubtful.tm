@@ -1,0 +1,2 @@
+0 a a r halt-reject
+0 a a r halt
