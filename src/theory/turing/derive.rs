@@ -6,7 +6,7 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::run::{Run, Verdict, search_allowance};
 use super::unrestricted::{Letter, Unrestricted};
@@ -139,10 +139,38 @@ struct Target<'a> {
     /// For each terminal, whether it is on no left side, so that it stays where it is for good.
     inert: Vec<bool>,
     counts: Vec<usize>,
+    /// No rule lessens the number of the other letters, so a form may have no more of them than the word.
+    light: FxHashSet<Letter>,
+    weight: usize,
+}
+
+/// Leaves letters out until no rule shortens what remains.
+fn light_letters(grammar: &Unrestricted, budget: &Budget) -> Result<FxHashSet<Letter>, Stop> {
+    let mut light = FxHashSet::default();
+    loop {
+        let known = light.len();
+        for rule in &grammar.rules {
+            budget.spend(rule.left.len() + rule.right.len())?;
+            if weight(&rule.left, &light) > weight(&rule.right, &light) {
+                let mut losses: FxHashMap<Letter, isize> = FxHashMap::default();
+                for (side, change) in [(&rule.left, 1), (&rule.right, -1)] {
+                    side.iter().for_each(|&letter| *losses.entry(letter).or_default() += change);
+                }
+                light.extend(losses.into_iter().filter(|&(_, loss)| loss > 0).map(|(letter, _)| letter));
+            }
+        }
+        if light.len() == known {
+            return Ok(light);
+        }
+    }
+}
+
+fn weight(form: &[Letter], light: &FxHashSet<Letter>) -> usize {
+    form.iter().filter(|letter| !light.contains(letter)).count()
 }
 
 impl<'a> Target<'a> {
-    fn new(grammar: &Unrestricted, word: &'a [Letter]) -> Self {
+    fn new(grammar: &Unrestricted, word: &'a [Letter], light: FxHashSet<Letter>) -> Self {
         let symbols = grammar.alphabet.len();
         let (mut most, mut inert, mut gain) = (vec![0; symbols], vec![true; symbols], vec![0isize; symbols]);
         terminals(word).for_each(|symbol| most[symbol] += 1);
@@ -158,7 +186,7 @@ impl<'a> Target<'a> {
             terminals(&rule.left).chain(terminals(&rule.right)).for_each(|symbol| gain[symbol] = 0);
         }
         let longest = if grammar.is_noncontracting() { word.len() } else { usize::MAX };
-        Self { word, longest, most, inert, counts: vec![0; symbols] }
+        Self { word, longest, most, inert, counts: vec![0; symbols], weight: weight(word, &light), light }
     }
 
     fn is_viable(&mut self, form: &[Letter]) -> bool {
@@ -167,6 +195,7 @@ impl<'a> Target<'a> {
         let prefix = form.iter().take_while(is_inert).count();
         let suffix = form.iter().rev().take_while(is_inert).count();
         if form.len() > self.longest
+            || form.len() > self.weight && weight(form, &self.light) > self.weight
             || !self.word.starts_with(&form[..prefix])
             || !self.word.ends_with(&form[form.len() - suffix..])
         {
@@ -193,7 +222,7 @@ impl Unrestricted {
     pub(crate) fn derive(&self, word: &[Symbol], limit: u64, budget: &Budget) -> Result<Derivation, Stop> {
         let word: Vec<Letter> = word.iter().copied().map(Letter::Terminal).collect();
         let start = [Letter::Nonterminal(self.start)];
-        let mut target = Target::new(self, &word);
+        let mut target = Target::new(self, &word, light_letters(self, budget)?);
         let longest = target.longest.max(1);
         let mut forwards = self.forwards(budget)?;
         let reversed = self.rules.iter().map(|rule| (&rule.right[..], &rule.left[..])).collect();

@@ -196,3 +196,12 @@ fn a_derivation_through_longer_forms_is_found_and_is_one() {
         }
     }
 }
+
+#[test]
+fn a_word_is_refused_once_the_letters_that_no_rule_lessens_outnumber_it() {
+    // Both searches are endless by length alone: `A` piles up forwards, and `B` backwards.
+    let rules =
+        [("S", "AS"), ("S", "B"), ("AB", "Baa"), ("B", "")].map(|(l, r)| (l.to_owned(), r.to_owned()));
+    let verdict = |word| grammar(&rules).run(word, 100_000, &Budget::default()).unwrap().verdict;
+    assert_eq!(["aa", "aaa", "aaaa"].map(verdict), [Verdict::Accept, Verdict::Reject, Verdict::Accept]);
+}
