@@ -54,12 +54,7 @@ fn read_back(value: impl Into<Value>) -> Value {
         let answers = [before, after].map(|it| it.answer(&word, 500, &budget).unwrap());
         assert_eq!(answers[0], answers[1], "on {word:?}\n{source}");
     }
-    let printed_again = to_string(&again, &budget).unwrap();
-    // Reading merges two rules that differ only in spelling out an unchanged symbol.
-    assert!(
-        printed_again == source || !is_quick && before.ty() == crate::types::Type::TM,
-        "{source}\n{printed_again}"
-    );
+    assert_eq!(to_string(&again, &budget).unwrap(), source);
     again
 }
 
@@ -71,6 +66,10 @@ fn renamed_tm(rng: &mut Rng, tapes: usize, deterministic: bool) -> Tm {
         parts.symbols.intern(text);
     }
     parts.alphabet = parts.alphabet.map(|_| Alphabet::new(&texts[..2]));
+    // Reading merges two rules that differ only in spelling out an unchanged symbol.
+    for action in parts.rules.iter_mut().flat_map(|rule| &mut rule.actions) {
+        action.write.take_if(|written| action.read.cell() == Some(*written));
+    }
     parts.blank = rng.bool().then(|| texts[3].to_owned());
     parts.build(machine.size(), StateNames::listed(awkward(rng, machine.size())))
 }
