@@ -107,13 +107,14 @@ pub fn bad_escape(written: &str, span: Span) -> Diagnostic {
 pub fn write(text: &str, quote: char, out: &mut String) {
     out.push(quote);
     for (at, character) in text.char_indices() {
-        // A leading combining mark would be drawn on the quote.
-        let joins_quote = at == 0 && unicode_normalization::char::is_combining_mark(character);
+        // A leading combining mark would be drawn on the quote, and one after `\n` would join the `n`.
+        let is_adrift = unicode_normalization::char::is_combining_mark(character)
+            && (at == 0 || text[..at].ends_with(['\n', '\t']));
         match character {
             '\n' => out.push_str("\\n"),
             '\t' => out.push_str("\\t"),
             _ if character == '\\' || character == quote => out.extend(['\\', character]),
-            _ if joins_quote || is_invisible(character) => out.extend(character.escape_unicode()),
+            _ if is_adrift || is_invisible(character) => out.extend(character.escape_unicode()),
             _ => out.push(character),
         }
     }
