@@ -179,15 +179,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A word that only the left machine accepts, if there is one.
-    pub fn finish(mut self, budget: &Budget) -> Result<Option<Word>, Stop> {
-        loop {
-            match self.step(budget)? {
-                Outcome::Open => {}
-                Outcome::Included => return Ok(None),
-                Outcome::Outside(word) => return Ok(Some(word)),
-            }
-        }
+    /// How many small steps it has taken.
+    pub fn work(&self) -> usize {
+        self.work + self.simulation_work
     }
 
     /// Extends one word by each symbol.
@@ -202,6 +196,10 @@ impl<'a> Search<'a> {
         let (set, mut is_gathered) = (self.nodes[node as usize].right, false);
         for position in 0..self.left.stepper.sort_symbols() {
             let symbol = self.left.stepper.symbol(position);
+            self.work += self.left.follow(symbol, budget)?;
+            if self.left.reached.is_empty() {
+                continue;
+            }
             let target = match self.set_moves.get(&(set, symbol)) {
                 Some(&target) => target,
                 None => {
@@ -216,7 +214,6 @@ impl<'a> Search<'a> {
                     target
                 }
             };
-            self.work += self.left.follow(symbol, budget)?;
             self.add_reached(node, symbol, target, budget)?;
             if self.found.is_some() {
                 break;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::antichain::{Order, Outcome, Search};
+use super::detour::{Answer, Detour};
 use super::product::PairSearch;
 use super::{Automaton, Dfa, Nfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
@@ -14,6 +15,13 @@ use crate::theory::states::{StateId, StateNames, StateSet};
 pub(crate) enum Side {
     Left,
     Right,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Question {
+    /// Whether the right operand has every word of the left.
+    Inclusion,
+    Equivalence,
 }
 
 /// The first word, by length and then alphabet, that shows two languages to differ.
@@ -36,22 +44,22 @@ impl Witness {
 impl Automaton<'_> {
     /// Whether `other` has every word that this has.
     pub fn is_subset_of(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.find_not_in(other, Order::Quickest, budget)?.is_none())
+        Ok(self.compare(other, Question::Inclusion, Order::Quickest, budget)?.is_none())
     }
 
     /// The shortest word that this has and `other` lacks.
     pub fn shortest_not_in(self, other: Automaton<'_>, budget: &Budget) -> Result<Option<Witness>, Stop> {
-        self.find_not_in(other, Order::Shortlex, budget)
+        self.compare(other, Question::Inclusion, Order::Shortlex, budget)
     }
 
     /// Whether both have the same words.
     pub fn is_equivalent_to(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.find_difference(other, Order::Quickest, budget)?.is_none())
+        Ok(self.compare(other, Question::Equivalence, Order::Quickest, budget)?.is_none())
     }
 
     /// The shortest word that only one of the two has.
     pub fn shortest_difference(self, other: Automaton<'_>, budget: &Budget) -> Result<Option<Witness>, Stop> {
-        self.find_difference(other, Order::Shortlex, budget)
+        self.compare(other, Question::Equivalence, Order::Shortlex, budget)
     }
 
     /// Whether it has every word over its alphabet.
@@ -65,27 +73,10 @@ impl Automaton<'_> {
         Ok(witness.map(|witness| witness.word))
     }
 
-    fn find_not_in(
+    fn compare(
         self,
         other: Automaton<'_>,
-        order: Order,
-        budget: &Budget,
-    ) -> Result<Option<Witness>, Stop> {
-        let alphabet = self.alphabet().union(other.alphabet());
-        let word = if let Some([left, right]) = both_as_dfas(self, other, budget)? {
-            let (left, right) =
-                (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
-            first_word_outside(&left, &right, budget)?
-        } else {
-            let (left, right) = (self.nfa_over(&alphabet, budget)?, other.nfa_over(&alphabet, budget)?);
-            Search::new(&left, &right, order, budget)?.finish(budget)?
-        };
-        Ok(word.map(|word| Witness { alphabet, word, side: Side::Left }))
-    }
-
-    fn find_difference(
-        self,
-        other: Automaton<'_>,
+        question: Question,
         order: Order,
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
@@ -93,10 +84,19 @@ impl Automaton<'_> {
         let found = if let Some([left, right]) = both_as_dfas(self, other, budget)? {
             let (left, right) =
                 (left.complete_over(&alphabet, budget)?, right.complete_over(&alphabet, budget)?);
-            hopcroft_karp([&left, &right], [left.start, right.start], budget)?
+            match question {
+                Question::Inclusion => {
+                    first_word_outside(&left, &right, usize::MAX, budget)?.ok_or(Stop::TooMany("states"))?
+                }
+                Question::Equivalence => hopcroft_karp([&left, &right], [left.start, right.start], budget)?,
+            }
         } else {
             let (left, right) = (self.nfa_over(&alphabet, budget)?, other.nfa_over(&alphabet, budget)?);
-            search_both_ways(&left, &right, order, budget)?
+            let mut searches = vec![(Search::new(&left, &right, order, budget)?, Side::Left)];
+            if question == Question::Equivalence {
+                searches.push((Search::new(&right, &left, order, budget)?, Side::Right));
+            }
+            race(searches, Detour::new(question, [(self, &left), (other, &right)]), order, budget)?
         };
         Ok(found.map(|(word, side)| Witness { alphabet, word, side }))
     }
@@ -156,21 +156,27 @@ pub(super) fn word_to(mut node: u32, arrival: impl Fn(u32) -> (u32, Symbol)) -> 
 }
 
 /// Builds the product of two complete DFAs up to the first pair in which only the left accepts.
-fn first_word_outside(left: &Dfa, right: &Dfa, budget: &Budget) -> Result<Option<Word>, Stop> {
+/// Gives up once it has more than so many pairs.
+pub(super) fn first_word_outside(
+    left: &Dfa,
+    right: &Dfa,
+    most_pairs: usize,
+    budget: &Budget,
+) -> Result<Option<Answer>, Stop> {
     let mut search = PairSearch::new(left, right, budget)?;
     let mut arrivals = vec![(0, Symbol(0))];
     let mut rows = Vec::new();
     let (mut checked, mut expanded) = (0, 0);
-    loop {
+    while checked <= most_pairs {
         for (number, &[first, second]) in (checked as u32..).zip(&search.pairs[checked..]) {
             if left.is_accepting(StateId(first)) && !right.is_accepting(StateId(second)) {
-                return Ok(Some(word_to(number, |node| arrivals[node as usize])));
+                return Ok(Some(Some((word_to(number, |node| arrivals[node as usize]), Side::Left))));
             }
         }
         checked = search.pairs.len();
         rows.clear();
         if !search.expand_batch(&mut rows, budget)? {
-            return Ok(None);
+            return Ok(Some(None));
         }
         budget.grow(&mut arrivals, rows.len())?;
         for row in rows.chunks(left.alphabet.len().max(1)) {
@@ -182,17 +188,18 @@ fn first_word_outside(left: &Dfa, right: &Dfa, budget: &Budget) -> Result<Option
             expanded += 1;
         }
     }
+    Ok(None)
 }
 
 /// Hopcroft and Karp's test of two states of complete DFAs, in almost linear time.
 ///
 /// The search is breadth-first, so it finds the shortest word: a pair is skipped only if a chain of pairs
 /// with earlier words links its states, and whatever tells them apart also tells one of those apart.
-fn hopcroft_karp(
+pub(super) fn hopcroft_karp(
     [left, right]: [&Dfa; 2],
     starts: [StateId; 2],
     budget: &Budget,
-) -> Result<Option<(Word, Side)>, Stop> {
+) -> Result<Answer, Stop> {
     let size = u32::try_from(left.size + right.size).map_err(|_| Stop::TooMany("states"))?;
     budget.reserve::<u32>(2 * size as usize)?;
     let mut classes = UnionFind { parents: (0..size).collect(), ranks: vec![0; size as usize] };
@@ -248,25 +255,27 @@ impl UnionFind {
     }
 }
 
-/// Runs the two inclusions side by side, for one may fail at once where the other is hard to prove.
-fn search_both_ways(
-    left: &Nfa,
-    right: &Nfa,
+/// Runs the inclusions side by side, for one may fail at once where the other is hard to prove.
+fn race(
+    mut searches: Vec<(Search<'_>, Side)>,
+    mut detour: Detour<'_>,
     order: Order,
     budget: &Budget,
-) -> Result<Option<(Word, Side)>, Stop> {
-    let mut searches = vec![
-        (Search::new(left, right, order, budget)?, Side::Left),
-        (Search::new(right, left, order, budget)?, Side::Right),
-    ];
-    let mut best: Option<(Word, Side)> = None;
+) -> Result<Answer, Stop> {
+    let (mut best, mut work): (Answer, usize) = (None, 0);
     while let Some(turn) = (0..searches.len()).min_by_key(|&turn| searches[turn].0.progress()) {
         let (search, side) = &mut searches[turn];
         if best.as_ref().is_some_and(|(word, _)| order == Order::Quickest || search.progress() >= word.len())
         {
             break;
         }
-        match search.step(budget)? {
+        if let Some(answer) = detour.keep_pace(work, budget)? {
+            return Ok(answer);
+        }
+        let work_before = search.work();
+        let outcome = search.step(budget)?;
+        work += search.work() - work_before;
+        match outcome {
             Outcome::Open => continue,
             Outcome::Included => {}
             Outcome::Outside(word) => {

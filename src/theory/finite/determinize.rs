@@ -33,8 +33,11 @@ impl Nfa {
     }
 }
 
+/// The work of looking up the target of one move, where following one move of an NFA counts 1.
+pub(super) const MOVE_WORK: usize = 4;
+
 /// A breadth-first search of the subsets, which numbers their targets a batch at a time.
-struct SubsetSearch<'a> {
+pub(super) struct SubsetSearch<'a> {
     nfa: &'a Nfa,
     found: SubsetTable,
     expanded: u32,
@@ -49,10 +52,11 @@ struct SubsetSearch<'a> {
     numbers: Vec<u32>,
     /// The bits of a set for each symbol.
     target_bits: Vec<u32>,
+    work: usize,
 }
 
 impl<'a> SubsetSearch<'a> {
-    fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(nfa: &'a Nfa, budget: &Budget) -> Result<Self, Stop> {
         let mut found = SubsetTable::new(nfa.size());
         found.intern_members(&nfa.closure(&nfa.starts, budget)?, budget)?;
         Ok(Self {
@@ -67,11 +71,21 @@ impl<'a> SubsetSearch<'a> {
             cells: Vec::new(),
             numbers: Vec::new(),
             target_bits: Vec::new(),
+            work: 0,
         })
     }
 
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// The size of its table and its sets.
+    pub fn words_held(&self) -> usize {
+        self.table.len() + self.found.sets.words()
+    }
+
     /// Adds the rows of the next few subsets to the table, and says whether there were any.
-    fn expand_batch(&mut self, budget: &Budget) -> Result<bool, Stop> {
+    pub fn expand_batch(&mut self, budget: &Budget) -> Result<bool, Stop> {
         let (first, known) = (self.expanded, self.found.sets.len() as u32);
         self.batch.clear();
         if let Some(byte_moves) = &mut self.byte_moves {
@@ -99,6 +113,7 @@ impl<'a> SubsetSearch<'a> {
                 }
             }
         }
+        self.work += MOVE_WORK * self.batch.len();
         budget.report(self.found.sets.len() as u64, "states");
         Ok(first < known)
     }
@@ -126,23 +141,25 @@ impl<'a> SubsetSearch<'a> {
                 self.batch.push_set(sets, bits, budget)?;
             }
             self.cells.extend(row..row + symbols);
+            self.work += work / 4;
             return budget.spend(work);
         }
 
         self.stepper.clear();
-        sets.for_each_member(self.expanded, |member| {
-            self.stepper.gather(nfa, member);
-        });
+        sets.for_each_member(self.expanded, |member| self.work += self.stepper.gather(nfa, member));
+        self.work += symbols / 8;
         let skips_empty = self.empty_set.is_some();
         for position in 0..if skips_empty { self.stepper.sort_symbols() } else { symbols } {
             let symbol = if skips_empty { self.stepper.symbol(position) } else { Symbol(position as u32) };
-            self.batch.push_members(sets, self.stepper.reached_by(nfa, symbol, budget)?, budget)?;
+            let members = self.stepper.reached_by(nfa, symbol, budget)?;
+            self.work += members.len();
+            self.batch.push_members(sets, members, budget)?;
             self.cells.push(row + symbol.index());
         }
         Ok(())
     }
 
-    fn finish(mut self) -> (Dfa, Subsets) {
+    pub fn finish(mut self) -> (Dfa, Subsets) {
         let sets = self.found.into_sets();
         let accepting_bits = sets.bits_of(self.nfa.accepting.iter());
         let accepting = StateSet::from_fn(sets.len(), |set| sets.meets(set.0, &accepting_bits));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::index::{BATCH, fetch};
 use super::signatures::Signatures;
-use super::{Dfa, hopcroft};
+use super::{Dfa, acyclic, hopcroft};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};
 
@@ -20,6 +20,11 @@ pub(super) struct Partition {
 impl Dfa {
     /// The minimal complete DFA, its states `q0`, `q1`, … in breadth-first, alphabet order.
     pub fn minimize(&self, budget: &Budget) -> Result<Dfa, Stop> {
+        if self.alphabet.len() > 1
+            && let Some(minimal) = acyclic::minimize(self, budget)?
+        {
+            return Ok(minimal);
+        }
         let dfa = if self.is_breadth_first() {
             Cow::Borrowed(self)
         } else {

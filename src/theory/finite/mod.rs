@@ -1,9 +1,11 @@
 //! Finite automata, and the algorithms that must be fast on millions of states.
 
+mod acyclic;
 mod antichain;
 mod automaton;
 mod compare;
 mod determinize;
+mod detour;
 mod dfa;
 mod hopcroft;
 mod index;

@@ -1,10 +1,9 @@
 //! The product of two DFAs.
 
 use std::borrow::Cow;
-use std::hint::select_unpredictable;
 
 use super::dfa::state_number;
-use super::index::{BATCH, Index, fetch, mix};
+use super::index::{BATCH, Index, mix, number_by_grid};
 use super::{Dfa, naming};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
@@ -147,19 +146,8 @@ impl<'a> PairSearch<'a> {
                 }
             }
             Numbers::Grid(grid) => {
-                let cell = |&[first, second]: &[u32; 2]| first as usize * self.right.size + second as usize;
-                fetch(grid, batch.iter().map(cell));
-                // Whether a pair is new is a toss-up, so it is written out either way and kept by counting it.
-                let mut found = pairs.len();
-                pairs.extend_from_slice(batch);
-                table.extend(batch.iter().map(|pair| {
-                    let entry = &mut grid[cell(pair)];
-                    pairs[found] = *pair;
-                    found += usize::from(*entry == 0);
-                    *entry = select_unpredictable(*entry == 0, found as u32, *entry);
-                    *entry - 1
-                }));
-                pairs.truncate(found);
+                let cell = |[first, second]: [u32; 2]| first as usize * self.right.size + second as usize;
+                number_by_grid(grid, cell, batch, pairs, table);
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::Nfa;
 use super::dfa::state_number;
-use super::index::{Index, mix};
+use super::index::{Index, fetch, hash_words, number_by_grid};
 use super::membership::Frontier;
 use super::nfa::EPSILON;
 use crate::theory::alphabet::Symbol;
@@ -11,6 +11,9 @@ use crate::theory::states::StateId;
 
 /// The sets of a machine with at most this many states are all stored as bits.
 const SMALL_MACHINE: usize = 512;
+
+/// Once one in this many of all subsets has been found, a place for every subset is worth its memory.
+const GRID_SPARSENESS: usize = 16;
 
 /// A list of sets. The *code* of a set is a bit for each state, in `width` words, or its members in
 /// order if they take fewer words and the machine is not small. So each set has one code.
@@ -32,6 +35,11 @@ impl Subsets {
         self.len
     }
 
+    /// The number of words in all the codes.
+    pub fn words(&self) -> usize {
+        self.codes.len()
+    }
+
     /// The number of words in a set that is stored as bits.
     pub fn width(&self) -> usize {
         self.width
@@ -49,6 +57,16 @@ impl Subsets {
         match &self.bounds {
             None => &self.codes[number * self.width..][..self.width],
             Some(bounds) => &self.codes[bounds[number]..bounds[number + 1]],
+        }
+    }
+
+    /// Brings the codes of these sets into the cache.
+    #[inline]
+    fn fetch(&self, numbers: &[u32]) {
+        let numbers = numbers.iter().map(|&number| number as usize);
+        match &self.bounds {
+            None => fetch(&self.codes, numbers.map(|number| number * self.width)),
+            Some(bounds) => fetch(&self.codes, numbers.map(|number| bounds[number])),
         }
     }
 
@@ -139,13 +157,6 @@ fn has_bit(bits: &[u32], state: u32) -> bool {
     bits[state as usize / 32] >> (state % 32) & 1 == 1
 }
 
-#[inline]
-fn hash_code(code: &[u32]) -> u32 {
-    let (pairs, rest) = code.as_chunks::<2>();
-    let hash = pairs.iter().fold(0, |hash, &[low, high]| mix(hash, u64::from(high) << 32 | u64::from(low)));
-    rest.iter().fold(hash, |hash, &word| mix(hash, u64::from(word))) as u32
-}
-
 /// The codes of some sets, waiting to be numbered.
 #[derive(Default)]
 pub(super) struct Codes {
@@ -204,12 +215,21 @@ impl Codes {
 pub(super) struct SubsetTable {
     pub sets: Subsets,
     index: Index,
+    /// Takes the place of the index once a fair share of a tiny machine's subsets have been found.
+    grid: Vec<u32>,
+    machine_size: usize,
     scratch: Vec<u32>,
 }
 
 impl SubsetTable {
     pub fn new(machine_size: usize) -> Self {
-        Self { sets: Subsets::new(machine_size), index: Index::new(), scratch: Vec::new() }
+        Self {
+            sets: Subsets::new(machine_size),
+            index: Index::new(),
+            grid: Vec::new(),
+            machine_size,
+            scratch: Vec::new(),
+        }
     }
 
     /// The sets alone, in no more memory than they need.
@@ -218,13 +238,13 @@ impl SubsetTable {
         self.sets
     }
 
-    /// The number of the set of these distinct states, which is added if it is new.
+    /// The number of the set of these distinct states, which is added if it is new. Not for use after a batch.
     pub fn intern_members(&mut self, members: &[StateId], budget: &Budget) -> Result<u32, Stop> {
         let mut code = std::mem::take(&mut self.scratch);
         code.clear();
         self.sets.encode(members, &mut code);
         self.make_room(1, code.len(), budget)?;
-        let number = self.intern(&code, hash_code(&code));
+        let number = self.intern(&code, hash_words(&code));
         self.scratch = code;
         Ok(number)
     }
@@ -237,9 +257,14 @@ impl SubsetTable {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let Codes { words, ends, len, hashes } = batch;
+        self.use_grid_if_dense(budget);
         self.make_room(*len, words.len(), budget)?;
         budget.grow(numbers, *len)?;
         match self.sets.width {
+            _ if !self.grid.is_empty() => {
+                number_by_grid(&mut self.grid, |code| code as usize, words, &mut self.sets.codes, numbers);
+                self.sets.len = self.sets.codes.len();
+            }
             // Hashing, comparing and copying so few words is far quicker when their number is a constant.
             1 => self.intern_all(words.chunks_exact(1), hashes, numbers),
             2 => self.intern_all(words.chunks_exact(2), hashes, numbers),
@@ -253,6 +278,18 @@ impl SubsetTable {
         budget.spend(words.len() + *len)
     }
 
+    fn use_grid_if_dense(&mut self, budget: &Budget) {
+        if self.grid.is_empty()
+            && self.machine_size < 32
+            && let cells = 1 << self.machine_size
+            && cells / GRID_SPARSENESS <= self.sets.len
+            && budget.reserve::<u64>(cells).is_ok()
+        {
+            (self.index, self.grid) = (Index::new(), vec![0; cells]);
+            (1..).zip(&self.sets.codes).for_each(|(number, &code)| self.grid[code as usize] = number);
+        }
+    }
+
     #[inline(always)]
     fn intern_all<'c>(
         &mut self,
@@ -261,8 +298,13 @@ impl SubsetTable {
         numbers: &mut Vec<u32>,
     ) {
         hashes.clear();
-        hashes.extend(codes.clone().map(hash_code));
+        hashes.extend(codes.clone().map(hash_words));
         self.index.fetch(hashes.iter().copied());
+        // The guesses wait where the numbers will be, so that the loop that fetches their codes is short.
+        let first = numbers.len();
+        numbers.extend(hashes.iter().map(|&hash| self.index.guess(hash)));
+        self.sets.fetch(&numbers[first..]);
+        numbers.truncate(first);
         for (code, &hash) in codes.zip(&*hashes) {
             numbers.push(self.intern(code, hash));
         }

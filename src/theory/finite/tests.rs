@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
+use super::antichain::{Order, Outcome, Search};
+use super::compare::Question;
+use super::detour::Detour;
 use super::testing::*;
 use super::*;
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
@@ -264,6 +267,22 @@ fn minimization_agrees_with_brzozowski() {
 }
 
 #[test]
+fn minimization_of_acyclic_machines_agrees_with_brzozowski() {
+    for_seeds(200, |rng| {
+        let mut dfa = any_dfa(rng, 9);
+        for (cell, target) in dfa.table.iter_mut().enumerate() {
+            if *target as usize <= cell / dfa.alphabet.len() {
+                *target = Dfa::NO_MOVE;
+            }
+        }
+        let dfa = if rng.bool() { dfa.complete(&free())? } else { dfa };
+        let minimal = acyclic::minimize(&dfa, &free())?.expect("it has no cycle but the trap's");
+        assert_eq!(shape(&minimal), shape(&brzozowski(&dfa)));
+        Ok(())
+    });
+}
+
+#[test]
 fn minimization_of_deep_and_redundant_machines_agrees_with_moore() {
     for_seeds(60, |rng| {
         // Long runs of states that look alike, which only many rounds tell apart.
@@ -324,6 +343,23 @@ fn check_comparisons(left: Automaton, right: Automaton) -> Result<(), Stop> {
     assert_eq!(left.shortest_not_in(right, &free())?, outside);
     assert_eq!(left.is_equivalent_to(right, &free())?, difference.is_none());
     assert_eq!(left.shortest_difference(right, &free())?, difference);
+
+    // Whichever method wins the race hides the other, so each also runs alone.
+    let alphabet = left.alphabet().union(right.alphabet());
+    let (a, b) = (a.over(&alphabet, &free())?, b.over(&alphabet, &free())?);
+    let mut search = Search::new(&a, &b, Order::Shortlex, &free())?;
+    let word = loop {
+        match search.step(&free())? {
+            Outcome::Open => {}
+            Outcome::Included => break None,
+            Outcome::Outside(word) => break Some(word),
+        }
+    };
+    assert_eq!(word.as_ref(), outside.as_ref().map(|witness| &witness.word));
+    for (question, expected) in [(Question::Inclusion, outside), (Question::Equivalence, difference)] {
+        let answer = Detour::new(question, [(left, &a), (right, &b)]).keep_pace(usize::MAX, &free())?;
+        assert_eq!(answer, Some(expected.map(|witness| (witness.word, witness.side))));
+    }
     Ok(())
 }
 

@@ -94,7 +94,9 @@ fn productive(graph: &impl Graph, accepting: &StateSet, budget: &Budget) -> Resu
     accepting.complement(graph.size()).iter().for_each(|state| open.push(state));
     open.reverse();
     // Most moves lead to later states, so a few sweeps from the last state to the first settle nearly
-    // all, reading memory in order. They go on while each settles a fixed share, which is linear in all.
+    // all, reading memory in order. They go on while each settles a fixed share, or half as many again
+    // as the one before, so there are O(log n) of them.
+    let mut settled_before = 0;
     loop {
         let before = open.len();
         budget.spend(before)?;
@@ -110,9 +112,11 @@ fn productive(graph: &impl Graph, accepting: &StateSet, budget: &Budget) -> Resu
         if open.len() == before || open.is_empty() {
             return Ok(productive);
         }
-        if open.len() > before - before / 4 - 1 {
+        let settled = before - open.len();
+        if settled <= before / 4 && 2 * settled < 3 * settled_before {
             break;
         }
+        settled_before = settled;
     }
     search_backwards(graph, &open, &mut productive, budget)?;
     Ok(productive)
