@@ -34,11 +34,19 @@ fn accepting(machine: Automaton<'_>) -> impl Iterator<Item = StateId> {
     StateId::all(machine.size()).filter(move |&state| machine.is_accepting(state))
 }
 
-fn push_name(machine: Automaton<'_>, state: StateId, text: &mut String) {
-    let start = text.len();
-    machine.names().write(state, text);
-    if let Cow::Owned(in_backticks) = spelling::state(&text[start..]) {
-        text.replace_range(start.., &in_backticks);
+/// A function that appends a state's name, in backticks if need be.
+fn name_writer(machine: Automaton<'_>) -> impl Fn(StateId, &mut String) {
+    let (names, stem) = (machine.names(), machine.names().stem());
+    move |state, text| {
+        if let Some(stem) = stem {
+            text.push_str(stem);
+            return text.push_str(itoa::Buffer::new().format(state.0));
+        }
+        let start = text.len();
+        names.write(state, text);
+        if let Cow::Owned(in_backticks) = spelling::state(&text[start..]) {
+            text.replace_range(start.., &in_backticks);
+        }
     }
 }
 
@@ -105,7 +113,7 @@ fn table(machine: Automaton<'_>) -> Option<String> {
 }
 
 fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    let alphabet = machine.alphabet();
+    let (alphabet, push_name) = (machine.alphabet(), name_writer(machine));
     let mut text = format!("  alphabet: {}\n", spelling::symbols(alphabet));
     let mut hand_on = |text: &mut String| -> Outcome<()> {
         if text.len() >= PIECE {
@@ -120,7 +128,7 @@ fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> 
         let mut separator = " ";
         for state in states {
             text += std::mem::replace(&mut separator, ", ");
-            push_name(machine, state, &mut text);
+            push_name(state, &mut text);
             hand_on(&mut text)?;
         }
         text += if separator == " " { " ∅\n" } else { "\n" };
@@ -133,14 +141,14 @@ fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> 
     setting("accept", &mut accepting(machine))?;
     let reads: Vec<String> =
         alphabet.texts().map(|symbol| format!(", {} -> ", spelling::symbol(symbol))).collect();
-    let mut from = String::new();
+    let mut from = "  ".to_owned();
     for state in StateId::all(machine.size()) {
-        from.replace_range(.., "  ");
-        push_name(machine, state, &mut from);
+        from.truncate(2);
+        push_name(state, &mut from);
         machine.for_each_move(state, |symbol, to| {
             text += &from;
             text += symbol.map_or(", ε -> ", |symbol| &reads[symbol.index()]);
-            push_name(machine, to, &mut text);
+            push_name(to, &mut text);
             text.push('\n');
         });
         hand_on(&mut text)?;

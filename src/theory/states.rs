@@ -110,6 +110,11 @@ impl FromIterator<StateId> for StateSet {
 pub(crate) trait Naming: Send + Sync {
     /// Appends the state's name.
     fn write(&self, state: StateId, out: &mut String);
+
+    /// The letters that precede each state's own number, if that is all that its name is.
+    fn stem(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// The names of a machine's states, and where its author drew them. Cloning is cheap.
@@ -132,7 +137,7 @@ fn with_stack_to_spare<T>(work: impl FnOnce() -> T) -> T {
 
 impl Drop for SharedNames {
     fn drop(&mut self) {
-        with_stack_to_spare(|| self.naming = Box::new(Numbered));
+        with_stack_to_spare(|| self.naming = Box::new(Numbered("")));
     }
 }
 
@@ -144,12 +149,12 @@ impl StateNames {
 
     /// `q0`, `q1`, …
     pub fn numbered() -> Self {
-        Self::new(Numbered)
+        Self::new(Numbered("q"))
     }
 
     /// `0`, `1`, …
     pub fn digits() -> Self {
-        Self::new(Digits)
+        Self::new(Numbered(""))
     }
 
     /// The given names in order; one that is taken gains primes.
@@ -187,6 +192,11 @@ impl StateNames {
     #[inline]
     pub fn write(&self, state: StateId, out: &mut String) {
         with_stack_to_spare(|| self.shared.naming.write(state, out));
+    }
+
+    /// See [`Naming::stem`].
+    pub fn stem(&self) -> Option<&'static str> {
+        self.shared.naming.stem()
     }
 
     pub fn name(&self, state: StateId) -> String {
@@ -228,20 +238,16 @@ impl From<NameTable> for StateNames {
     }
 }
 
-struct Numbered;
+struct Numbered(&'static str);
 
 impl Naming for Numbered {
     fn write(&self, state: StateId, out: &mut String) {
-        out.push('q');
+        out.push_str(self.0);
         out.push_str(itoa::Buffer::new().format(state.0));
     }
-}
 
-struct Digits;
-
-impl Naming for Digits {
-    fn write(&self, state: StateId, out: &mut String) {
-        out.push_str(itoa::Buffer::new().format(state.0));
+    fn stem(&self) -> Option<&'static str> {
+        Some(self.0)
     }
 }
 

@@ -32,11 +32,6 @@ impl States {
         states
     }
 
-    /// States that have been numbered already, each with the place of its first mention.
-    pub fn from_parts(names: NameTable, first_mentions: Vec<Span>) -> Self {
-        Self { names, first_mentions, closed_by: None }
-    }
-
     /// Makes any state that has not been resolved so far an error.
     pub fn close(&mut self, list: Span, label: &'static str) {
         self.closed_by.get_or_insert((list, label));
@@ -116,41 +111,52 @@ impl States {
     ) {
         let mut edges: Vec<(StateId, StateId)> = edges.into_iter().collect();
         edges.sort_unstable();
+        let mut first_edges = vec![edges.len(); self.len()];
+        for (position, (from, _)) in edges.iter().enumerate().rev() {
+            first_edges[from.index()] = position;
+        }
         let mut reached = StateSet::default();
         let mut pending: Vec<StateId> = starts.into_iter().filter(|&start| reached.insert(start)).collect();
         while let Some(state) = pending.pop() {
-            let leaving = edges[edges.partition_point(|&(from, _)| from < state)..]
-                .iter()
-                .take_while(|&&(from, _)| from == state);
+            let leaving = edges[first_edges[state.index()]..].iter().take_while(|&&(from, _)| from == state);
             pending.extend(leaving.map(|&(_, to)| to).filter(|&to| reached.insert(to)));
         }
-        self.warn_unreached(&reached, exempt, findings);
-    }
-
-    /// Warns of each state that is in neither set.
-    pub fn warn_unreached(&self, reached: &StateSet, exempt: &StateSet, findings: &mut Findings) {
-        for state in reached.complement(self.len()).iter().filter(|&state| !exempt.contains(state)) {
-            if findings.diagnostics.count_warning_if_full() {
-                continue;
-            }
-            let (name, span) = (self.name(state), self.first_mentions[state.index()]);
-            let warning =
-                Diagnostic::warning(Code::UnreachableState, format!("the state `{name}` is never reached"))
-                    .at(span, "no path of rules leads here from the start");
-            // Numbered states are all one edit apart, and that is no sign of a slip.
-            let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).to_owned();
-            let others = reached
-                .iter()
-                .take(200)
-                .map(|other| self.name(other))
-                .filter(|&other| stem(other) != stem(name));
-            let near = findings.nearest(&Token::new(TokenKind::Item, name, span), others);
-            findings.push(warning.suggest(span, near.map(spelling::state)));
-        }
+        let unreached = reached.complement(self.len());
+        let unreached = unreached.iter().filter(|&state| !exempt.contains(state));
+        let (name, place) =
+            (|state| self.name(state).to_owned(), |state: StateId| self.first_mentions[state.index()]);
+        warn_unreached(unreached, &reached, name, place, findings);
     }
 
     pub fn into_names(self) -> StateNames {
         self.names.into()
+    }
+}
+
+/// Warns of each of these states at its first mention, and offers a reached one of a similar name.
+pub fn warn_unreached(
+    unreached: impl Iterator<Item = StateId>,
+    reached: &StateSet,
+    name: impl Fn(StateId) -> String,
+    first_mention: impl Fn(StateId) -> Span,
+    findings: &mut Findings,
+) {
+    // Numbered states are all one edit apart, and that is no sign of a slip.
+    fn stem(name: &str) -> &str {
+        name.trim_end_matches(|last: char| last.is_ascii_digit())
+    }
+    let others: Vec<String> = reached.iter().take(200).map(&name).collect();
+    for state in unreached {
+        if findings.diagnostics.count_warning_if_full() {
+            continue;
+        }
+        let (name, span) = (name(state), first_mention(state));
+        let warning =
+            Diagnostic::warning(Code::UnreachableState, format!("the state `{name}` is never reached"))
+                .at(span, "no path of rules leads here from the start");
+        let others = others.iter().map(String::as_str).filter(|&other| stem(other) != stem(&name));
+        let near = findings.nearest(&Token::new(TokenKind::Item, &*name, span), others);
+        findings.push(warning.suggest(span, near.map(spelling::state)));
     }
 }
 

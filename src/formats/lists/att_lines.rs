@@ -124,8 +124,8 @@ fn word_at(bytes: &[u8], position: usize) -> Option<u64> {
 
 /// The number of one to eight digits at `position`, and where it ends. The digits are handled side
 /// by side in one word, which spares a mispredicted branch on the length of each number.
-#[inline]
-fn number_at(bytes: &[u8], position: usize) -> Option<(u32, usize)> {
+#[inline(always)]
+pub(crate) fn number_at(bytes: &[u8], position: usize) -> Option<(u32, usize)> {
     let values = word_at(bytes, position)? ^ repeated(b'0');
     let not_digits = (values.wrapping_add(repeated(0x80 - 10)) | values) & repeated(0x80);
     let length = not_digits.trailing_zeros() / 8;

@@ -9,7 +9,7 @@ use std::hint::{black_box, select_unpredictable};
 use crate::theory::budget::{Budget, Stop};
 
 /// How many look-ups are prepared together.
-pub(super) const BATCH: usize = 256;
+pub(crate) const BATCH: usize = 256;
 
 /// Folds one more value into a hash.
 #[inline]
@@ -35,7 +35,7 @@ pub(super) fn fetch<T: Copy + Into<u64>>(items: &[T], positions: impl Iterator<I
 /// Appends the number of each key of the batch to `numbers`, and the new keys to `known`. The grid has
 /// a cell for every possible key, which holds its number plus one, or 0.
 #[inline]
-pub(super) fn number_by_grid<K: Copy>(
+pub(crate) fn number_by_grid<K: Copy>(
     grid: &mut [u32],
     cell: impl Fn(K) -> usize,
     batch: &[K],

@@ -28,6 +28,7 @@ pub(crate) use automaton::Automaton;
 pub(crate) use compare::{Side, Witness};
 pub use dfa::Dfa;
 pub(crate) use dfa::empty_table;
+pub(crate) use index::{BATCH, number_by_grid};
 pub use nfa::Nfa;
 pub(crate) use nfa::NfaBuilder;
 pub(crate) use product::Op;

@@ -1,289 +1,279 @@
-//! A short cut for the bodies that programs write: plain settings, then one move a line.
+//! A short cut for the bodies that programs write: plain settings and rules, and no table.
 //!
-//! Such a body may have millions of rules, so it is read from its bytes, with no tokens. At anything
-//! unusual, and at any error, the short cut gives up without a trace and the body is read in full.
+//! Such a body may have millions of rules, so its two halves are read side by side, from their bytes and
+//! with no tokens. At anything unusual, and at any error, the short cut gives up without a trace and the
+//! body is read in full.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
 
 use super::build::missing_moves;
+use super::listed::{self, Listed, Mentions, NAMED, Series};
 use super::scanner::Scanner;
 use super::shape;
 use crate::check::bodies::settings::Settings;
-use crate::check::bodies::states::States;
 use crate::check::bodies::symbols::{Read, Symbols};
-use crate::check::bodies::{Body, Declaration, Findings};
+use crate::check::bodies::{Body, Declaration, Findings, states};
 use crate::source::{SourceFile, Span};
 use crate::syntax::ast::Kind;
-use crate::syntax::body::Lines;
+use crate::syntax::body::{Lines, TokenKind, span_of};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::Budget;
-use crate::theory::finite::{Dfa, Nfa, NfaBuilder, empty_table};
-use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
+use crate::theory::finite::parallel::join;
+use crate::theory::finite::{BATCH, Dfa, NfaBuilder, empty_table, number_by_grid};
+use crate::theory::states::{NameTable, Naming, StateId, StateNames, StateSet};
 use crate::value::Value;
-
-/// How many names are numbered together.
-const BATCH: usize = 256;
 
 /// The machine, with its warnings added to `findings`, if the body is plain and has no error.
 pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
     let Body::Written(file, span) = declaration.body else { return None };
-    let mut own_findings = Findings::new(declaration.name.span, false);
-    let mut scanner = Scanner::new(&file.text[..span.end()], span.start());
-    let header = Header::read(&mut scanner, file, declaration.kind)?;
+    let (kind, budget) = (declaration.kind, declaration.budget);
+    let own = &mut Findings::new(declaration.name.span, false);
+    let (mut halves, stem) = read_halves(&file.text[..span.end()], span.start(), budget)?;
+
+    let [alphabet_line, missing_line] = other_settings(&halves, file, kind)?;
     let read_setting = |name, line: Option<Span>, findings: &mut Findings| {
         let body = Body::Written(file, line.unwrap_or(span.before()));
         Settings::read(&Declaration { body, ..*declaration }, &[name], findings)
     };
-    let missing = read_setting("missing", header.missing, &mut own_findings);
-    let missing_moves_reject = missing.option("missing", &["reject"], &mut own_findings).is_some();
-    let settings = read_setting("alphabet", header.alphabet, &mut own_findings);
-    let mut listing = Listing {
-        file,
-        kind: declaration.kind,
-        budget: declaration.budget,
-        symbols: Symbols::of(declaration, &settings, &mut own_findings),
-        findings: own_findings,
-        names: NameTable::default(),
-        first_mentions: Vec::new(),
-        ends: Vec::new(),
-        spellings: NameTable::default(),
-        meanings: Vec::new(),
-        move_spellings: Vec::new(),
-    };
+    let missing = read_setting("missing", missing_line, own);
+    let missing_moves_reject = missing.option("missing", &["reject"], own).is_some();
+    let mut symbols = Symbols::of(declaration, &read_setting("alphabet", alphabet_line, own), own);
+    let (alphabet, meanings) = understand_fields(&halves, file, kind, &mut symbols, own)?;
 
-    let declared = match &header.states {
-        Some(states) => listing.number_list(states).map(|_| Some(listing.names.len()))?,
-        None => None,
-    };
-    let starts = listing.number_list(header.start.as_ref()?)?;
-    let accept = listing.read_rules(&mut scanner, header.accept)?;
-    let accepting = listing.number_list(&accept)?.into_iter().collect();
-    if starts.is_empty() || declared.is_some_and(|count| count != listing.names.len()) {
+    let (names, [declared, starts, accept]) = number_states(&mut halves, stem, budget)?;
+    let size = names.cells.len();
+    let (names, starts) = (StateNames::new(names), starts.filter(|starts| !starts.keys.is_empty())?);
+    let listed = |list: &Mentions| list.keys.iter().copied().map(StateId).collect::<StateSet>();
+    if declared.as_ref().is_some_and(|declared| listed(declared).len() != size) {
         return None;
     }
-
-    let (alphabet, places) = listing.symbols.finish(&mut listing.findings);
-    let value: Value = if declaration.kind == Kind::Dfa {
-        let &[start] = &starts[..] else { return None };
-        let dfa = listing.dfa(alphabet, &places, start, accepting)?;
-        let reached = dfa.reachable_states(declaration.budget).ok()?;
-        let dfa = dfa.with_names(listing.warn_unreached(&reached));
-        if !missing_moves_reject && !dfa.is_complete() {
-            listing.findings.push(missing_moves(&dfa, declaration));
-        }
-        dfa.into()
+    let accepting = accept.as_ref().map(listed).unwrap_or_default();
+    let moves = Moves { halves: &halves, meanings: &meanings, budget };
+    let (value, reached, incomplete): (Value, _, _) = if kind == Kind::Dfa {
+        let &[start] = &starts.keys[..] else { return None };
+        let table = moves.table(size, &alphabet)?;
+        let dfa = Dfa::from_table(alphabet, size, table, StateId(start), accepting, names.clone());
+        let reached = dfa.reachable_states(budget).ok()?;
+        let incomplete =
+            (!missing_moves_reject && !dfa.is_complete()).then(|| missing_moves(&dfa, declaration));
+        (dfa.into(), reached, incomplete)
     } else {
-        let nfa = listing.nfa(alphabet, &places, &starts, &accepting)?;
-        let reached = nfa.reachable_states(declaration.budget).ok()?;
-        nfa.with_names(listing.warn_unreached(&reached)).into()
+        let mut nfa = moves.builder(size, alphabet)?;
+        listed(&starts).iter().for_each(|state| nfa.add_start(state));
+        accepting.iter().for_each(|state| nfa.add_accepting(state));
+        let nfa = nfa.build(names.clone());
+        let reached = nfa.reachable_states(budget).ok()?;
+        (nfa.into(), reached, None)
     };
-    (!listing.findings.has_errors()).then(|| {
-        findings.diagnostics.append(listing.findings.diagnostics);
+
+    if accept.is_none() {
+        own.push(states::no_accepting_state(declaration));
+    }
+    if reached.len() < size {
+        let lists = declared.iter().chain([&starts]).chain(&accept);
+        let offsets = first_offsets(size, lists.chain(halves.iter().map(|half| &half.ends)));
+        let place = |state: StateId| {
+            let offset = offsets[state.index()] as usize;
+            file.span(Scanner::new(&file.text, offset).state().map_or(offset..offset, |(_, place)| place))
+        };
+        states::warn_unreached(
+            reached.complement(size).iter(),
+            &reached,
+            |state| names.name(state),
+            place,
+            own,
+        );
+    }
+    incomplete.into_iter().for_each(|warning| own.push(warning));
+    (!own.has_errors()).then(|| {
+        findings.diagnostics.append(std::mem::take(&mut own.diagnostics));
         value
     })
 }
 
-/// The settings above the first rule. A list of states is kept as a scanner at its start.
-#[derive(Default)]
-struct Header<'s> {
-    states: Option<Scanner<'s>>,
-    start: Option<Scanner<'s>>,
-    accept: Option<Scanner<'s>>,
-    alphabet: Option<Span>,
-    missing: Option<Span>,
+/// Reads the text from `start` on, and returns the stem of the serial names too.
+fn read_halves<'s>(text: &'s str, start: usize, budget: &Budget) -> Option<([Listed<'s>; 2], &'s str)> {
+    let length = text.len() - start;
+    let mut second = Scanner::new(text, start + length / 2);
+    second.skip_to_line_end();
+    let first = Scanner::new(&text[..second.position()], start);
+    // The last rule shows best what the states are called, for a long setting may fill half the body.
+    let last_rule = text[start..].rsplit('\n').find(|line| line.contains(['>', '→'])).unwrap_or("");
+    let sample = Scanner::new(last_rule.trim_start(), 0).state().map_or("", |(name, _)| name);
+    let stem = sample.trim_end_matches(|last: char| last.is_ascii_digit());
+    let stem = if stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') { stem } else { "" };
+    let series = Series { stem, limit: (length / 4 + 1000) as u32 };
+    let own_budget = budget.clone();
+    let (first, second) = join(
+        length / 2,
+        || listed::read(first, series, budget),
+        move || listed::read(second, series, &own_budget),
+    );
+    Some(([first?, second?], stem))
 }
 
-impl<'s> Header<'s> {
-    fn read(scanner: &mut Scanner<'s>, file: &'s SourceFile, kind: Kind) -> Option<Self> {
-        let mut header = Self::default();
-        while scanner.skip_empty_lines() {
-            let line_start = scanner.position();
-            let Some(name) = scanner.setting_name() else { break };
-            let values = scanner.clone();
-            scanner.skip_to_line_end();
-            let line = file.span(line_start..scanner.position());
-            let stands_alone = || Lines::new(file, line.range(), Some(kind)).count() == 1;
-            let is_new = match name {
-                "states" => header.states.replace(values).is_none(),
-                "start" => header.start.replace(values).is_none(),
-                "accept" => header.accept.replace(values).is_none(),
-                "alphabet" => header.alphabet.replace(line).is_none() && stands_alone(),
-                "missing" => kind == Kind::Dfa && header.missing.replace(line).is_none() && stands_alone(),
-                _ => false,
-            };
-            is_new.then_some(())?;
-        }
-        Some(header)
-    }
-}
-
-struct Listing<'s> {
-    file: &'s SourceFile,
-    kind: Kind,
-    budget: &'s Budget,
-    findings: Findings,
-    names: NameTable,
-    first_mentions: Vec<Span>,
-    /// The source and the target of each move in turn.
-    ends: Vec<u32>,
-    symbols: Symbols,
-    /// The different ways in which the rules write a symbol, and what each reads.
-    spellings: NameTable,
-    meanings: Vec<Read>,
-    move_spellings: Vec<u32>,
-}
-
-/// Names that wait to be numbered, with their places.
-#[derive(Default)]
-struct Waiting<'s> {
-    names: Vec<&'s str>,
-    places: Vec<Span>,
-}
-
-impl<'s> Listing<'s> {
-    #[inline]
-    fn read_state(&self, scanner: &mut Scanner<'s>, waiting: &mut Waiting<'s>) -> Option<()> {
-        let (name, place) = scanner.state()?;
-        waiting.names.push(name);
-        waiting.places.push(self.file.span(place));
-        Some(())
-    }
-
-    /// Appends the numbers of the waiting names, and notes where each new one is.
-    fn number(&mut self, waiting: &mut Waiting<'s>, numbers: &mut Vec<u32>) -> Option<()> {
-        let first = numbers.len();
-        self.budget.spend(4 * waiting.names.len()).ok()?;
-        self.budget.grow(numbers, waiting.names.len()).ok()?;
-        self.names.intern_batch(&waiting.names, numbers);
-        for (&number, place) in numbers[first..].iter().zip(waiting.places.drain(..)) {
-            if number as usize == self.first_mentions.len() {
-                self.first_mentions.push(place);
-            }
-        }
-        waiting.names.clear();
-        Some(())
-    }
-
-    fn number_list(&mut self, values: &Scanner<'s>) -> Option<Vec<StateId>> {
-        let (mut scanner, mut waiting) = (values.clone(), Waiting::default());
-        let (mut states, mut numbers) = (Vec::new(), Vec::new());
-        let in_braces = scanner.eat("{");
-        let mut is_over = if in_braces { scanner.eat("}") } else { scanner.eat("∅") };
-        while !is_over {
-            self.read_state(&mut scanner, &mut waiting)?;
-            is_over =
-                !scanner.eat(",") && if in_braces { scanner.eat("}") } else { scanner.is_at_line_end() };
-            if is_over || waiting.names.len() == BATCH {
-                let places = waiting.places.clone();
-                self.number(&mut waiting, &mut numbers)?;
-                // A list is numbered in the language's order, which need not be that of the text.
-                for (number, place) in numbers.drain(..).zip(places) {
-                    let first = &mut self.first_mentions[number as usize];
-                    *first = place.min(*first);
-                    states.push(StateId(number));
-                }
-            }
-        }
-        scanner.is_at_line_end().then_some(states)
-    }
-
-    /// Reads to the end of the body, and returns the list of `accept:`, which alone may follow a rule.
-    fn read_rules(
-        &mut self,
-        scanner: &mut Scanner<'s>,
-        mut accept: Option<Scanner<'s>>,
-    ) -> Option<Scanner<'s>> {
-        let (mut waiting, mut ends) = (Waiting::default(), Vec::new());
-        while scanner.skip_empty_lines() {
-            let mut line = scanner.clone();
-            self.read_state(scanner, &mut waiting)?;
-            if !scanner.eat(",") {
-                waiting.names.pop();
-                waiting.places.pop();
-                if line.setting_name()? != "accept" || accept.replace(line).is_some() {
-                    return None;
-                }
-                scanner.skip_to_line_end();
-                continue;
-            }
-            self.read_symbol(scanner)?;
-            (scanner.eat("->") || scanner.eat("→")).then_some(())?;
-            self.read_state(scanner, &mut waiting)?;
-            scanner.is_at_line_end().then_some(())?;
-            if waiting.names.len() >= BATCH {
-                self.number(&mut waiting, &mut ends)?;
-            }
-        }
-        self.number(&mut waiting, &mut ends)?;
-        self.ends = ends;
-        accept
-    }
-
-    #[inline]
-    fn read_symbol(&mut self, scanner: &mut Scanner<'s>) -> Option<()> {
-        let (spelling, place) = scanner.symbol()?;
-        let number = self.spellings.intern(spelling);
-        if number as usize == self.meanings.len() {
-            let meaning = self.understand(self.file.span(place))?;
-            self.meanings.push(meaning);
-        }
-        self.move_spellings.push(number);
-        Some(())
-    }
-
-    /// What a new spelling reads, by the ordinary lexer and checks.
-    #[cold]
-    fn understand(&mut self, place: Span) -> Option<Read> {
-        let line = Lines::new(self.file, place.range(), Some(self.kind)).next()?;
-        if !matches!(&line.tokens[..], [only] if only.span == place && only.is_value()) {
-            return None;
-        }
-        match self.symbols.reads(&line.tokens, &shape(self.kind), &mut self.findings)?[..] {
-            [(read @ (Read::Symbol(_) | Read::Epsilon), _)] => Some(read),
-            _ => None,
-        }
-    }
-
-    fn moves(&self, places: &[Symbol]) -> impl Iterator<Item = (StateId, Option<Symbol>, StateId)> {
-        let symbol = |read: &Read| {
-            if let Read::Symbol(symbol) = read { Some(places[symbol.0 as usize]) } else { None }
+/// The lines of `alphabet:` and `missing:`, if there are no more.
+fn other_settings(halves: &[Listed<'_>; 2], file: &SourceFile, kind: Kind) -> Option<[Option<Span>; 2]> {
+    let mut lines = [None; 2];
+    for (name, line) in halves.iter().flat_map(|half| &half.settings) {
+        let known = match *name {
+            "alphabet" => &mut lines[0],
+            "missing" if kind == Kind::Dfa => &mut lines[1],
+            _ => return None,
         };
-        let symbols: Vec<_> = self.meanings.iter().map(symbol).collect();
-        let moves = self.ends.as_chunks().0.iter().zip(&self.move_spellings);
-        moves.map(move |(&[from, to], &spelling)| (StateId(from), symbols[spelling as usize], StateId(to)))
+        let stands_alone = Lines::new(file, line.clone(), Some(kind)).count() == 1;
+        (stands_alone && known.replace(file.span(line.clone())).is_none()).then_some(())?;
     }
+    Some(lines)
+}
 
-    fn dfa(&self, alphabet: Alphabet, places: &[Symbol], start: StateId, accepting: StateSet) -> Option<Dfa> {
-        let size = self.names.len();
-        let mut table = empty_table(size, &alphabet, self.budget).ok()?;
-        for (from, symbol, to) in self.moves(places) {
-            let earlier =
-                std::mem::replace(&mut table[from.index() * alphabet.len() + symbol?.index()], to.0);
-            if earlier != Dfa::NO_MOVE && earlier != to.0 {
-                return None;
+/// For each half and each of its fields, the symbols that it reads. `None` is ε.
+type Meanings = Vec<Vec<SmallVec<[Option<Symbol>; 2]>>>;
+
+/// Works out the alphabet and what each field reads, by the ordinary lexer and checks.
+fn understand_fields(
+    halves: &[Listed<'_>; 2],
+    file: &SourceFile,
+    kind: Kind,
+    symbols: &mut Symbols,
+    findings: &mut Findings,
+) -> Option<(Alphabet, Meanings)> {
+    let mut understand = |range: &Range<usize>| {
+        let (place, line) = (file.span(range.clone()), Lines::new(file, range.clone(), Some(kind)).next()?);
+        let is_plain = line.fault.is_none()
+            && span_of(&line.tokens, place.before()) == place
+            && line.tokens.iter().all(|token| token.is_value() || token.kind == TokenKind::Bar);
+        is_plain.then(|| symbols.reads(&line.tokens, &shape(kind), findings))?
+    };
+    let reads = halves.iter().map(|half| half.field_places.iter().map(&mut understand).collect());
+    let reads: Vec<Vec<_>> = reads.collect::<Option<_>>()?;
+    let (alphabet, places) = symbols.finish(findings);
+    let symbol = |&(read, _): &(Read, Span)| match read {
+        Read::Symbol(symbol) => Some(Some(places[symbol.0 as usize])),
+        Read::Epsilon => Some(None),
+        Read::Any | Read::Other => None,
+    };
+    let meanings =
+        reads.iter().map(|half| half.iter().map(|field| field.iter().map(symbol).collect()).collect());
+    Some((alphabet, meanings.collect::<Option<_>>()?))
+}
+
+/// Each name has a *cell*: its serial number, or else its number among the others, counted on from those.
+struct CellNames {
+    stem: String,
+    serials: u32,
+    others: NameTable,
+    /// The cell of each state.
+    cells: Vec<u32>,
+}
+
+impl Naming for CellNames {
+    fn write(&self, state: StateId, out: &mut String) {
+        let cell = self.cells[state.index()];
+        match cell.checked_sub(self.serials) {
+            Some(number) => out.push_str(self.others.get(number)),
+            None => out.extend([&self.stem, itoa::Buffer::new().format(cell)]),
+        }
+    }
+}
+
+/// Replaces every key by its state's number, and takes out the lists `states:`, `start:` and `accept:`.
+fn number_states(
+    halves: &mut [Listed<'_>; 2],
+    stem: &str,
+    budget: &Budget,
+) -> Option<(CellNames, [Option<Mentions>; 3])> {
+    let serials = halves[0].highest_serial.max(halves[1].highest_serial) + 1;
+    let mut others = NameTable::default();
+    let mut lists = [None, None, None];
+    for (position, half) in halves.iter_mut().enumerate() {
+        let names = std::mem::take(&mut half.names);
+        let numbers: Vec<u32> = if position == 0 {
+            others = names;
+            (0..others.len() as u32).collect()
+        } else {
+            names.iter().map(|name| others.intern(name)).collect()
+        };
+        for mentions in half.lists.iter_mut().map(|(_, list)| list).chain([&mut half.ends]) {
+            budget.spend(mentions.keys.len()).ok()?;
+            for key in mentions.keys.iter_mut().filter(|key| **key >= NAMED) {
+                *key = serials + numbers[(*key - NAMED) as usize];
             }
         }
-        Some(Dfa::from_table(alphabet, size, table, start, accepting, StateNames::numbered()))
+        for (name, list) in half.lists.drain(..) {
+            let position = ["states", "start", "accept"].iter().position(|&known| known == name)?;
+            lists[position].replace(list).is_none().then_some(())?;
+        }
     }
 
-    fn nfa(
-        &self,
-        alphabet: Alphabet,
-        places: &[Symbol],
-        starts: &[StateId],
-        accepting: &StateSet,
-    ) -> Option<Nfa> {
-        let mut nfa = NfaBuilder::new(alphabet, self.names.len());
-        nfa.reserve_moves(self.move_spellings.len(), self.budget).ok()?;
-        starts.iter().for_each(|&state| nfa.add_start(state));
-        accepting.iter().for_each(|state| nfa.add_accepting(state));
-        self.moves(places).for_each(|(from, symbol, to)| nfa.add_move(from, symbol, to));
-        Some(nfa.build(StateNames::numbered()))
+    budget.reserve::<[u32; 2]>(serials as usize + others.len()).ok()?;
+    let (mut grid, mut cells, mut numbers) =
+        (vec![0; serials as usize + others.len()], Vec::new(), Vec::new());
+    let ([declared, starts, accept], [first, second]) = (&mut lists, halves);
+    let in_order = declared.iter_mut().chain(starts).chain([&mut first.ends, &mut second.ends]).chain(accept);
+    for batch in in_order.flat_map(|mentions| mentions.keys.chunks_mut(BATCH)) {
+        budget.spend(batch.len()).ok()?;
+        numbers.clear();
+        number_by_grid(&mut grid, |cell| cell as usize, batch, &mut cells, &mut numbers);
+        batch.copy_from_slice(&numbers);
+    }
+    Some((CellNames { stem: stem.to_owned(), serials, others, cells }, lists))
+}
+
+/// Where in the text each state is first mentioned.
+fn first_offsets<'m>(size: usize, mentions: impl Iterator<Item = &'m Mentions>) -> Vec<u32> {
+    let mut firsts = vec![u32::MAX; size];
+    for mentions in mentions {
+        for (&state, &offset) in mentions.keys.iter().zip(&mentions.offsets) {
+            firsts[state as usize] = firsts[state as usize].min(offset);
+        }
+    }
+    firsts
+}
+
+struct Moves<'a> {
+    halves: &'a [Listed<'a>; 2],
+    meanings: &'a Meanings,
+    budget: &'a Budget,
+}
+
+impl Moves<'_> {
+    #[inline]
+    fn try_for_each(&self, mut visit: impl FnMut(u32, &[Option<Symbol>], u32) -> Option<()>) -> Option<()> {
+        for (half, meanings) in self.halves.iter().zip(self.meanings) {
+            for (&[from, to], &field) in half.ends.keys.as_chunks().0.iter().zip(&half.fields) {
+                let symbols = &meanings[field as usize];
+                self.budget.spend(symbols.len()).ok()?;
+                // A rule that reads `∅` has no moves, yet can be wrong.
+                (!symbols.is_empty()).then_some(())?;
+                visit(from, symbols, to)?;
+            }
+        }
+        Some(())
     }
 
-    /// Warns of the other states, and gives up the names.
-    fn warn_unreached(&mut self, reached: &StateSet) -> StateNames {
-        let states =
-            States::from_parts(std::mem::take(&mut self.names), std::mem::take(&mut self.first_mentions));
-        states.warn_unreached(reached, &StateSet::default(), &mut self.findings);
-        states.into_names()
+    fn table(&self, size: usize, alphabet: &Alphabet) -> Option<Vec<u32>> {
+        let (mut table, width) = (empty_table(size, alphabet, self.budget).ok()?, alphabet.len());
+        self.try_for_each(|from, symbols, to| {
+            for &symbol in symbols {
+                let earlier = std::mem::replace(&mut table[from as usize * width + symbol?.index()], to);
+                (earlier == Dfa::NO_MOVE || earlier == to).then_some(())?;
+            }
+            Some(())
+        })?;
+        Some(table)
+    }
+
+    fn builder(&self, size: usize, alphabet: Alphabet) -> Option<NfaBuilder> {
+        let (mut nfa, mut count) = (NfaBuilder::new(alphabet, size), 0usize);
+        self.try_for_each(|_, symbols, _| count.checked_add(symbols.len()).map(|sum| count = sum))?;
+        nfa.reserve_moves(count, self.budget).ok()?;
+        self.try_for_each(|from, symbols, to| {
+            symbols.iter().for_each(|&symbol| nfa.add_move(StateId(from), symbol, StateId(to)));
+            Some(())
+        })?;
+        Some(nfa)
     }
 }

@@ -1,6 +1,7 @@
 //! The bodies of `dfa` and `nfa`.
 
 mod build;
+mod listed;
 mod listing;
 mod scanner;
 mod table;

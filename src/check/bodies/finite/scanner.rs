@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::formats::lists::number_at;
+
 /// A place in a body. Each method skips the spaces after what it reads.
 #[derive(Clone)]
 pub struct Scanner<'s> {
@@ -28,18 +30,19 @@ impl<'s> Scanner<'s> {
         self.position
     }
 
-    #[inline]
+    #[inline(always)]
     fn rest(&self) -> &'s [u8] {
         &self.text.as_bytes()[self.position..]
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
-        let rest = self.rest();
-        self.position += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+        while self.text.as_bytes().get(self.position).is_some_and(|&byte| test(byte)) {
+            self.position += 1;
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_spaces(&mut self) {
         self.skip_while(|byte| byte == b' ' || byte == b'\t');
     }
@@ -49,26 +52,37 @@ impl<'s> Scanner<'s> {
     }
 
     /// Goes to the first thing on this line or a later one, and says whether there is any.
-    #[inline]
+    #[inline(always)]
     pub fn skip_empty_lines(&mut self) -> bool {
         loop {
             self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
-            if !self.rest().starts_with(b"//") {
+            if !self.is_next("//") {
                 return !self.rest().is_empty();
             }
             self.skip_to_line_end();
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_at_line_end(&self) -> bool {
         matches!(self.rest(), [] | [b'\n', ..] | [b'/', b'/', ..])
     }
 
+    pub fn is_at_rule_end(&self) -> bool {
+        self.is_at_line_end() || self.is_next(";")
+    }
+
+    /// Signs are a byte or two, for which a call to `memcmp` costs more than this loop.
+    #[inline(always)]
+    fn is_next(&self, sign: &str) -> bool {
+        let (rest, sign) = (self.rest(), sign.as_bytes());
+        rest.len() >= sign.len() && (0..sign.len()).all(|at| rest[at] == sign[at])
+    }
+
     /// Reads this sign if it is next.
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, sign: &str) -> bool {
-        let is_next = self.rest().starts_with(sign.as_bytes());
+        let is_next = self.is_next(sign);
         if is_next {
             self.position += sign.len();
             self.skip_spaces();
@@ -115,15 +129,30 @@ impl<'s> Scanner<'s> {
         (!is_glued).then_some((&self.text[name], place))
     }
 
-    /// A run of letters and digits, or else of anything up to a space, which is yet to be understood.
-    #[inline]
-    pub fn symbol(&mut self) -> Option<(&'s str, Range<usize>)> {
-        let mut place = self.plain_run();
-        if !self.rest().starts_with(b"->") {
-            self.skip_while(|byte| !matches!(byte, b' ' | b'\t' | b'\n'));
-            place.end = self.position;
-        }
+    /// The number in a name that is the stem and then a number below the limit. This is only a quick way
+    /// to read most such names: [`Self::state`] reads them all.
+    #[inline(always)]
+    pub fn serial_state(&mut self, stem: &str, limit: u32) -> Option<u32> {
+        let (bytes, digits) = (self.text.as_bytes(), self.position + stem.len());
+        let (serial, end) = number_at(bytes, digits)?;
+        let is_usual = (bytes[digits] != b'0') | (end == digits + 1);
+        let is_whole = matches!(bytes.get(end), Some(b',' | b' ' | b'\n'));
+        (self.is_next(stem) && is_usual && is_whole && serial < limit).then_some(())?;
+        self.position = end;
         self.skip_spaces();
-        (!place.is_empty()).then(|| (&self.text[place.clone()], place))
+        Some(serial)
+    }
+
+    /// Reads an arrow, and returns the text before it on this line, which is yet to be understood.
+    #[inline(always)]
+    pub fn up_to_arrow(&mut self) -> Option<(&'s str, Range<usize>)> {
+        let (start, mut end) = (self.position, self.position);
+        while !(self.eat("->") || self.eat("→")) {
+            self.rest().first().filter(|&&byte| byte != b'\n')?;
+            self.position += 1;
+            end = self.position;
+            self.skip_spaces();
+        }
+        Some((&self.text[start..end], start..end))
     }
 }

@@ -12,7 +12,8 @@ fn mostly<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 fn random_state(rng: &mut Rng) -> &'static str {
     let usual = ["q0", "q1", "q2", "q10", "7", "p'", "`(p,q)`", "`q1`", "even"][rng.usize(..9)];
     let odd = [
-        "p'q", "∅", "`∅`", "``", "`a\\`b`", "'q'", "a..c", "σ", "q-1", "p|q", "{p}", "accept", "q:", "`q", "",
+        "p'q", "∅", "`∅`", "``", "`a\\`b`", "'q'", "a..c", "σ", "q-1", "p|q", "{p}", "accept", "q:", "`q",
+        "", "q01", "q99999", "q1x", "{q0, q1}", "q1 | q2", "{q0,}", "q0 |", "{}",
     ];
     if rng.u8(..80) == 0 { odd[rng.usize(..odd.len())] } else { usual }
 }
@@ -30,11 +31,17 @@ fn random_body(rng: &mut Rng) -> String {
         let usual = ["a", "b", "c", "ab", "'ab'", "','", "0"][rng.usize(..7)];
         let symbol = mostly(
             rng,
-            &[usual, "ε", "eps", "any", "other", "a|b", "a..b", "' '", "'a", "a;", "∅", "a:", "a//", "-"],
+            &[
+                usual, "ε", "eps", "any", "other", "a|b", "a..b", "' '", "'a", "a;", "∅", "a:", "a//", "-",
+                "a | b", "a b", "a, b", "'->'", "{a}", "", "a|", "a|ε",
+            ],
         );
         let (comma, arrow) =
             (mostly(rng, &[", ", ",", " , ", " "]), mostly(rng, &[" -> ", "->", " → ", "→", " - > "]));
-        lines.push(format!("{}{comma}{symbol}{arrow}{}", random_state(rng), random_state(rng)));
+        let (from, to, more) = (random_state(rng), random_state(rng), random_state(rng));
+        let targets = [to, &format!("{to} | {more}"), &format!("{{{to},{more}}}")].map(str::to_owned);
+        let targets = &targets[rng.usize(..12).saturating_sub(9)];
+        lines.push(format!("{from}{comma}{symbol}{arrow}{targets}"));
     }
     let (start, accepting) =
         (vec![random_state(rng)], (0..rng.usize(1..4)).map(|_| random_state(rng)).collect());
@@ -43,6 +50,9 @@ fn random_body(rng: &mut Rng) -> String {
         let mut all = vec!["q0", "q1", "q2", "q10", "7", "p'", "`(p,q)`", "even", "spare"];
         rng.shuffle(&mut all);
         settings.push(random_list(rng, "states", all.split_off(usize::from(all[1] == "7"))));
+    }
+    if rng.u8(..10) == 0 {
+        settings.swap_remove(rng.usize(..2));
     }
     let others = [
         "missing: reject",
@@ -88,5 +98,5 @@ fn the_short_cut_gives_what_reading_in_full_does_or_nothing() {
             taken += 1;
         }
     }
-    assert!(taken > 800, "the short cut was taken only {taken} times");
+    assert!(taken > 600, "the short cut was taken only {taken} times");
 }
