@@ -1,13 +1,37 @@
 //! What is written on an arrow.
 
+use rustc_hash::FxHashSet;
+
 use crate::theory::alphabet::Word;
 use crate::theory::turing::{Action, Cell, Mpda, MpdaRule, Read, Rule, StackInput, TapeSymbols};
 
 /// Fewer characters in a row than this are listed one by one.
 const SHORTEST_RANGE: usize = 5;
+/// A longer list gives way to `any` or `other`, where one of them means the same.
+const LONGEST_LIST: usize = 5;
 
-/// `a, b, 0..9, ε`, where `None` is ε. A symbol that could be misread in such a list is quoted.
-pub(super) fn symbol_list(symbols: &[Option<&str>]) -> String {
+/// A label for each of a state's lists of symbols, over an alphabet of this size.
+pub(super) fn state_labels(lists: &[&[Option<&str>]], alphabet_size: usize) -> Vec<String> {
+    let mut labels: Vec<String> = lists.iter().map(|symbols| symbol_list(symbols)).collect();
+    let Some(longest) = (0..lists.len()).max_by_key(|&list| lists[list].len()) else { return labels };
+    let (symbols, label) = (lists[longest], &mut labels[longest]);
+    let is_unwieldy = label.split(", ").count() > LONGEST_LIST || label.contains(char::is_control);
+    if is_unwieldy && !symbols.contains(&None) {
+        let others = lists.iter().enumerate().filter(|&(list, _)| list != longest);
+        let elsewhere: FxHashSet<&str> =
+            others.flat_map(|(_, list)| list.iter().flatten().copied()).collect();
+        let is_apart = symbols.iter().flatten().all(|symbol| !elsewhere.contains(symbol));
+        if symbols.len() == alphabet_size {
+            *label = "any".to_owned();
+        } else if is_apart && symbols.len() + elsewhere.len() == alphabet_size {
+            *label = "other".to_owned();
+        }
+    }
+    labels
+}
+
+/// `a, b, 0..9, ε`, where `None` is ε. A symbol that could be misread or missed in such a list is quoted.
+fn symbol_list(symbols: &[Option<&str>]) -> String {
     let code = |symbol: &Option<&str>| symbol.and_then(|text| text.parse::<char>().ok()).map(u32::from);
     let follows = |a: &Option<&str>, b: &Option<&str>| code(a).is_some_and(|a| code(b) == Some(a + 1));
     let mut items = Vec::new();
@@ -25,7 +49,13 @@ pub(super) fn symbol_list(symbols: &[Option<&str>]) -> String {
 fn shown(symbol: Option<&str>) -> String {
     match symbol {
         None => "ε".to_owned(),
-        Some(text) if text == "ε" || text.contains([',', ' ']) || text.contains("..") => format!("'{text}'"),
+        Some(text)
+            if matches!(text, "ε" | "." | "any" | "other")
+                || text.contains([',', ' '])
+                || text.contains("..") =>
+        {
+            format!("'{text}'")
+        }
         Some(text) => text.to_owned(),
     }
 }
@@ -77,13 +107,12 @@ fn each_tape(rule: &Rule, text: impl Fn(&Action) -> String) -> String {
 fn tape_symbol(symbols: &TapeSymbols, cell: Cell) -> String {
     match symbols.text(cell) {
         None => "⊔".to_owned(),
-        Some(text @ ("⊔" | "any" | "other" | "same")) => format!("'{text}'"),
+        Some(text @ ("⊔" | "same")) => format!("'{text}'"),
         text => shown(text),
     }
 }
 
 #[cfg(test)]
-
 mod tests {
     use super::*;
 
@@ -91,5 +120,16 @@ mod tests {
     fn runs_become_ranges_and_misleading_symbols_are_quoted() {
         let symbols = [" ", ",", "0", "1", "a", "b", "c", "d", "e", "id", "ε"].map(Some);
         assert_eq!(symbol_list(&[&symbols[..], &[None]].concat()), "' ', ',', 0, 1, a..e, id, 'ε', ε");
+    }
+
+    #[test]
+    fn only_a_long_list_of_exactly_the_rest_is_other() {
+        let all = ["a", "c", "e", "g", "i", "k", "m"].map(Some);
+        assert_eq!(state_labels(&[&all[..1], &all[1..], &[None]], 7), ["a", "other", "ε"]);
+        assert_eq!(state_labels(&[&all[..1], &all], 7), ["a", "any"]);
+        assert_eq!(state_labels(&[&all[..2], &all[2..]], 7)[1], "e, g, i, k, m");
+        // Neither where a symbol has no move, nor where one has two.
+        assert_eq!(state_labels(&[&all[..1], &all[1..]], 8)[1], "c, e, g, i, k, m");
+        assert_eq!(state_labels(&[&all[1..2], &all[1..]], 7)[1], "c, e, g, i, k, m");
     }
 }

@@ -63,6 +63,25 @@ fn searching(word: &str) -> Diagram {
     })
 }
 
+/// Accepts one word. State 1 is dead, and the others form a chain.
+pub(crate) fn one_word(length: usize) -> Diagram {
+    computed(length + 2, 2, numbered, |state, symbol| match (state, symbol) {
+        (0, 0) => 2,
+        (2.., 0) if state <= length => state + 1,
+        _ => 1,
+    })
+}
+
+/// The PDA of a grammar, which pushes each right side on a round trip from one state.
+fn petals(count: usize) -> Diagram {
+    let petal = |n: usize| format!("loop a{n} ε, S → a; a{n} b{n} ε, ε → T; b{n} loop ε, ε → b;");
+    let petals: String = (0..count).map(petal).collect();
+    written(
+        "end",
+        &format!("start loop ε, ε → S$; loop loop a, a → ε; loop loop b, b → ε; {petals} loop end ε, $ → ε"),
+    )
+}
+
 pub(crate) fn hostile() -> Diagram {
     written(
         "a&b",
@@ -109,6 +128,7 @@ pub(crate) fn small() -> Vec<(&'static str, Diagram)> {
              carry carry 0 1 ⊔ → 0 1 0, L L L; carry carry 1 1 ⊔ → 1 1 1, L L L; carry add 0 0 ⊔ → 0 0 1, L L L
              add done ⊔ ⊔ ⊔ → ⊔ ⊔ ⊔, S S R; carry done ⊔ ⊔ ⊔ → ⊔ ⊔ 1, S S S")),
         ("islands", written("b d", "a b 0; b a 1; c d 0; d d 1; e e 0, 1; f a 1")),
+        ("petals", petals(4)),
         ("hostile", hostile()),
         ("random 10", random(10, 2, 1)),
         ("random 8 by 3", random(8, 3, 2)),
@@ -124,6 +144,8 @@ pub(crate) fn large() -> Vec<(&'static str, Diagram)> {
         ("shifts", computed(16, 2, numbered, |state, bit| (2 * state + bit) % 16)),
         ("long search", searching("abaababaabab")),
         ("regex", written("21", regex)),
+        ("many petals", petals(9)),
+        ("one long word", one_word(28)),
         ("counters", computed(30, 2, numbered, counters)),
         ("random 20", random(20, 2, 3)),
         ("random 30", random(30, 2, 4)),

@@ -16,6 +16,8 @@ pub(super) struct Graph {
     pub order: Vec<usize>,
     /// The most links on a way to each state that follows that order.
     pub stages: Vec<usize>,
+    /// A state that many fall into, that none leaves, and that does not accept.
+    pub dead: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,15 @@ impl Graph {
                 (link.is_onward, link.span) = (false, link.span + 1);
             }
         }
-        Self { is_start, links, incident, depths, order, stages }
+        let dead = (0..size).filter(|&state| is_dead(state)).max_by_key(|&state| incident[state].len());
+        Self { is_start, links, incident, depths, order, stages, dead }
+    }
+
+    /// A state that is joined to half of the others or more.
+    pub fn hub(&self) -> Option<usize> {
+        const FEWEST_SPOKES: usize = 7;
+        let busiest = (0..self.size()).max_by_key(|&state| self.incident[state].len());
+        busiest.filter(|&hub| self.incident[hub].len() >= FEWEST_SPOKES.max(self.size() / 2))
     }
 
     pub fn size(&self) -> usize {

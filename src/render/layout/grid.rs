@@ -192,6 +192,10 @@ impl<'a> Grid<'a> {
         self.cells.iter().enumerate().all(is_clear)
     }
 
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
     /// The cells or their mirror image, whichever has the earlier states nearer the top.
     pub fn upright(&self) -> Vec<Cell> {
         let last = self.cells.len() as i32 - 1;

@@ -1,11 +1,13 @@
 //! How much room names and labels take. No font is at hand, so widths are estimates that are
 //! generous for Times and for Computer Modern.
 
+use std::f64::consts::TAU;
+
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
 use super::geometry::{Point, point};
-use crate::document::State;
+use crate::document::{Diagram, State};
 use crate::render::visible;
 
 pub(crate) const FONT_SIZE: f64 = 16.0;
@@ -15,6 +17,7 @@ const SMALLEST_RADIUS: f64 = 22.0;
 const LARGEST_RADIUS: f64 = 36.0;
 /// Between a name and its outline, with room for the inner ring of an accepting state.
 const NAME_PADDING: f64 = 8.0;
+const OUTLINE_PER_ARROW: f64 = 15.0;
 const NAME_LINE_CHARACTERS: usize = 16;
 const LABEL_LINE_CHARACTERS: usize = 36;
 /// A name or a line of a label is cut short after wrapping to this many lines.
@@ -75,8 +78,8 @@ fn wrapped(text: &str, longest: usize) -> Vec<String> {
     lines
 }
 
-/// The radii of each state. Those that are circles are all of one size.
-pub(super) fn state_radii(names: &[Vec<String>]) -> Vec<Point> {
+/// The radii of each state. Circles are all of one size, unless many arrows need a longer outline.
+pub(super) fn state_radii(diagram: &Diagram, names: &[Vec<String>]) -> Vec<Point> {
     let halves: Vec<Point> = names.iter().map(|lines| block_size(lines) * 0.5).collect();
     // Letters do not fill the corners of their line.
     let as_circle = |half: &Point| point(half.x, half.y - 4.0).length() + NAME_PADDING;
@@ -90,5 +93,14 @@ pub(super) fn state_radii(names: &[Vec<String>]) -> Vec<Point> {
         let corner = (half.y - 2.0) / (height - 4.0);
         point((half.x / (1.0 - corner * corner).sqrt() + NAME_PADDING).max(height).ceil(), height.ceil())
     };
-    halves.iter().map(radii).collect()
+    let mut ends = vec![0.0; names.len()];
+    for edge in diagram.edges() {
+        ends[edge.from] += 1.0;
+        ends[edge.to] += 1.0;
+    }
+    let with_room = |(radii, ends): (Point, f64)| {
+        let needed = (ends * OUTLINE_PER_ARROW / TAU).min(2.0 * LARGEST_RADIUS).ceil();
+        if needed > 1.2 * radii.y { point(radii.x.max(needed), needed) } else { radii }
+    };
+    halves.iter().map(radii).zip(ends).map(with_room).collect()
 }

@@ -1,8 +1,8 @@
 //! Lays a state diagram out as a textbook would: states in rows and columns from left to right,
 //! arrows straight or gently bent, and labels clear of everything.
 //!
-//! Several rough sketches are each refined on a grid. The best few get their arrows routed, spread
-//! out until nothing overlaps, and the least cluttered one wins. All chance is seeded.
+//! Several rough sketches are each refined on a grid. The best few, and the shapes that books use, get
+//! their arrows routed, are spread out until nothing overlaps, and the least cluttered one wins. All chance is seeded.
 
 pub(super) mod arrow;
 mod clutter;
@@ -17,6 +17,7 @@ mod sketch;
 mod spacing;
 #[cfg(test)]
 mod tests;
+mod wheel;
 
 use fastrand::Rng;
 
@@ -30,6 +31,8 @@ use crate::theory::budget::{Budget, Stop};
 const MARGIN: f64 = 10.0;
 /// Beyond this many, less effort goes into a picture.
 const MANY_ARROWS: usize = 80;
+/// The weight of the score of a shape that readers know from books: a row, a fan or a wheel.
+const FAMILIAR: f64 = 0.8;
 /// A wider picture has to be shrunk or scrolled.
 const PAGE_WIDTH: f64 = 1000.0;
 
@@ -80,20 +83,19 @@ impl Layout {
         let labels: Vec<_> = diagram.edges().iter().map(|edge| measure::label_lines(&edge.lines)).collect();
         let parts = Parts {
             diagram,
-            radii: measure::state_radii(&names),
+            radii: measure::state_radii(diagram, &names),
             label_sizes: labels.iter().map(|lines| measure::block_size(lines)).collect(),
         };
         let graph = Graph::new(diagram);
         let candidates = match parts.authors_centers() {
-            Some(centers) => vec![centers],
+            Some(centers) => vec![(1.0, centers)],
             None => parts.placements(&graph, budget)?,
         };
-        let mut best: Option<Attempt> = None;
-        for centers in candidates {
-            let to_beat = best.as_ref().map_or(f64::MAX, |best| best.score);
-            let attempt = parts.spread_out(&graph, &centers, to_beat, budget)?;
-            if attempt.score < to_beat {
-                best = Some(attempt);
+        let (mut best, mut least) = (None, f64::MAX);
+        for (weight, centers) in candidates {
+            let attempt = parts.spread_out(&graph, &centers, least / weight, budget)?;
+            if attempt.score * weight < least {
+                (least, best) = (attempt.score * weight, Some(attempt));
             }
         }
         let (shapes, arrows) = best.map(|best| (best.shapes, best.arrows)).unwrap_or_default();
@@ -131,15 +133,16 @@ impl Parts<'_> {
         pairs.map(scale).fold(0.0, f64::max)
     }
 
-    /// The most promising places for the states. Routing is slow, so a large diagram gets only one.
-    fn placements(&self, graph: &Graph, budget: &Budget) -> Result<Vec<Vec<Point>>, Stop> {
+    /// The most promising places for the states, each with a weight for its score. Routing is slow,
+    /// so a large diagram gets few.
+    fn placements(&self, graph: &Graph, budget: &Budget) -> Result<Vec<(f64, Vec<Point>)>, Stop> {
         let (size, links) = (graph.size(), graph.links.len());
         let is_large = self.diagram.edges().len() > MANY_ARROWS;
         if size == 0 {
             return Ok(Vec::new());
         }
         if is_large && 6 * links > size * size {
-            return Ok(vec![self.ring(&(0..size).collect::<Vec<_>>())]);
+            return Ok(vec![(1.0, self.ring(&(0..size).collect::<Vec<_>>()))]);
         }
         let mut rng = Rng::with_seed(0);
         let layered = [sketch::by_stage(graph), sketch::by_depth(graph)];
@@ -152,19 +155,29 @@ impl Parts<'_> {
         let finalists = if links <= 24 { 3 } else { 2 };
         compact.truncate(finalists);
         flowing.truncate(finalists);
-        let mut grids: Vec<Grid> = compact.into_iter().chain(flowing).chain([untouched]).collect();
+        let refined = compact.into_iter().chain(flowing).map(|grid| (1.0, grid));
+        let mut grids: Vec<(f64, Grid)> = [(FAMILIAR, untouched)].into_iter().chain(refined).collect();
+        if !is_large && graph.incident.iter().any(|links| links.len() >= 4) && 2 * links < 3 * size {
+            grids.push((FAMILIAR, Grid::snapped(graph, &grid::FLOWING, &sketch::in_lanes(graph, &mut rng))));
+        }
         if is_large {
-            let plainest = grids.into_iter().min_by_key(|grid| grid.cost_as(&grid::COMPACT) as u64);
+            let plainest = grids.into_iter().min_by_key(|(_, grid)| grid.cost_as(&grid::COMPACT) as u64);
             grids = plainest.into_iter().collect();
         }
         let mut placements: Vec<_> =
-            grids.iter().map(|grid| spacing::centers(self, &grid.upright())).collect();
+            grids.iter().map(|(weight, grid)| (*weight, spacing::centers(self, &grid.upright()))).collect();
         if !is_large && (5..=12).contains(&size) && graph.incident.iter().all(|links| links.len() >= 2) {
-            placements.extend([self.ring(&(0..size).collect::<Vec<_>>()), self.ring(&graph.order)]);
+            let orders = [(0..size).collect(), graph.order.clone()];
+            placements.extend(orders.map(|order| (1.0, self.ring(&order))));
         }
-        let mut distinct = Vec::new();
+        if let Some(dead) = graph.dead {
+            let grid = Grid::snapped(graph, &grid::FLOWING, &sketch::over_dead_state(graph, dead));
+            placements.push((FAMILIAR, spacing::centers(self, grid.cells())));
+        }
+        placements.extend(wheel::centers(self, graph).map(|centers| (FAMILIAR, centers)));
+        let mut distinct: Vec<(f64, Vec<Point>)> = Vec::new();
         for placement in placements {
-            if !distinct.contains(&placement) {
+            if distinct.iter().all(|(_, centers)| *centers != placement.1) {
                 distinct.push(placement);
             }
         }
@@ -237,17 +250,21 @@ impl Parts<'_> {
 
 /// What long arrows, arrows against the reading order and lopsided forks cost, in the units of clutter.
 fn sprawl(graph: &Graph, centers: &[Point], scale: f64) -> f64 {
+    // Round a hub, arrows have to go every way.
+    let strictness = if graph.hub().is_some() { 0.3 } else { 1.0 };
     let link_cost = |link: &graph::Link| {
         let along = (centers[link.to] - centers[link.from]) * scale;
         let against = if !link.is_onward || along.x > 1.0 {
             0.0
         } else if along.x > -1.0 {
-            3.0
+            5.0
         } else {
-            6.0
+            11.0
         };
         let slant = if along.x.abs() > 1.0 && along.y.abs() > 1.0 { 0.4 } else { 0.0 };
-        along.length() / (40.0 * (link.span as f64).sqrt()) + against + slant
+        let is_minor = Some(link.to) == graph.dead;
+        let usual_length = 40.0 * (link.span as f64).sqrt() * if is_minor { 2.0 } else { 1.0 };
+        along.length() / usual_length + strictness * against + slant
     };
     let all = Rect::holding(centers.iter().copied());
     let state_cost = |state: usize| {

@@ -4,56 +4,120 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use super::geometry::{Point, point};
+use super::geometry::{Point, Rect, point};
 use super::graph::Graph;
 
 /// A column for each distance from the start.
 pub(super) fn by_depth(graph: &Graph) -> Vec<Point> {
-    in_columns(graph, &graph.depths)
+    in_columns(graph, &graph.depths, None)
 }
 
 /// Each state to the right of all that lead to it, cycles aside. Suits machines built from regexes.
 pub(super) fn by_stage(graph: &Graph) -> Vec<Point> {
-    in_columns(graph, &graph.stages)
+    in_columns(graph, &graph.stages, None)
 }
 
-/// Sweeps to and fro, moving each state level with its neighbours in the columns behind.
-fn in_columns(graph: &Graph, column_of: &[usize]) -> Vec<Point> {
-    let mut columns = vec![Vec::new(); column_of.iter().max().map_or(0, |last| last + 1)];
-    for &state in &graph.order {
-        columns[column_of[state]].push(state);
+/// As books draw a dead state: the others by stage, and it alone underneath.
+pub(super) fn over_dead_state(graph: &Graph, dead: usize) -> Vec<Point> {
+    let mut places = in_columns(graph, &graph.stages, Some(dead));
+    let falling = Rect::holding(graph.neighbours(dead).map(|state| places[state]));
+    let bottom = places.iter().map(|place| place.y).fold(0.0, f64::max);
+    places[dead] = point(falling.center().x, bottom + (falling.size().x / 3.0).max(1.0));
+    places
+}
+
+/// By stage, with a lane kept free for each link that skips a stage, and the branches in the order
+/// that crosses least of several that are tried. Suits machines that fork widely and join again.
+pub(super) fn in_lanes(graph: &Graph, rng: &mut Rng) -> Vec<Point> {
+    const TRIES: usize = 24;
+    let mut column_of = graph.stages.clone();
+    let mut pieces = Vec::new();
+    for link in graph.links.iter().filter(|link| graph.stages[link.from] != graph.stages[link.to]) {
+        let mut ends = [link.from, link.to];
+        ends.sort_by_key(|&state| graph.stages[state]);
+        let [mut left, right] = ends;
+        for column in graph.stages[left] + 1..graph.stages[right] {
+            pieces.push((left, column_of.len()));
+            left = column_of.len();
+            column_of.push(column);
+        }
+        pieces.push((left, right));
     }
-    let mut heights = vec![0.0; graph.size()];
+    let flaws = |places: &[Point]| {
+        let crossings = |(position, &(a, b)): (usize, &(usize, usize))| {
+            let beside = pieces[..position].iter().filter(|&&(c, _)| column_of[c] == column_of[a]);
+            beside.filter(|&&(c, d)| (places[a].y - places[c].y) * (places[b].y - places[d].y) < 0.0).count()
+        };
+        let climb: f64 = pieces.iter().map(|&(a, b)| (places[a].y - places[b].y).abs()).sum();
+        (pieces.iter().enumerate().map(crossings).sum::<usize>(), climb as u64)
+    };
+    let mut order: Vec<usize> = (0..column_of.len()).collect();
+    let tries = (0..TRIES).map(|_| {
+        shuffle(&mut order, rng);
+        levelled(&column_of, &order, &pieces, graph.size())
+    });
+    let mut best = tries.min_by_key(|places| flaws(places)).unwrap_or_default();
+    best.truncate(graph.size());
+    best
+}
+
+fn in_columns(graph: &Graph, column_of: &[usize], left_out: Option<usize>) -> Vec<Point> {
+    let is_in = |state: usize| Some(state) != left_out;
+    let order: Vec<usize> = graph.order.iter().copied().filter(|&state| is_in(state)).collect();
+    let links = graph.links.iter().map(|link| (link.from, link.to));
+    levelled(
+        column_of,
+        &order,
+        &links.filter(|&(a, b)| is_in(a) && is_in(b)).collect::<Vec<_>>(),
+        graph.size(),
+    )
+}
+
+/// Sweeps to and fro, moving each node level with its neighbours in the columns behind. The nodes
+/// from `states` on are parts of lanes, and need less room.
+fn levelled(column_of: &[usize], order: &[usize], links: &[(usize, usize)], states: usize) -> Vec<Point> {
+    let mut columns = vec![Vec::new(); column_of.iter().max().map_or(0, |last| last + 1)];
+    for &node in order {
+        columns[column_of[node]].push(node);
+    }
+    let mut neighbours = vec![Vec::new(); column_of.len()];
+    for &(a, b) in links {
+        neighbours[a].push(b);
+        neighbours[b].push(a);
+    }
+    let half_height = |node: usize| if node < states { 0.5 } else { 0.1 };
+    let mut heights = vec![0.0; column_of.len()];
     for sweep in 0..5 {
         let is_rightward = sweep % 2 == 0;
         for step in 0..columns.len() {
             let column = if is_rightward { step } else { columns.len() - 1 - step };
-            let is_behind = |&other: &usize| {
+            let is_behind = |&&other: &&usize| {
                 if is_rightward { column_of[other] < column } else { column_of[other] > column }
             };
-            let wish = |state: usize| {
+            let wish = |node: usize| {
                 let behind: Vec<f64> =
-                    graph.neighbours(state).filter(is_behind).map(|s| heights[s]).collect();
+                    neighbours[node].iter().filter(is_behind).map(|&n| heights[n]).collect();
                 if behind.is_empty() {
-                    heights[state]
+                    heights[node]
                 } else {
                     behind.iter().sum::<f64>() / behind.len() as f64
                 }
             };
-            let mut wishes: Vec<(f64, usize)> = columns[column].iter().map(|&s| (wish(s), s)).collect();
+            let mut wishes: Vec<(f64, usize)> = columns[column].iter().map(|&n| (wish(n), n)).collect();
             wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (mut floor, mut pushed) = (f64::MIN, 0.0);
-            for &(wish, state) in &wishes {
-                heights[state] = wish.max(floor);
-                floor = heights[state] + 1.0;
-                pushed += (heights[state] - wish) / wishes.len() as f64;
+            for &(wish, node) in &wishes {
+                heights[node] = wish.max(floor + half_height(node));
+                floor = heights[node] + half_height(node);
+                pushed += (heights[node] - wish) / wishes.len() as f64;
             }
-            for &(_, state) in &wishes {
-                heights[state] -= pushed;
+            for &(_, node) in &wishes {
+                heights[node] -= pushed;
             }
+            columns[column] = wishes.into_iter().map(|(_, node)| node).collect();
         }
     }
-    (0..graph.size()).map(|state| point(column_of[state] as f64, heights[state])).collect()
+    column_of.iter().zip(heights).map(|(&column, height)| point(column as f64, height)).collect()
 }
 
 /// Distances on the page that follow distances in the graph, turned so that the start is at the

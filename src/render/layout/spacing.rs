@@ -8,7 +8,7 @@ use super::grid::{Cell, PITCH};
 /// The least room between the outlines of two states.
 pub(super) const GAP: Point = point(54.0, 48.0);
 /// What an arrow needs beyond the length of its label.
-const LABEL_MARGIN: f64 = 30.0;
+pub(super) const LABEL_MARGIN: f64 = 30.0;
 
 /// Two lines of the grid that must be at least so far apart.
 type Need = (i32, i32, f64);

@@ -120,6 +120,15 @@ fn a_chain_runs_straight_from_left_to_right() {
 }
 
 #[test]
+fn a_dead_state_lies_under_the_row_of_the_others() {
+    let mut row: Vec<Point> =
+        laid_out(&gallery::one_word(4)).shapes.iter().map(|shape| shape.center).collect();
+    let dead = row.remove(1);
+    assert!(row.windows(2).all(|pair| pair[0].x < pair[1].x && pair[0].y == pair[1].y), "{row:?}");
+    assert!(dead.y > row[0].y && row[0].x < dead.x && dead.x < row[4].x);
+}
+
+#[test]
 fn an_authors_layout_is_kept_unless_states_coincide() {
     let mut diagram = chain(3);
     diagram.positions = Some(vec![(300.0, 0.0), (0.0, 0.0), (0.0, 150.0)]);
