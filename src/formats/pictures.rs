@@ -35,7 +35,7 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
 }
 
 fn no_picture(value: &Value) -> Diagnostic {
-    let error = Diagnostic::error(Code::Unsupported, format!("{} has no picture", print::describe(value)))
+    let error = Diagnostic::error(Code::Unsupported, format!("{} has no picture", print::brief(value)))
         .note("machines, regexes and parse trees can be drawn");
     match value {
         Value::List(_) => error.help("draw one item of it, as in `items[0]`"),

@@ -16,6 +16,7 @@ use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
 use crate::formats::{self, Format};
+use crate::interpret::{Event, Host, Stage};
 use crate::session::{Input, Session, Status};
 
 pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Console) -> Outcome<Status> {
@@ -51,7 +52,7 @@ pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Conso
         Ok(Format::Auto) | Err(_) => setup.inputs(Input::File(file)),
         Ok(_) => vec![Input::Import { name: "M", path: file }, Input::Text { name: "<run>", text: "M" }],
     };
-    let once = |session: &mut Session, console: &mut Console| {
+    let once = |session: &mut Session, console: &mut dyn Host| {
         let Some(destination) = &report else { return session.run(&inputs, &setup.budget(), console) };
         let title = file.file_name().filter(|_| !is_standard_input);
         let mut recorder =
@@ -61,7 +62,8 @@ pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Conso
         match destination.write(&recorder.finish(), &setup.budget()) {
             Ok(()) => Ok(status),
             Err(fault) => {
-                console.complain(&fault.into_diagnostic("writing the report"))?;
+                let stage = Stage { sources: &session.sources, budget: &setup.budget() };
+                console.handle(Event::Diagnostic(&fault.into_diagnostic("writing the report")), stage)?;
                 Ok(Status::Stopped)
             }
         }

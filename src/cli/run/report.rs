@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::values::{self, MOST_BYTES};
-use crate::cli::console::Console;
 use crate::diagnostic::{self, Code, Diagnostic, Style, wording};
 use crate::document::{Block, Document, Problem, Report, Statement, Verdict};
 use crate::fault::Outcome;
@@ -12,6 +11,7 @@ use crate::interpret::{Event, Host, Stage};
 use crate::session::COMMAND_LINE;
 use crate::source::{SourceFile, Span};
 use crate::theory::budget::{Budget, Stop};
+use crate::value::Value;
 use crate::{formats, render};
 
 // A loop can give any amount of output. Each statement keeps this much of it.
@@ -49,7 +49,7 @@ impl<'a> Destination<'a> {
 }
 
 pub struct Recorder<'a> {
-    console: &'a mut Console,
+    console: &'a mut dyn Host,
     report: Report,
     /// The script, and how far into it the statements so far reach.
     read: Option<(Arc<SourceFile>, usize)>,
@@ -65,7 +65,7 @@ struct Tally {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(title: String, console: &'a mut Console) -> Self {
+    pub fn new(title: String, console: &'a mut dyn Host) -> Self {
         Self { console, report: Report { title, ..Report::default() }, read: None, tally: Tally::default() }
     }
 
@@ -149,11 +149,7 @@ impl<'a> Recorder<'a> {
             (Event::Value(value), _) => values::shown(value, stage.budget)?,
             (Event::Line(line), _) => Document::with(|document| document.source(clipped(line))),
             (Event::Document(document), _) => document.clone(),
-            (Event::Working(document, result), _) => {
-                let mut working = document.clone();
-                working.heading("Result").append(values::shown(result, stage.budget)?);
-                working
-            }
+            (Event::Working(document, result), _) => values::working(document, result, stage.budget)?,
         };
         self.add(output);
         Ok(())
@@ -181,6 +177,10 @@ impl Host for Recorder<'_> {
     fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
         self.console.handle(event, stage)?;
         self.record(event, stage)
+    }
+
+    fn observe(&mut self, builtin: &'static str, site: Span, arguments: &[Value], result: &Value) {
+        self.console.observe(builtin, site, arguments, result);
     }
 }
 

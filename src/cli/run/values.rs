@@ -67,6 +67,22 @@ pub fn defined(name: &str, value: &Value, statement: &str, budget: &Budget) -> O
     Ok(document)
 }
 
+/// A working and then its result, whose picture is not shown twice.
+pub fn working(steps: &Document, result: &Value, budget: &Budget) -> Outcome<Document> {
+    let mut document = steps.clone();
+    let last_figure = steps.blocks.iter().rev().find_map(|block| match block {
+        Block::Figure { diagram, .. } => Some(diagram),
+        _ => None,
+    });
+    let is_repeated = last_figure.is_some() && last_figure == figure(result).as_ref();
+    let mut shown = shown(result, budget)?;
+    if is_repeated && let [Block::SideBySide(panels)] = &mut shown.blocks[..] {
+        shown = panels.pop().unwrap_or_default();
+    }
+    document.heading("Result").append(shown);
+    Ok(document)
+}
+
 fn figure(value: &Value) -> Option<Diagram> {
     value.model()?.drawable()?.figure()
 }

@@ -109,7 +109,8 @@ impl<'a> Page<'a> {
             Block::Chain { sign, items } => {
                 self.out.line(r#"<p class="chain formal">"#);
                 for (position, item) in items.iter().enumerate() {
-                    let sign = if position == 0 { String::new() } else { format!("{} ", markup(sign)) };
+                    let sign =
+                        if position == 0 { String::new() } else { format!("<i>{}</i> ", markup(sign)) };
                     self.out.line(format_args!("<span>{sign}{}</span>", markup(item)));
                 }
                 self.out.line("</p>");

@@ -7,6 +7,7 @@ mod table;
 use unicode_width::UnicodeWidthStr;
 
 use self::escape::{Face, definitions, escape};
+use super::layout::geometry::{Point, point};
 use super::tikz::{self, Picture};
 use super::{Output, PictureError, text};
 use crate::document::{Block, Diagram, Document, Problem, Report, Style, Text, Tree, limits};
@@ -19,6 +20,7 @@ const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
 \definecolor{notable}{HTML}{FFF3C9}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{6pt plus 2pt}
+\renewcommand{\labelitemi}{$\bullet$}
 \raggedright
 \raggedbottom
 % A table or picture, shrunk if it is wider than the text.
@@ -32,10 +34,12 @@ const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
   \parskip=0pt\small\ttfamily\frenchspacing\leavevmode\llap{\scriptsize\color{black!60}#1\quad}\ignorespaces}{\par}
 \newcommand{\heading}[1]{\par\addvspace{4pt}\textbf{#1}\par\nobreak}";
 
-/// In centimetres: a taller picture is shrunk.
+// Lengths are in centimetres.
+const TEXT_WIDTH: f64 = 17.0;
+/// A taller picture is shrunk.
 const TALLEST_PICTURE: f64 = 21.0;
-/// Panels stand side by side if, as text, they fit in this many columns and lines.
-const PANEL_ROOM: (usize, usize) = (100, 45);
+/// What a character of the terminal's rendering comes to on paper.
+const CHARACTER: Point = point(0.18, 0.46);
 
 pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
     let mut sheet = Sheet { out: Output::default(), drawn: Vec::new(), budget };
@@ -45,6 +49,9 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
     }
     sheet.problems(&report.problems);
     for statement in &report.statements {
+        if !statement.comments.blocks.is_empty() {
+            sheet.out.line(r"\par\addvspace{\bigskipamount}");
+        }
         sheet.document(&statement.comments)?;
         let line = statement.line.map(|line| line.to_string()).unwrap_or_default();
         sheet.out.line(format_args!("\n\\begin{{statement}}{{{line}}}"));
@@ -71,7 +78,7 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
 struct Sheet<'a> {
     out: Output,
     /// A machine is often traced many times, and is laid out once.
-    drawn: Vec<(&'a Diagram, String)>,
+    drawn: Vec<(&'a Diagram, Picture)>,
     budget: &'a Budget,
 }
 
@@ -114,35 +121,41 @@ impl<'a> Sheet<'a> {
             Block::Source(source) => self.code(source),
             Block::Chain { sign, items } => {
                 let items: Vec<String> = items.iter().map(|item| formal(item)).collect();
-                let sign = format!("\n{}~", escape(sign, Face::Formal));
+                let sign = format!("\n\\ {}~~", escape(sign, Face::Formal));
                 self.out.line(format_args!("\n{}\n", items.join(&sign)));
             }
             Block::Table(table) => table::write(&mut self.out, table),
             Block::Tree(tree) => self.tree(tree),
             Block::SideBySide(panels) => self.panels(panels)?,
-            Block::Figure { diagram, fallback } => {
-                if !self.figure(diagram)? {
-                    self.document(fallback)?;
-                }
-            }
+            Block::Figure { diagram, fallback } => match self.picture(diagram)?.map(fitted) {
+                Some(picture) => self.out.line(picture),
+                None => self.document(fallback)?,
+            },
             Block::Cut(what) => self.out.line(format_args!("\n\\ldots\\ {}\n", escape(what, Face::Prose))),
-            Block::Trace(trace) => self.document(&trace.listing)?,
+            Block::Trace(trace) => {
+                if let Some(diagram) = &trace.diagram
+                    && self.drawn.iter().all(|(drawn, _)| *drawn != diagram)
+                    && let Some(picture) = self.picture(diagram)?.map(fitted)
+                {
+                    self.out.line(picture);
+                }
+                self.document(&trace.listing)?;
+            }
         }
         Ok(())
     }
 
-    /// Says whether TeX can hold the picture.
-    fn figure(&mut self, diagram: &'a Diagram) -> Result<bool, Stop> {
+    /// The picture, if TeX can hold it.
+    fn picture(&mut self, diagram: &'a Diagram) -> Result<Option<&Picture>, Stop> {
         let known = self.drawn.iter().position(|(drawn, _)| *drawn == diagram).unwrap_or(self.drawn.len());
         if known == self.drawn.len() {
             match tikz::diagram(diagram, self.budget) {
-                Ok(picture) => self.drawn.push((diagram, fitted(&picture))),
-                Err(PictureError::TooLarge(_)) => return Ok(false),
+                Ok(picture) => self.drawn.push((diagram, picture)),
+                Err(PictureError::TooLarge(_)) => return Ok(None),
                 Err(PictureError::Stopped(stop)) => return Err(stop),
             }
         }
-        self.out.line(&self.drawn[known].1);
-        Ok(true)
+        Ok(Some(&self.drawn[known].1))
     }
 
     /// A tree that would shrink past reading is an outline.
@@ -154,19 +167,27 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// About how much room the panel needs, in centimetres.
+    fn size(&mut self, panel: &'a Document) -> Result<Point, Stop> {
+        if let [Block::Figure { diagram, .. }] = &panel.blocks[..]
+            && let Some(picture) = self.picture(diagram)?
+        {
+            return Ok(picture.size);
+        }
+        let text = panel.to_string();
+        let columns = text.lines().map(str::width).max().unwrap_or(0) + 4;
+        Ok(point(columns as f64 * CHARACTER.x, text.lines().count() as f64 * CHARACTER.y))
+    }
+
     fn panels(&mut self, panels: &'a [Document]) -> Result<(), Stop> {
-        let texts: Vec<String> = panels.iter().map(Document::to_string).collect();
-        let columns = |text: &String| text.lines().map(str::width).max().unwrap_or(0) + 4;
-        let has_figure =
-            |panel: &Document| panel.blocks.iter().any(|block| matches!(block, Block::Figure { .. }));
-        let fits = texts.iter().map(columns).max().unwrap_or(0) * panels.len() <= PANEL_ROOM.0
-            && texts.iter().all(|text| text.lines().count() <= PANEL_ROOM.1);
-        if !fits || panels.iter().any(has_figure) {
+        let sizes = panels.iter().map(|panel| self.size(panel)).collect::<Result<Vec<_>, _>>()?;
+        let width: f64 = sizes.iter().map(|size| size.x).sum();
+        if width > TEXT_WIDTH || sizes.iter().any(|size| size.y > TALLEST_PICTURE) {
             return panels.iter().try_for_each(|panel| self.document(panel));
         }
-        let share = 0.96 / panels.len() as f64;
         self.out.line(r"\par");
-        for panel in panels {
+        for (panel, size) in panels.iter().zip(sizes) {
+            let share = (size.x + (TEXT_WIDTH - width) / panels.len() as f64) / TEXT_WIDTH * 0.97;
             self.out.line(format_args!(
                 r"\begin{{minipage}}[t]{{{share:.3}\linewidth}}\raggedright\parskip=6pt\vspace{{0pt}}"
             ));
@@ -192,10 +213,13 @@ fn formal(text: &str) -> String {
 }
 
 fn inline(text: &Text) -> String {
+    // Otherwise a state such as `done` would read as a word of the sentence.
+    let is_in_prose = text.spans.iter().any(|span| span.style == Style::Prose);
     let mut latex = String::new();
     for span in &text.spans {
         latex.push_str(&match span.style {
             Style::Prose => escape(&span.text, Face::Prose),
+            Style::Formal if is_in_prose => format!(r"\textit{{{}}}", formal(&span.text)),
             Style::Formal => formal(&span.text),
             Style::Strong => format!(r"\textbf{{{}}}", escape(&span.text, Face::Prose)),
         });
