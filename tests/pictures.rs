@@ -1,0 +1,217 @@
+//! Pictures, reports and `--watch`, through the command. `tests/browser` drives a report's script.
+
+mod common;
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use common::{AUTO, Scratch, files, project};
+
+/// The texts of the picture that `save` makes of `M`, in order: the arrows', then the states'.
+fn drawn(program: &str) -> Vec<String> {
+    let scratch = Scratch::new();
+    let ran = scratch.auto(&["eval", &format!("{program}\nsave(M, \"m.svg\")")]);
+    assert_eq!(ran.status, 0, "{}", ran.err);
+    let svg = scratch.read("m.svg");
+    let xml = roxmltree::Document::parse(&svg).unwrap();
+    let texts = xml.descendants().filter(|node| node.has_tag_name("text"));
+    texts.map(|node| node.text().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn every_kind_of_machine_is_drawn_with_its_own_labels() {
+    let cases: [(&str, &[&str]); 9] = [
+        ("nfa M { start: p; accept: q; p, a..f|x|ε -> q }", &["a..f, x, ε", "p", "q"]),
+        ("regex M = /a/", &["a", "q0", "q1"]),
+        ("pda M { start: p; accept: p; bottom: Z; top: right; p, a, Z -> p, ZA }", &["a, Z → ZA", "p"]),
+        ("mpda M { start: p; accept: p; p, a, ε, ε -> p, XY, ε }", &["a, ε → XY; ε → ε", "p"]),
+        (
+            "tm M { start: p; accept: q; p, 0|1 -> p, R; p, x -> p, x, R; p, _ -> q, 1, S }",
+            &["0, 1, x → R", "⊔ → 1, S", "p", "q"],
+        ),
+        ("tm M { tapes: 2; start: p; accept: q; p, a _ -> q, same a, R L }", &["a ⊔ → a a, R L", "p", "q"]),
+        ("mealy M { start: p; p, a|c -> p, 01; p, b -> p, ε }", &["a, c / 01", "b / ε", "p"]),
+        ("moore M { start: p; output: p, x; p, a -> p }", &["a", "p / x"]),
+        ("grammar G { S -> aSb | ε }\nlet M = parse(G, \"ab\")", &["S", "a", "S", "ε", "b"]),
+    ];
+    for (program, texts) in cases {
+        assert_eq!(drawn(program), texts, "{program}");
+    }
+}
+
+#[test]
+fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
+    let scratch = Scratch::new();
+    let large = scratch.auto(&["eval", r#"save(minimize(/a^{300}/), "m.svg")"#]);
+    assert!(large.err.contains("too large to draw") && large.err.contains("302 states"), "{}", large.err);
+    let grammar = scratch.auto(&["eval", "grammar G { S -> a }\nsave(G, \"m.svg\")"]);
+    assert!(grammar.err.contains("`parse(G, w)`"), "{}", grammar.err);
+    assert!(large.status > 1 && grammar.status > 1);
+    assert_eq!(scratch.path().read_dir().unwrap().count(), 0);
+    assert_eq!(scratch.auto(&["eval", r#"save(minimize(/a^{300}/), "m.dot")"#]).status, 0);
+}
+
+#[test]
+fn the_manuals_pictures_are_current() {
+    let scratch = Scratch::new();
+    scratch.write("pictures.auto", std::fs::read(project().join("docs/images/pictures.auto")).unwrap());
+    assert_eq!(scratch.auto(&["run", "pictures.auto"]).status, 0);
+    for path in files("docs/images", ".svg") {
+        let kept = std::fs::read_to_string(&path).unwrap().replace('\r', "");
+        let name = path.file_name().unwrap().to_str().unwrap();
+        assert!(kept == scratch.read(name), "{name} is stale: auto run docs/images/pictures.auto");
+    }
+}
+
+/// The exit status and the report.
+fn reported(program: &str, name: &str) -> (i32, String) {
+    let scratch = Scratch::new();
+    scratch.write("sheet.auto", program);
+    let ran = scratch.auto(&["run", "sheet.auto", "--report", name]);
+    let plain = scratch.auto(&["run", "sheet.auto"]);
+    assert_eq!((ran.status, ran.out, ran.err), (plain.status, plain.out, plain.err));
+    (ran.status, scratch.read(name))
+}
+
+const SHEET: &str = include_str!("browser/report.auto");
+
+#[test]
+fn a_page_has_every_part_and_no_markup_from_the_script() {
+    let (status, page) = reported(SHEET, "out.html");
+    assert_eq!(status, 1);
+    assert!(page.contains("<p>Exercise 1. Names such as &lt;script&gt; and a&amp;b stay text.</p>"));
+    assert!(page.contains("1 of 2 tests passed, for 2 of 3 points."));
+    for (part, count) in [("<script", 1), ("<svg", 17), ("class=\"stepper\"", 8), ("problem error", 1)] {
+        assert_eq!(page.matches(part).count(), count, "{part}");
+    }
+    assert!(!page.contains("http:") && !page.contains("https:"));
+}
+
+#[test]
+fn a_sheet_has_the_pictures_and_no_command_from_the_script() {
+    let (_, sheet) = reported(SHEET, "out.tex");
+    assert_eq!(sheet.matches(r"\node[state, initial").count(), 8);
+    assert!(sheet.contains(r"$\backslash$input$\{$x$\}$") && !sheet.contains(r"\input"));
+}
+
+#[test]
+fn a_run_that_fails_is_still_reported() {
+    let (status, page) = reported("assert 1 < 2\nassert 2 < 1\nprint(\"later\")", "out.html");
+    assert_eq!((status, page.matches("✓ holds").count()), (1, 1));
+    assert!(page.contains("problem error") && page.contains("was not run") && !page.contains("later"));
+    let (status, page) = reported("let x = nope", "out.html");
+    assert!(status == 2 && page.contains("nope"));
+}
+
+#[test]
+fn a_working_shows_the_picture_of_its_result_once() {
+    for working in ["determinize(nfa(/a/))", "pda(G)"] {
+        let (_, page) = reported(&format!("grammar G {{ S -> a }}\nexplain {working}"), "out.html");
+        assert_eq!(page.matches("<svg").count(), 1, "{working}");
+    }
+}
+
+/// Needs only what Debian's `texlive-latex-base` and `texlive-pictures` install.
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_compiles_pictures_and_sheets() {
+    let scratch = Scratch::new();
+    scratch.write("sheet.auto", format!("{SHEET}\n{}", include_str!("pictures/latex.auto")));
+    assert_eq!(scratch.auto(&["run", "sheet.auto", "--report", "sheet.tex"]).status, 1);
+    for name in ["sheet", "names", "signs", "tapes", "tree"] {
+        let mut pdflatex = Command::new("pdflatex");
+        pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", name]).current_dir(scratch.path());
+        let ran = pdflatex.output().expect("pdflatex is installed");
+        let log = std::fs::read(scratch.path().join(format!("{name}.log"))).unwrap();
+        let log = String::from_utf8_lossy(&log);
+        assert!(ran.status.success(), "{name}: {log}");
+        assert!(!log.contains("Missing character") && !log.contains("Overfull"), "{name}: {log}");
+        assert!(name == "sheet" || log.contains("(1 page,"), "{name}: {log}");
+    }
+}
+
+#[test]
+fn a_long_loop_is_cut() {
+    let (_, page) = reported("for i in 1..5000 { print(i) }", "out.html");
+    assert!(page.contains("\n1000</pre>") && page.contains("000 more results"));
+}
+
+#[test]
+fn a_bad_call_is_refused_before_the_run() {
+    let scratch = Scratch::new();
+    scratch.write("a.auto", "print(1)");
+    for call in [&["a.auto", "--report", "a.pdf"][..], &["b.auto", "--report", "b.html"], &["-", "--watch"]] {
+        let ran = scratch.auto(&[&["run"], call].concat());
+        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{call:?}");
+    }
+    assert_eq!(scratch.path().read_dir().unwrap().count(), 1);
+}
+
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+#[test]
+fn watching_runs_again_when_the_script_or_an_import_is_saved() {
+    let scratch = Scratch::new();
+    scratch.write("lib.auto", "let n = 1");
+    scratch.write("main.auto", "import \"lib.auto\"\nprint(\"n is\", n)");
+    let (reader, writer) = std::io::pipe().unwrap();
+    let mut command = Command::new(AUTO);
+    command
+        .args(["run", "main.auto", "--watch", "--report", "out.html"])
+        .current_dir(scratch.path())
+        .stdin(Stdio::null());
+    let _running = Running(command.stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap());
+    let (sender, lines) = mpsc::channel();
+    std::thread::spawn(move || {
+        BufReader::new(reader).lines().try_for_each(|line| sender.send(line.ok()?).ok())
+    });
+    // Returns all that was printed up to there.
+    let expect = |text: &str| {
+        let mut printed = String::new();
+        while !printed.contains(text) {
+            printed += &lines.recv_timeout(Duration::from_secs(60)).expect(text);
+        }
+        printed
+    };
+
+    expect("n is 1");
+    expect("waiting");
+    scratch.write("lib.auto", "let n = 22");
+    expect("n is 22");
+    expect("waiting");
+
+    // Some editors rename a new file over the old, and others first move the old one away.
+    let rename = |from: &str, to: &str| std::fs::rename(scratch.path().join(from), scratch.path().join(to));
+    scratch.write("lib.new", "let n = 333");
+    rename("lib.new", "lib.auto").unwrap();
+    expect("n is 333");
+    expect("waiting");
+    rename("main.auto", "main.old").unwrap();
+    std::thread::sleep(Duration::from_millis(400));
+    scratch.write("main.auto", "import \"lib.auto\"\nprint(\"to\", n)\nfor i in 1..n^7 { let j = i }");
+    assert!(!expect("to 333").contains("error"));
+
+    // That run is endless, and a save of either file ends it.
+    scratch.write("lib.auto", "let n = 4444");
+    expect("to 4444");
+    scratch.write("kept.auto", "dfa M { start: p; accept: p }");
+    scratch.write("main.auto", "import \"kept.auto\"\nsave(M, \"kept.auto\")\nprint(\"kept\")");
+    expect("kept");
+
+    // What the script saves itself does not set it off again.
+    expect("waiting");
+    std::thread::sleep(Duration::from_millis(400));
+    scratch.write("main.auto", "print(\"mended\")");
+    assert!(!expect("mended").contains("kept"));
+    expect("waiting");
+    assert!(scratch.read("out.html").contains("mended"));
+}
