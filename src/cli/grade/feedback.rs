@@ -34,6 +34,12 @@ struct Call {
     result: Value,
 }
 
+impl Call {
+    fn word(&self) -> Option<&Value> {
+        self.arguments.iter().find(|argument| matches!(argument, Value::String(_)))
+    }
+}
+
 impl Host for Calls {
     fn handle(&mut self, _: Event<'_>, _: Stage<'_>) -> Outcome<()> {
         Ok(())
@@ -87,7 +93,12 @@ impl Feedback<'_> {
             }
             None => "the exercise could not be run with this answer".to_owned(),
         };
-        format!("error[{}]: {message}", error.code.name())
+        let failed_call = origin.and_then(|origin| self.probed(origin)).map(|(_, call)| call);
+        let word =
+            failed_call.filter(|call| matches!(call.result, Value::Nothing)).and_then(Call::word).map(brief);
+        let prefix =
+            word.filter(|word| !message.contains(word)).map_or(String::new(), |word| format!("on {word}, "));
+        format!("{prefix}error[{}]: {message}", error.code.name())
     }
 
     fn assertion(&self, assertion: &FailedAssertion) -> String {
@@ -101,8 +112,7 @@ impl Feedback<'_> {
 
     fn finding(&self, finding: &Finding) -> Option<String> {
         let origin = self.trail.origin(finding.span).filter(|origin| origin.is_students())?;
-        let probed = origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.0.get(&probe.site)?)));
-        match probed {
+        match self.probed(origin) {
             Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => {
                 self.about_a_word(probe, call, finding)
             }
@@ -113,11 +123,15 @@ impl Feedback<'_> {
         }
     }
 
+    fn probed<'a>(&'a self, origin: &'a Origin) -> Option<(&'a Probe, &'a Call)> {
+        origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.0.get(&probe.site)?)))
+    }
+
     fn about_a_word(&self, probe: &Probe, call: &Call, finding: &Finding) -> Option<String> {
-        let word = call.arguments.iter().find(|argument| matches!(argument, Value::String(_)))?;
+        let word = call.word()?;
         match &probe.subjects[..] {
             [subject] if call.builtin == "in" && subject.position == 1 => {
-                Some(self.wrong_on(word, call.result.as_bool(), subject))
+                Some(self.wrong_on(word, matches!(call.result, Value::Bool(true)), subject))
             }
             _ => Some(match self.comparison(finding) {
                 Some(comparison) => format!("on {}, {comparison}", brief(word)),
@@ -133,7 +147,8 @@ impl Feedback<'_> {
             ("ambiguity", word @ Value::String(_), _) => {
                 return Some(format!("{} has two parse trees", brief(word)));
             }
-            (_, word @ Value::String(_), _) => word.clone(),
+            (_, word @ Value::String(_), _) if is_any_word_wrong(finding) => word.clone(),
+            (_, word @ Value::String(_), _) => return Some(fails_on(word)),
             (_, Value::Bool(false), Some(Evidence::OnlyIn { word, .. })) => word.as_str().into(),
             ("==", Value::Bool(false), _) => self.ask("counterexample(A, B)", sides)?,
             ("<=" | "<", Value::Bool(false), _) => self.ask("shortest(A - B)", sides)?,
@@ -287,6 +302,13 @@ impl Feedback<'_> {
         session.run(&[Input::Text { name: "<grader>", text: &text }], self.budget, &mut Silence).ok()?;
         session.value("word").filter(|word| matches!(word, Value::String(_))).cloned()
     }
+}
+
+/// Whether a search was meant to find no word, and not some other word than it did.
+fn is_any_word_wrong(finding: &Finding) -> bool {
+    let values = || finding.operands.iter().map(|operand| &operand.value);
+    values().any(|value| matches!(value, Value::None))
+        || !values().any(|value| matches!(value, Value::String(_)))
 }
 
 fn fails_on(word: &Value) -> String {

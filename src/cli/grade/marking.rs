@@ -27,10 +27,11 @@ pub fn mark(
         lost: BTreeMap::new(),
     };
     let mut marking = Marking { exercise, runner, calls: exercise.calls.clone(), ending: None };
-    let nothing_usable = cause_of_no_answer(exercise, answers);
+    let causes: Vec<Option<String>> = exercise.givens().map(|given| marking.supply(given, answers)).collect();
+    let nothing_usable = causes.iter().all(Option::is_some).then(|| causes[0].clone()).flatten();
     for step in &exercise.steps.steps {
         match &step.role {
-            Role::Given(given) => marking.supply(given, answers),
+            Role::Given(_) => {}
             // It passed when the exercise was prepared, and its points go to whoever handed in an answer.
             Role::Test(_) if !step.trail.needs_answer => {
                 let cause = nothing_usable.clone().or(marking.ending.clone());
@@ -63,18 +64,30 @@ struct Marking<'a> {
 }
 
 impl Marking<'_> {
-    fn supply(&mut self, given: &Given, answers: &Answers) {
-        let supplied = answer_to(given, self.exercise, answers).and_then(|answer| {
-            let failed = |fault: Fault| fault.into_diagnostic("reading the answer").message.clone();
-            let value = self.runner.supply(given, answer).map_err(failed)?;
-            glued_symbol(given, value).map_or(Ok(()), |symbol| {
-                let name = self.exercise.sources.text(given.span);
-                Err(format!(
-                    "`{name}` has the symbol `{symbol}`, but each symbol of this exercise is one character"
-                ))
-            })
-        });
-        self.runner.lost.extend(supplied.err().map(|cause| (given.slot, cause)));
+    /// Returns why the answer cannot be used, if it cannot.
+    fn supply(&mut self, given: &Given, answers: &Answers) -> Option<String> {
+        let name = self.exercise.sources.text(given.span);
+        let answer = answers.values[name].as_ref().map_err(String::clone);
+        let cause = answer.and_then(|answer| self.admit(given, name, answer)).err()?;
+        self.runner.lost.insert(given.slot, cause.clone());
+        Some(cause)
+    }
+
+    fn admit(&mut self, given: &Given, name: &str, answer: &Value) -> Result<(), String> {
+        let found = answer.model().unwrap_or_else(|| answer.mistyped()).ty();
+        if !found.counts_as(given.ty) {
+            let (wanted, found) = (given.ty.described(), found.described());
+            return Err(format!(
+                "error[type-mismatch]: `{name}` must be {wanted}, but {found} was handed in"
+            ));
+        }
+        let failed = |fault: Fault| fault.into_diagnostic("reading the answer").message.clone();
+        match glued_symbol(given, self.runner.supply(given, answer).map_err(failed)?) {
+            Some(symbol) => Err(format!(
+                "`{name}` has the symbol `{symbol}`, but each symbol of this exercise is one character"
+            )),
+            None => Ok(()),
+        }
     }
 
     fn attempt(&mut self, step: &Step) -> Mark {
@@ -90,30 +103,9 @@ impl Marking<'_> {
     }
 }
 
-fn answer_to<'a>(given: &Given, exercise: &Exercise, answers: &'a Answers) -> Result<&'a Value, String> {
-    let name = exercise.sources.text(given.span);
-    let answer = answers.values[name].as_ref().map_err(String::clone)?;
-    let found = answer.model().unwrap_or_else(|| answer.mistyped()).ty();
-    if found.counts_as(given.ty) {
-        return Ok(answer);
-    }
-    Err(format!(
-        "error[type-mismatch]: `{name}` must be {}, but {} was handed in",
-        given.ty.described(),
-        found.described()
-    ))
-}
-
 /// A symbol of several characters would put spaces into every word that the exercise's functions are
 /// asked about, and so change what they mean.
 fn glued_symbol<'a>(given: &Given, value: &'a Value) -> Option<&'a str> {
     given.alphabet.as_ref().filter(|alphabet| !alphabet.has_long_symbol())?;
     value.model()?.alphabet().texts().find(|symbol| !is_one_character(symbol))
-}
-
-/// What is wrong with the first answer, if something is wrong with every one.
-fn cause_of_no_answer(exercise: &Exercise, answers: &Answers) -> Option<String> {
-    let causes: Option<Vec<String>> =
-        exercise.givens().map(|given| answer_to(given, exercise, answers).err()).collect();
-    causes?.into_iter().next()
 }

@@ -73,10 +73,8 @@ impl Class {
 /// must not turn the folder of a whole class into one submission.
 fn is_one_submission(entries: &[PathBuf], names: &[String]) -> bool {
     let (answers, others): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| is_an_answer(entry, names));
-    if names.len() == 1 {
-        return answers.len() > others.len();
-    }
-    let could_be_whole = others.iter().filter(|other| other.is_dir() || is_script(other)).count();
+    let could_be_whole =
+        others.iter().filter(|other| names.len() == 1 || other.is_dir() || is_script(other)).count();
     !answers.is_empty() && answers.len() >= could_be_whole
 }
 
