@@ -107,11 +107,7 @@ fn prepared(
     let Some(dfa) = small_dfa(operand, alphabet, budget)? else { return Ok(None) };
     let minimal = dfa.minimize(budget)?;
     let regex = formal(show::regex(regex));
-    document.paragraph(text![
-        format!("{subject}, "),
-        regex,
-        format!(", has this minimal DFA. {}", show::LEGEND)
-    ]);
+    document.paragraph(text![format!("{subject}, "), regex, ", has this minimal DFA."]);
     show::machine(document, Operand::Dfa(&minimal), budget)?;
     Ok(Some(minimal))
 }

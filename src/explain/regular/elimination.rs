@@ -6,7 +6,7 @@ use super::{Operand, Outcome, Working, show};
 use crate::document::{Cell, Diagram, Document, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::{Node, Regex};
-use crate::theory::regular::{Elimination, Replay, Shortcut};
+use crate::theory::regular::{Elimination, Replay, Shortcut, shortest_regex};
 use crate::theory::states::{NameTable, StateId};
 
 /// The generalized NFA at one moment.
@@ -151,9 +151,8 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         "The one label that remains is the regex: ",
         formal(show::regex(&elimination.regex))
     ]);
-    let Some((shortcut, shorter)) = elimination.shortcut(&nfa, budget)? else {
-        return Ok(Working::ending_in(document, Outcome::Regex(elimination.regex)));
-    };
+    let (best, shortcut) = shortest_regex(&nfa, budget)?;
+    let Some(shortcut) = shortcut else { return Ok(Working::ending_in(document, Outcome::Regex(best))) };
     document.paragraph(text![
         "That is a correct answer. The same steps on ",
         formal(match shortcut {
@@ -162,5 +161,5 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         }),
         ", which has the same language as this machine M, give a shorter one.",
     ]);
-    Ok(Working::ending_in(document, Outcome::Regex(shorter)))
+    Ok(Working::ending_in(document, Outcome::Regex(best)))
 }

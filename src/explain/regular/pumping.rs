@@ -34,9 +34,8 @@ fn show_split(document: &mut Document, alphabet: &Alphabet, word: &[Symbol], spl
 pub(crate) fn pump(minimal: &Dfa, word: &[Symbol], split: Split, budget: &Budget) -> Result<Document, Stop> {
     let (alphabet, mut document) = (minimal.alphabet(), Document::new());
     document.paragraph(format!(
-        "The minimal DFA has {}, so a run on that many symbols or more must visit a state twice. {}",
+        "The minimal DFA has {}, so a run on that many symbols or more must visit a state twice.",
         show::counted(minimal.size(), "state"),
-        show::LEGEND,
     ));
     show::machine(&mut document, Operand::Dfa(minimal), budget)?;
 

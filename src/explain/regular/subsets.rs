@@ -12,9 +12,6 @@ use crate::theory::finite::{Dfa, Nfa};
 use crate::theory::regular::Stepper;
 use crate::theory::states::StateId;
 
-/// The NFA of a regex is built for a working only up to this many states.
-const LARGEST_NFA: u64 = 100_000;
-
 struct Subsets<'a> {
     nfa: &'a Nfa,
     columns: Columns,
@@ -164,7 +161,7 @@ pub(super) fn as_nfa<'a>(
     budget: &Budget,
 ) -> Result<Option<Cow<'a, Nfa>>, Stop> {
     let Operand::Regex(regex) = operand else { return operand.to_nfa(budget).map(Some) };
-    if regex.nfa_size() > LARGEST_NFA {
+    if regex.is_large() {
         return Ok(None);
     }
     let nfa = operand.to_nfa(budget)?;
@@ -173,7 +170,7 @@ pub(super) fn as_nfa<'a>(
         formal(show::regex(regex)),
         " is first made an NFA, as ",
         formal("explain nfa(…)"),
-        format!(" shows. {}", show::LEGEND),
+        " shows.",
     ]);
     show::machine(document, Operand::Nfa(&nfa), budget)?;
     Ok(Some(nfa))
@@ -181,7 +178,7 @@ pub(super) fn as_nfa<'a>(
 
 /// The DFA of an NFA or a regex over a wider alphabet, unless it has too many states for a table.
 pub(super) fn small_dfa(operand: Operand, alphabet: &Alphabet, budget: &Budget) -> Result<Option<Dfa>, Stop> {
-    if matches!(operand, Operand::Regex(regex) if regex.nfa_size() > LARGEST_NFA) {
+    if matches!(operand, Operand::Regex(regex) if regex.is_large()) {
         return Ok(None);
     }
     let nfa = operand.to_nfa(budget)?.over(alphabet, budget)?;
@@ -211,7 +208,7 @@ pub(super) fn as_complete_dfa(
     document.paragraph(text![
         format!("{subject} is first made a DFA, as "),
         formal("explain dfa(…)"),
-        format!(" shows. {}", show::LEGEND),
+        " shows.",
     ]);
     show::machine(document, Operand::Dfa(&dfa), budget)?;
     Ok(Some(dfa))

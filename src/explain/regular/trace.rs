@@ -35,7 +35,7 @@ pub(crate) fn trace(operand: Operand, written: &str, budget: &Budget) -> Result<
         Operand::Regex(regex) => match small_dfa(operand, regex.alphabet(), budget)? {
             Some(dfa) => {
                 let minimal = dfa.minimize(budget)?;
-                document.paragraph(format!("The word is run on the regex's minimal DFA. {}", show::LEGEND));
+                document.paragraph("The word is run on the regex's minimal DFA.");
                 show::machine(&mut document, Operand::Dfa(&minimal), budget)?;
                 of_dfa(&minimal, &word, budget)?
             }

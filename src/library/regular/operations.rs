@@ -43,7 +43,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("intersect", TWO_DFAS, Type::DFA, |call| product(call, Op::And))
         .doc("The words of both, also written `A & B`, by the product construction.", "assert /a*b/ & /ab*/ == /ab/")
         .explained(explain_intersection),
-    Builtin::new("intersect", TWO, Type::NFA, |call| on_two(call, regular::intersection)).explained(explain_intersection),
+    Builtin::new("intersect", TWO, Type::NFA, |call| on_pairs(call, regular::intersection)).explained(explain_intersection),
     Builtin::new("difference", TWO, Type::DFA, |call| product(call, Op::Diff))
         .doc("The words of the first that the second lacks, also written `A - B`.", "assert /a*/ - /a⁺/ == /ε/")
         .explained(|call| explain_product(call, Op::Diff)),
@@ -95,9 +95,9 @@ pub static TABLE: &[Builtin] = &[
         .doc("The beginnings of its words, ε and the whole words included.", "assert prefixes(/ab/) == /ε|a|ab/"),
     Builtin::new("suffixes", ONE, Type::NFA, |call| on_one(call, regular::suffixes))
         .doc("The endings of its words, ε and the whole words included.", "assert suffixes(/ab/) == /ε|b|ab/"),
-    Builtin::new("quotient", TWO, Type::NFA, |call| on_two(call, regular::quotient))
+    Builtin::new("quotient", TWO, Type::NFA, |call| on_pairs(call, regular::quotient))
         .doc("The words x for which xy is in `A` for some y in `B`.", "assert quotient(/a*bc/, /bc|c/) == /a*b?/"),
-    Builtin::new("shuffle", TWO, Type::NFA, |call| on_two(call, regular::shuffle))
+    Builtin::new("shuffle", TWO, Type::NFA, |call| on_pairs(call, regular::shuffle))
         .doc("Every interleaving of a word of `A` with a word of `B`.", "assert shuffle(/ab/, /c/) == /abc|acb|cab/"),
 ];
 
@@ -111,6 +111,15 @@ fn on_one(call: &Call<'_>, operation: fn(&Nfa, &Budget) -> Result<Nfa, Stop>) ->
 
 fn on_two(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
     Ok(operation(&*nfa(call, 0)?, &*nfa(call, 1)?, call.budget)?.into())
+}
+
+/// As [`on_two`], where the work is the product of the two sizes.
+fn on_pairs(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
+    let small_nfa = |index: usize| match call[index].as_regular() {
+        Regular::Regex(regex) if regex.is_large() => regex.automaton(call.budget).cloned(),
+        _ => nfa(call, index),
+    };
+    Ok(operation(&*small_nfa(0)?, &*small_nfa(1)?, call.budget)?.into())
 }
 
 fn op(call: &Call<'_>) -> Op {

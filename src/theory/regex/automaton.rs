@@ -15,6 +15,7 @@ type Move = (StateId, Option<Symbol>, StateId);
 
 const START: StateId = StateId(0);
 const ACCEPT: StateId = StateId(1);
+const MOST_READ_STATES: u64 = 5000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -61,6 +62,11 @@ impl Regex {
     /// At most how many states the textbook's NFA has, without building it.
     pub(crate) fn nfa_size(&self) -> u64 {
         self.extent(Style::Textbook).states
+    }
+
+    /// Whether nobody would read the textbook's NFA, so that [`Self::automaton`] may stand in for it.
+    pub(crate) fn is_large(&self) -> bool {
+        self.nfa_size() > MOST_READ_STATES
     }
 
     /// A small NFA of the same language, built once: for questions whose answer shows no state.

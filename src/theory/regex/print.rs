@@ -15,7 +15,7 @@ const PLAIN_PUNCTUATION: &str = "!#$%&,-:;<=>@~";
 /// Operators and the like, which a backslash turns into symbols.
 const OPERATORS: &str = "|+*^?{}()[]\\._";
 /// Letters and digits that mean something in a regex.
-const SPECIAL_LETTERS: &str = "εϵɛλΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SPECIAL_LETTERS: &str = "εϵɛλ𝜀𝜖𝜆ΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// How tightly a written node holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -14,7 +14,7 @@ mod subsets;
 mod tests;
 mod words;
 
-pub(crate) use elimination::{Elimination, Replay, Shortcut, to_regex};
+pub(crate) use elimination::{Elimination, Replay, Shortcut, shortest_regex, to_regex};
 pub(crate) use epsilon::{Stepper, without_epsilon};
 pub(crate) use graph::reachable;
 pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};

@@ -8,12 +8,14 @@ use super::graph::Backward;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
-use crate::theory::states::StateId;
+use crate::theory::states::{StateId, StateSet};
 
 type Pair = (StateId, StateId);
 type Move = (Option<Symbol>, StateId);
 
 const MOST_PAIRS: usize = u32::MAX as usize - 1;
+/// Up to this many possible pairs, the two machines' ε-moves are taken in every order, as by hand.
+const MOST_INTERLEAVED: usize = 1 << 20;
 
 /// Which machines move on a symbol. On ε, it is always one at a time.
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +102,27 @@ fn product(
     Ok((builder.build(pair_names(left, right, &search.pairs)), search.pairs))
 }
 
+/// Two paths of ε-moves make a grid of pairs if they are taken in every order. It is enough that,
+/// between two symbols, the first machine takes all of its own and then the second does.
+struct Turns {
+    /// Where the second waits for the first: its starts, and the targets of its moves on symbols.
+    second_waits: StateSet,
+    /// Where the first may be done: it accepts, or has a move on a symbol.
+    first_is_done: StateSet,
+}
+
+impl Turns {
+    fn new(left: &Nfa, right: &Nfa) -> Self {
+        let moves = StateId::all(right.size()).flat_map(|q| right.moves_from(q));
+        let arrivals = moves.filter_map(|(label, target)| label.and(Some(target)));
+        let reads = |&p: &StateId| left.moves_from(p).any(|(label, _)| label.is_some());
+        Self {
+            second_waits: arrivals.chain(right.starts().iter().copied()).collect(),
+            first_is_done: StateId::all(left.size()).filter(reads).chain(accepting_states(left)).collect(),
+        }
+    }
+}
+
 /// A breadth-first search over pairs of states, forwards or backwards.
 struct Search<'a> {
     pairs: Vec<Pair>,
@@ -107,6 +130,7 @@ struct Search<'a> {
     /// Each machine's symbols in the joint alphabet.
     embeddings: [Vec<Symbol>; 2],
     reading: Reading,
+    turns: Option<Turns>,
     limit: usize,
     budget: &'a Budget,
     left_row: Vec<Move>,
@@ -116,11 +140,13 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(left: &Nfa, right: &Nfa, reading: Reading, limit: usize, budget: &'a Budget) -> Self {
         let joint = left.alphabet().union(right.alphabet());
+        let is_large = left.size().saturating_mul(right.size()) > MOST_INTERLEAVED;
         Self {
             pairs: Vec::new(),
             numbers: FxHashMap::default(),
             embeddings: [left, right].map(|nfa| nfa.alphabet().embedding(&joint)),
             reading,
+            turns: (is_large && reading == Reading::Together).then(|| Turns::new(left, right)),
             limit,
             budget,
             left_row: Vec::new(),
@@ -157,8 +183,11 @@ impl<'a> Search<'a> {
     ) -> Result<(), Stop> {
         let (mut left_row, mut right_row) =
             (std::mem::take(&mut self.left_row), std::mem::take(&mut self.right_row));
-        fill_row(&mut left_row, left_moves, &self.embeddings[0]);
-        fill_row(&mut right_row, right_moves, &self.embeddings[1]);
+        let left_may = self.turns.as_ref().is_none_or(|turns| turns.second_waits.contains(q));
+        let right_may = self.turns.as_ref().is_none_or(|turns| turns.first_is_done.contains(p));
+        fill_row(&mut left_row, left_moves.filter(|m| left_may || m.0.is_some()), &self.embeddings[0]);
+        fill_row(&mut right_row, right_moves.filter(|m| right_may || m.0.is_some()), &self.embeddings[1]);
+        self.budget.spend(left_row.len() + right_row.len())?;
         let (mut left, mut right) = (&left_row[..], &right_row[..]);
         while let Some(label) =
             left.first().into_iter().chain(right.first()).map(|m| m.0).min_by_key(|&l| rank(l))

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use super::*;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::Automaton;
 use crate::theory::finite::testing::{all_words, nfa_of, random_alphabet, random_dfa, random_nfa};
 use crate::theory::regex::tests::{LENGTH, Words, concatenated, nfa_words, repeated, substituted};
 
@@ -168,5 +169,21 @@ fn the_operands_keep_their_names_where_they_can() -> Result<(), Stop> {
     assert_eq!(names(&union(&nfa, &nfa, &budget)?), ["s''", "s", "t", "s'", "t'"]);
     assert_eq!(names(&power(&nfa, 2, &budget)?), ["s", "(s,1)", "(t,1)", "(s,2)", "(t,2)"]);
     assert_eq!(names(&intersection(&nfa, &nfa, &budget)?), ["(s,s)", "(t,t)"]);
+    Ok(())
+}
+
+#[test]
+fn long_paths_of_epsilon_moves_are_not_interleaved() -> Result<(), Stop> {
+    let budget = Budget::default();
+    let delay = power(&nfa_of(&["p"], &["q"], &[("p", "", "q")]), 520, &budget)?;
+    for (left, right) in random_machines(6, 20).zip(random_machines(7, 20)) {
+        let (slow_left, slow_right) = (concat(&left, &delay, &budget)?, concat(&delay, &right, &budget)?);
+        for operation in [intersection, quotient] {
+            let (large, small) =
+                (operation(&slow_left, &slow_right, &budget)?, operation(&left, &right, &budget)?);
+            assert!(large.size() < 10 * delay.size());
+            assert!(Automaton::from(&large).is_equivalent_to((&small).into(), &budget)?);
+        }
+    }
     Ok(())
 }

@@ -11,6 +11,8 @@ use crate::theory::states::{StateId, StateSet};
 #[derive(Clone)]
 pub(super) struct Gnfa {
     states: Vec<State>,
+    /// The weight that no label may pass.
+    most_symbols: u64,
 }
 
 #[derive(Clone, Default)]
@@ -26,9 +28,15 @@ struct State {
 
 impl Gnfa {
     /// Only the `kept` states get arrows.
-    pub fn new(nfa: &Nfa, kept: &StateSet, terms: &mut Terms, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        nfa: &Nfa,
+        kept: &StateSet,
+        most_symbols: u64,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         budget.reserve::<State>(nfa.size() + 2)?;
-        let mut gnfa = Self { states: vec![State::default(); nfa.size() + 2] };
+        let mut gnfa = Self { states: vec![State::default(); nfa.size() + 2], most_symbols };
         for &start in nfa.starts().iter().filter(|&&start| kept.contains(start)) {
             gnfa.add(gnfa.start(), Term::EPSILON, start, terms)?;
         }
@@ -107,7 +115,7 @@ impl Gnfa {
         let old = self.label(from, to);
         let new = old.map_or(path, |old| terms.union(&[old, path]));
         let (old_weight, new_weight) = (old.map_or(0, |old| terms.weight(old)), terms.weight(new));
-        if new_weight > u32::MAX.into() {
+        if new_weight > self.most_symbols {
             return Err(Stop::TooMany("symbols"));
         }
         let source = &mut self.states[from.index()];

@@ -2,6 +2,7 @@
 
 mod finish;
 mod gnfa;
+mod shortcuts;
 mod simplify;
 mod terms;
 #[cfg(test)]
@@ -10,9 +11,9 @@ mod tests;
 use std::collections::BTreeSet;
 
 use gnfa::Gnfa;
+pub(crate) use shortcuts::{Shortcut, shortest_regex};
 use terms::{Term, Terms};
 
-use super::subsets::Subsets;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
@@ -21,23 +22,15 @@ use crate::theory::states::{StateId, StateSet};
 
 /// The last states to go decide the most, so for this many each choice is tried out to the end.
 const STATES_TRIED_OUT: usize = 8;
-/// Up to this size, other automata of the same language are tried as well.
-const LARGEST_WITH_SHORTCUTS: usize = 100;
+/// Each trial copies the generalized NFA, so there are none beyond this size.
+const LARGEST_TRIED_OUT: usize = 1000;
 /// Regexes are compared by their written lengths up to this many bytes, and beyond it by their symbols.
 const LONGEST_MEASURED: usize = 1000;
+const MOST_SYMBOLS: u64 = u32::MAX as u64;
 
 /// A simplified regex for the language.
 pub(crate) fn to_regex(nfa: &Nfa, budget: &Budget) -> Result<Regex, Stop> {
-    let direct = Elimination::new(nfa, budget)?;
-    Ok(direct.shortcut(nfa, budget)?.map_or(direct.regex, |(_, shorter)| shorter))
-}
-
-/// Another automaton whose states give a shorter regex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shortcut {
-    MinimalDfa,
-    /// The minimal DFA of the reversed words, with its moves turned round.
-    MinimalDfaOfReverse,
+    Ok(shortest_regex(nfa, budget)?.0)
 }
 
 /// The elimination of one automaton's states, in a good order.
@@ -54,9 +47,14 @@ type Length = (usize, u64);
 
 impl Elimination {
     pub fn new(nfa: &Nfa, budget: &Budget) -> Result<Self, Stop> {
+        Self::within(nfa, MOST_SYMBOLS, budget)
+    }
+
+    /// Gives up with [`Stop::TooMany`] once a label has more than `most_symbols`.
+    fn within(nfa: &Nfa, most_symbols: u64, budget: &Budget) -> Result<Self, Stop> {
         let useful = nfa.useful_states(budget)?;
         let mut search = Search { terms: Terms::new(), alphabet: nfa.alphabet(), budget };
-        let mut gnfa = Gnfa::new(nfa, &useful, &mut search.terms, budget)?;
+        let mut gnfa = Gnfa::new(nfa, &useful, most_symbols, &mut search.terms, budget)?;
         let mut left: Vec<StateId> = useful.iter().collect();
         let mut order = search.cheapest_first(&mut gnfa, &mut left, STATES_TRIED_OUT)?;
         while !left.is_empty() {
@@ -68,46 +66,10 @@ impl Elimination {
         Ok(Self { order, regex, length, terms: search.terms })
     }
 
-    /// A clearly shorter regex for the same automaton, if one of its minimal DFAs gives one.
-    pub fn shortcut(&self, nfa: &Nfa, budget: &Budget) -> Result<Option<(Shortcut, Regex)>, Stop> {
-        if self.order.len() > LARGEST_WITH_SHORTCUTS {
-            return Ok(None);
-        }
-        let trimmed = nfa.trim(budget)?;
-        let minimal = |nfa: &Nfa| {
-            let Some(mut subsets) = Subsets::new(nfa, budget)? else { return Ok(None) };
-            let Some(dfa) = subsets.whole(4 * LARGEST_WITH_SHORTCUTS)? else { return Ok(None) };
-            let minimal = dfa.minimize(budget)?.trim(budget)?;
-            (minimal.size() <= 2 * self.order.len()).then(|| minimal.to_nfa(budget)).transpose()
-        };
-        let backwards = minimal(&super::reverse(&trimmed, budget)?)?;
-        let candidates = [
-            (Shortcut::MinimalDfa, minimal(&trimmed)?),
-            (Shortcut::MinimalDfaOfReverse, backwards.map(|nfa| super::reverse(&nfa, budget)).transpose()?),
-        ];
-        // The regex of the user's own states is the one they can check, so it is kept if it comes close.
-        let mut to_beat = match self.length {
-            (LONGEST_MEASURED, symbols) => (LONGEST_MEASURED, symbols),
-            (characters, _) => (characters - characters / 8, 0),
-        };
-        let mut best = None;
-        for (shortcut, candidate) in candidates {
-            match candidate.map(|nfa| Self::new(&nfa, budget)) {
-                Some(Ok(other)) if other.length < to_beat => {
-                    to_beat = other.length;
-                    best = Some((shortcut, other.regex));
-                }
-                None | Some(Ok(_) | Err(Stop::TooMany(_))) => {}
-                Some(Err(stop)) => return Err(stop),
-            }
-        }
-        Ok(best)
-    }
-
     /// The generalized NFA before any state goes, so that the elimination can be watched.
     pub fn replay<'a>(&'a mut self, nfa: &'a Nfa, budget: &'a Budget) -> Result<Replay<'a>, Stop> {
         let kept: StateSet = self.order.iter().copied().collect();
-        let gnfa = Gnfa::new(nfa, &kept, &mut self.terms, budget)?;
+        let gnfa = Gnfa::new(nfa, &kept, MOST_SYMBOLS, &mut self.terms, budget)?;
         Ok(Replay { gnfa, terms: &mut self.terms, alphabet: nfa.alphabet(), budget })
     }
 }
@@ -172,7 +134,7 @@ impl Search<'_> {
 
     /// The position of the state to eliminate next, judged by eliminating the others cheapest first.
     fn best_choice(&mut self, gnfa: &Gnfa, left: &[StateId]) -> Result<usize, Stop> {
-        let is_large = gnfa.start().index() > 10 * LARGEST_WITH_SHORTCUTS;
+        let is_large = gnfa.start().index() > LARGEST_TRIED_OUT;
         if left.len() == 1 || is_large {
             return Ok(0);
         }

@@ -80,3 +80,11 @@ fn a_long_chain_becomes_a_count() {
     (0..5000).for_each(|state| builder.add_move(StateId(state), Some(Symbol(0)), StateId(state + 1)));
     assert_eq!(checked_literal(&builder.build(StateNames::numbered())), "/a{5000}/");
 }
+
+#[test]
+fn a_large_dfa_gets_the_regex_of_its_small_reverse() {
+    let (alphabet, budget) = (Alphabet::new(["a", "b"]), Budget::default());
+    let nfa = pattern(".*a.{8}", Some(&alphabet), &budget).unwrap();
+    let large = nfa.determinize(&budget).unwrap().to_nfa(&budget).unwrap();
+    assert_eq!(checked_literal(&large), "/(a|b)*a(a|b){8}/");
+}
