@@ -29,6 +29,9 @@ mod document;
 mod explain;
 mod fault;
 mod formats;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod interpret;
 mod ir;
 mod library;
