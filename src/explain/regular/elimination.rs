@@ -155,10 +155,11 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
     let Some(shortcut) = shortcut else { return Ok(Working::ending_in(document, Outcome::Regex(best))) };
     document.paragraph(text![
         "That is a correct answer. The same steps on ",
-        formal(match shortcut {
-            Shortcut::MinimalDfa => "minimize(M)",
-            Shortcut::MinimalDfaOfReverse => "reverse(minimize(reverse(M)))",
-        }),
+        match shortcut {
+            Shortcut::MinimalDfa => formal("minimize(M)"),
+            Shortcut::MinimalDfaOfReverse => formal("reverse(minimize(reverse(M)))"),
+            Shortcut::Search => "an NFA that guesses where the part that matters begins".into(),
+        },
         ", which has the same language as this machine M, give a shorter one.",
     ]);
     Ok(Working::ending_in(document, Outcome::Regex(best)))

@@ -2,21 +2,26 @@
 
 use super::{Elimination, LONGEST_MEASURED, Length, MOST_SYMBOLS};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::Nfa;
+use crate::theory::finite::{Automaton, Nfa, NfaBuilder, Op};
 use crate::theory::regex::Regex;
-use crate::theory::regular::reverse;
 use crate::theory::regular::subsets::Subsets;
+use crate::theory::regular::{concat, reverse, star, union};
+use crate::theory::states::{StateId, StateNames};
 
 /// The search for another automaton ends after this many subsets,
 const MOST_SUBSETS: usize = 400;
 /// and sooner where their members, and the moves of those, could number more than this.
 const MOST_MEMBERS: usize = 1 << 23;
+/// The shortest parts are sought in a minimal DFA of up to this many states.
+const LARGEST_SEARCHED: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shortcut {
     MinimalDfa,
     /// The minimal DFA of the reversed words, with its moves turned round.
     MinimalDfaOfReverse,
+    /// For "contains …": an NFA that reads anything, then one of the parts sought, then anything.
+    Search,
 }
 
 /// The best regex found, and the automaton that it came from if that is not the given one.
@@ -25,7 +30,12 @@ pub(crate) fn shortest_regex(nfa: &Nfa, budget: &Budget) -> Result<(Regex, Optio
     let forwards = small_minimal(&trimmed, budget)?;
     let backwards = small_minimal(&reverse(&trimmed, budget)?, budget)?;
     let backwards = backwards.map(|nfa| reverse(&nfa, budget)).transpose()?;
-    let others = [(Shortcut::MinimalDfa, &forwards), (Shortcut::MinimalDfaOfReverse, &backwards)];
+    let search = forwards.as_ref().map_or(Ok(None), |minimal| as_search(minimal, budget))?;
+    let others = [
+        (Shortcut::MinimalDfa, &forwards),
+        (Shortcut::MinimalDfaOfReverse, &backwards),
+        (Shortcut::Search, &search),
+    ];
     let mut candidates = vec![(trimmed.size(), None, nfa)];
     for (shortcut, other) in others {
         candidates.extend(other.iter().map(|other| (other.size(), Some(shortcut), other)));
@@ -65,4 +75,25 @@ fn small_minimal(nfa: &Nfa, budget: &Budget) -> Result<Option<Nfa>, Stop> {
     let Some(dfa) = subsets.whole(most_subsets)? else { return Ok(None) };
     let minimal = dfa.minimize(budget)?.trim(budget)?;
     (minimal.size() <= 2 * nfa.size()).then(|| minimal.to_nfa(budget)).transpose()
+}
+
+/// `Σ* K Σ*`, if a word stays in the language whatever is added at its ends. `K` has the words that leave
+/// it when either end is taken off.
+fn as_search(minimal: &Nfa, budget: &Budget) -> Result<Option<Nfa>, Stop> {
+    if minimal.size() > LARGEST_SEARCHED {
+        return Ok(None);
+    }
+    let mut builder = NfaBuilder::new(minimal.alphabet().clone(), 2);
+    builder.add_start(StateId(0));
+    builder.add_accepting(StateId(1));
+    minimal.alphabet().symbols().for_each(|symbol| builder.add_move(StateId(0), Some(symbol), StateId(1)));
+    let symbol = builder.build(StateNames::numbered());
+    let extended = union(&concat(&symbol, minimal, budget)?, &concat(minimal, &symbol, budget)?, budget)?;
+    if !Automaton::from(&extended).is_subset_of(minimal.into(), budget)? {
+        return Ok(None);
+    }
+    let (words, extended) = (minimal.determinize_numbered(budget)?, extended.determinize_numbered(budget)?);
+    let parts = words.product(&extended, Op::Diff, budget)?.minimize(budget)?.trim(budget)?.to_nfa(budget)?;
+    let anything = star(&symbol, budget)?;
+    concat(&concat(&anything, &parts, budget)?, &anything, budget).map(Some)
 }

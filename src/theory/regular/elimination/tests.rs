@@ -53,13 +53,15 @@ fn textbook_languages_get_textbook_regexes() {
         "(0|1(01*0)*1)*",
         "b?(ab)*a?",
         "[ab]*(aba|bab)[ab]*",
+        "[ab]*abaab[ab]*",
         "-?[0-9]+(\\.[0-9]+)?",
         "[a-z_][a-z0-9_]*",
         "cat|car|cart|dog|dot",
         "[0-9]{4}-[0-9]{2}",
         "a{0,4}",
     ] {
-        let nfa = pattern(text, None, &budget).unwrap();
+        let over_ab = text.starts_with("[ab]*").then(|| Alphabet::new(["a", "b"]));
+        let nfa = pattern(text, over_ab.as_ref(), &budget).unwrap();
         let minimal = nfa.determinize(&budget).unwrap().minimize(&budget).unwrap().to_nfa(&budget).unwrap();
         listing += &format!("{text:34}{}\n", checked_literal(&minimal));
     }
