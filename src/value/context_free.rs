@@ -8,7 +8,7 @@ use crate::diagnostic::wording;
 use crate::document::Drawable;
 use crate::fault::Outcome;
 use crate::print;
-use crate::theory::alphabet::Alphabet;
+use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::Grammar;
 use crate::theory::pushdown::{Acceptance, Pda, PdaMethod};
@@ -94,6 +94,7 @@ impl Model for ContextFree {
     }
 
     fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Outcome<Answer> {
+        budget.reserve::<Symbol>(word.len())?;
         let Some(word) = self.alphabet().split(word) else { return Ok(Answer::Reject) };
         Ok(self.grammar(budget)?.accepts(&word, budget)?.into())
     }

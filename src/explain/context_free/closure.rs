@@ -88,7 +88,7 @@ pub(crate) fn intersection(grammar: &Grammar, nfa: &Nfa, budget: &Budget) -> Res
         );
     }
     show::grammar(&mut document, &factor);
-    document.heading("The automaton").paragraph(regular::show::LEGEND);
+    document.heading("The automaton");
     regular::show::machine(&mut document, Operand::Nfa(nfa), budget)?;
 
     let result = grammar.intersect(nfa, budget)?;

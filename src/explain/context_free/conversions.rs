@@ -17,7 +17,7 @@ pub(crate) fn grammar_of_regular(operand: Operand, budget: &Budget) -> Result<Wo
     let grammar = Grammar::from_nfa(&nfa, budget)?;
     let mut document = Document::new();
     if let Operand::Regex(_) = operand {
-        document.paragraph(format!("The regex first becomes an NFA. {}", regular::show::LEGEND));
+        document.paragraph("The regex first becomes an NFA.");
         regular::show::machine(&mut document, Operand::Nfa(&nfa), budget)?;
     }
     document.paragraph(

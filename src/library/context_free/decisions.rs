@@ -81,15 +81,25 @@ pub static TABLE: &[Builtin] = &[
         .with_evidence(|call| Ok(shortest(call, &rejected(call)?)?.map(|word| Evidence::Note(format!("it lacks {}", print::brief(&word.into())))))),
     Builtin::new("<=", &[("G", CONTEXT_FREE), ("R", Param::REGULAR)], Type::BOOL, is_included)
         .doc(
-            "Inclusion and equality, as far as they can be decided: any context-free language within a regular one, and \
-             every comparison of a `dpda` with a regular language.",
-            "grammar G { S -> aSb | ε }\nassert G <= /a*b*/\ndpda D { start: p; accept: p; p, a, ε -> p, A }\nassert D == /a*/",
+            "Inclusion, as far as it can be decided: any context-free language within a regular one, and a regular one \
+             within a `dpda`.",
+            "grammar G { S -> aSb | ε }\nassert G <= /a*b*/",
         )
         .with_evidence(|call| only_in(call, 0)),
     Builtin::new("<=", &[("R", Param::REGULAR), ("D", DPDA)], Type::BOOL, is_included).with_evidence(|call| only_in(call, 0)),
-    Builtin::new("<", &[("D", DPDA), ("R", Param::REGULAR)], Type::BOOL, is_strictly_included).with_evidence(why_not_strict),
+    Builtin::new("<", &[("D", DPDA), ("R", Param::REGULAR)], Type::BOOL, is_strictly_included)
+        .doc(
+            "Strict inclusion, between a `dpda` and a regular language.",
+            "dpda D { start: p; accept: p; p, a, ε -> p, A; p, b, A -> p, ε }\nassert D < /[ab]*/ and /a*/ < D",
+        )
+        .with_evidence(why_not_strict),
     Builtin::new("<", &[("R", Param::REGULAR), ("D", DPDA)], Type::BOOL, is_strictly_included).with_evidence(why_not_strict),
-    Builtin::new("==", &[("D", DPDA), ("R", Param::REGULAR)], Type::BOOL, are_equal).with_evidence(first_difference),
+    Builtin::new("==", &[("D", DPDA), ("R", Param::REGULAR)], Type::BOOL, are_equal)
+        .doc(
+            "Whether a `dpda` and a regular language have the same words.",
+            "dpda D { start: p; accept: p; p, a, ε -> p, A }\nassert D == /a*/",
+        )
+        .with_evidence(first_difference),
     Builtin::new("==", &[("R", Param::REGULAR), ("D", DPDA)], Type::BOOL, are_equal).with_evidence(first_difference),
     Builtin::new("counterexample", &[("D", DPDA), ("R", Param::REGULAR)], Type::MAYBE_STRING, counterexample).doc(
         "The shortest word of any length that only one of a `dpda` and a regular language has, or `none`.",

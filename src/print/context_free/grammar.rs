@@ -61,6 +61,8 @@ pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget:
         Element::Nonterminal(inner) => &*names[inner.index()],
     };
 
+    let no_rule = if alphabet.find("∅").is_some() || grammar.find("∅").is_some() { "{}" } else { "∅" };
+
     writeln!(out, "grammar {name} {{")?;
     if declares_alphabet {
         writeln!(out, "  alphabet: {}", spelling::symbols(alphabet))?;
@@ -76,7 +78,7 @@ pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget:
             right => right.iter().map(spell).collect::<Vec<_>>().join(" "),
         });
         let padding = " ".repeat(width.saturating_sub(name.width()));
-        let mut line = format!("  {name}{padding} -> {}", alternatives.next().as_deref().unwrap_or("∅"));
+        let mut line = format!("  {name}{padding} -> {}", alternatives.next().as_deref().unwrap_or(no_rule));
         for alternative in alternatives {
             budget.spend(alternative.len())?;
             if line.width() + alternative.width() + " | ".len() > LINE_WIDTH {

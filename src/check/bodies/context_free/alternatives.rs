@@ -155,10 +155,37 @@ impl<'a> Reader<'a> {
                     self.lookalikes[which].alone.get_or_insert(only.span);
                     alternatives.push(vec![Part::Terminal(self.symbols.add(&only.text, None))]);
                 }
-                _ => alternatives.push(self.alternative(tokens, findings)),
+                _ => {
+                    self.warn_of_punctuation_beside_epsilon(tokens, findings);
+                    alternatives.push(self.alternative(tokens, findings));
+                }
             }
         }
         alternatives
+    }
+
+    /// `aSb / ε` and `ε.` come from notes that separate alternatives by a slash, or end in a full stop.
+    fn warn_of_punctuation_beside_epsilon(&self, tokens: &[Token<'_>], findings: &mut Findings) {
+        let bare = tokens.iter().map(|token| match token.kind {
+            _ if token.is_epsilon(|text| self.is_known(text)) => "ε",
+            TokenKind::Item => &token.text,
+            _ => " ",
+        });
+        let text = bare.collect::<String>().replace('λ', "ε");
+        let (sign, help) = match &text[..] {
+            _ if self.is_known("ε") || self.is_known("λ") => return,
+            "ε." => ('.', "a rule ends without a full stop"),
+            _ if text.contains("/ε") || text.contains("ε/") => ('/', "alternatives are separated by `|`"),
+            _ => return,
+        };
+        findings.push(
+            Diagnostic::warning(Code::MaybeEpsilon, "this alternative is not the empty word")
+                .at(
+                    span_of(tokens, tokens[0].span),
+                    format!("`{sign}` is a terminal, and `ε` beside it adds nothing"),
+                )
+                .help(help),
+        );
     }
 
     /// One string of symbols.

@@ -58,7 +58,8 @@ impl Forest {
 
     /// The nodes that some tree uses, parts before wholes except within a cycle.
     pub fn components(&self, budget: &Budget) -> Result<Components, Stop> {
-        budget.reserve::<[u32; 4]>(self.size())?;
+        // Most of this is for the path of the search, which can be as long as the forest is large.
+        budget.reserve::<[u32; 16]>(self.size())?;
         Ok(Components::reached(self.size(), [self.root], |node| self.successors(node)))
     }
 

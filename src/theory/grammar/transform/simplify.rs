@@ -111,7 +111,9 @@ impl Grammar {
         for (rule, variants) in self.rules().iter().zip(variants) {
             for right in variants.into_iter().flatten() {
                 let is_new_loop = right == [rule.left.into()] && right != rule.right;
-                if !right.is_empty() && !is_new_loop {
+                let is_allowed = !right.is_empty()
+                    || (start_keeps_epsilon && rule.left == self.start() && rule.right.is_empty());
+                if is_allowed && !is_new_loop {
                     builder.add_within(rule.left, right, budget)?;
                 }
             }

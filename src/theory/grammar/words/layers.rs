@@ -85,8 +85,11 @@ impl<A: Algebra> Layers<A> {
         if active.len() > known {
             active.sort_by_key(|group| (Reverse(group.context), group.rank));
         }
-        for group in &active {
-            while self.update(&group.members, length - group.context, algebra, budget)? && group.is_cyclic {}
+        for group in &mut active {
+            while self.update(&group.members, length - group.context, algebra, budget)? && group.is_cyclic {
+                // A value goes round a long cycle in one pass only if that runs the right way.
+                group.members.reverse();
+            }
         }
         self.active = active;
         let last = self.values[self.grammar.start().index()].last();
