@@ -174,7 +174,14 @@ impl Dfa {
 pub(crate) fn empty_table(size: usize, alphabet: &Alphabet, budget: &Budget) -> Result<Vec<u32>, Stop> {
     let length = size.saturating_mul(alphabet.len());
     budget.reserve::<u32>(length)?;
-    Ok(vec![Dfa::NO_MOVE; length])
+    // Gigabytes take seconds to fill.
+    let mut table = Vec::with_capacity(length);
+    while table.len() < length {
+        let piece = (length - table.len()).min(1 << 20);
+        budget.spend(piece)?;
+        table.resize(table.len() + piece, Dfa::NO_MOVE);
+    }
+    Ok(table)
 }
 
 /// The number of the state that follows `count` others.

@@ -48,12 +48,18 @@ struct Draft<'a> {
 const LONG_BODY: usize = 1 << 14;
 
 pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
-    let is_long = matches!(declaration.body, Body::Written(_, span) if span.range().len() >= LONG_BODY);
-    if is_long
-        && findings.mentions.is_none()
-        && let Some(value) = listing::check(declaration, findings)
+    if let Body::Written(_, span) = declaration.body
+        && span.range().len() >= LONG_BODY
     {
-        return Some(value);
+        if findings.mentions.is_none()
+            && let Some(value) = listing::check(declaration, findings)
+        {
+            return Some(value);
+        }
+        // The short cut may have met a limit, and tokens take several times the room of their text.
+        let budget = declaration.budget;
+        let fits = budget.check().and_then(|()| budget.reserve::<[u8; 2]>(span.range().len()));
+        declaration.within_limits(fits, findings)?;
     }
     check_in_full(declaration, findings)
 }
@@ -77,9 +83,10 @@ fn check_in_full(declaration: &Declaration<'_>, findings: &mut Findings) -> Opti
     };
     let missing_moves_reject = settings.option("missing", &["reject"], findings).is_some();
 
-    let table = settings
-        .get("table")
-        .map(|heading| table::Table::read(heading, &settings, declaration, &mut draft, findings));
+    let table = match settings.get("table") {
+        Some(heading) => Some(table::Table::read(heading, &settings, declaration, &mut draft, findings)?),
+        None => None,
+    };
     if let Some(start) = settings.get("start") {
         draft.starts.extend(draft.states.resolve_all(start, findings));
     }

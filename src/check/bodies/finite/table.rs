@@ -16,6 +16,8 @@ use crate::theory::states::{StateId, StateSet};
 /// The rows are read first, for they give the states their order.
 pub struct Table<'s> {
     heading: Span,
+    /// The first title, if it may be meant for the column of states.
+    corner: Option<Span>,
     /// What each column reads, or `None` after a mistake.
     columns: Vec<Option<SmallVec<[(Read, Span); 2]>>>,
     rows: Vec<Row<'s>>,
@@ -34,18 +36,26 @@ fn malformed(message: impl Into<String>, span: Span, label: impl Into<String>) -
 }
 
 impl<'s> Table<'s> {
+    /// `None` if a limit was reached, or if it is ruled with bars, after which nothing in it makes sense.
     pub fn read(
         heading: &Setting<'s>,
         settings: &Settings<'s>,
         declaration: &Declaration<'s>,
         draft: &mut Draft<'_>,
         findings: &mut Findings,
-    ) -> Self {
+    ) -> Option<Self> {
         let later_settings =
             settings.iter().map(|setting| setting.span.start()).filter(|&start| start > heading.span.start());
         let extent = heading.span.start()..later_settings.min().unwrap_or(usize::MAX);
+        let first_row = declaration.rule_lines().find(|line| extent.contains(&line.span.start()));
+        if let Some(bar) = ruling(&heading.tokens, first_row.as_ref().map_or(&[], |row| &row.tokens)) {
+            let error = malformed("cells are separated by spaces", bar, "a bar between cells");
+            findings.push(error.help("leave out the bars, and any line of dashes under the symbols"));
+            return None;
+        }
         let mut table = Table {
             heading: heading.span,
+            corner: heading.tokens.first().filter(|title| is_corner_label(title)).map(|title| title.span),
             columns: columns(heading, draft, findings),
             rows: Vec::new(),
             extent,
@@ -53,6 +63,7 @@ impl<'s> Table<'s> {
         let errors_before = findings.diagnostics.error_count();
         let (mut has_row, mut has_rules) = (StateSet::default(), false);
         for line in declaration.rule_lines() {
+            declaration.within_limits(declaration.budget.spend(8 * line.tokens.len()), findings)?;
             if !table.has(&line) {
                 has_rules = true;
             } else if let Some(row) = read_row(line, draft, findings) {
@@ -71,7 +82,7 @@ impl<'s> Table<'s> {
         if !has_rules && findings.diagnostics.error_count() == errors_before {
             draft.states.close(heading.name_span, "each state has a row in this table");
         }
-        table
+        Some(table)
     }
 
     pub fn has(&self, line: &Line<'_>) -> bool {
@@ -88,6 +99,17 @@ impl<'s> Table<'s> {
         if self.columns.is_empty() && self.rows.iter().any(|row| !row.cells.is_empty()) {
             let error = malformed("this table has no columns", self.heading, "expected symbols after this");
             findings.push(error.help("write the symbols on this line, as in `table: 0 1`"));
+            return Some(());
+        }
+        if let Some(corner) = self.corner
+            && !self.rows.is_empty()
+            && self.rows.iter().all(|row| groups(&row.cells).len() + 1 == self.columns.len())
+        {
+            if self.columns[0].is_some() {
+                let error =
+                    malformed("the column of states has no title", corner, "this is read as a symbol");
+                findings.push(error.help("leave it out, so that only the symbols follow `table:`"));
+            }
             return Some(());
         }
         for row in &self.rows {
@@ -127,6 +149,25 @@ impl<'s> Table<'s> {
     }
 }
 
+/// What textbooks print in the top left corner of a table.
+fn is_corner_label(title: &Token<'_>) -> bool {
+    let known = ["δ", "Δ", "delta", "Q", "state", "states"];
+    title.kind == TokenKind::Item
+        && (known.iter().any(|label| title.text.eq_ignore_ascii_case(label))
+            || title.text.contains(['\\', '/']))
+}
+
+/// A bar that can only be a line between cells, and not a choice.
+fn ruling(heading: &[Token<'_>], first_row: &[Token<'_>]) -> Option<Span> {
+    let name_and_next = first_row.iter().skip_while(|token| is_mark(token)).take(2);
+    let mut edges = heading.first().into_iter().chain(heading.last()).chain(name_and_next);
+    edges.find(|token| token.kind == TokenKind::Bar).map(|bar| bar.span)
+}
+
+fn is_mark(token: &Token<'_>) -> bool {
+    token.kind == TokenKind::Arrow || token.is_item("*")
+}
+
 fn columns(
     heading: &Setting<'_>,
     draft: &mut Draft<'_>,
@@ -155,7 +196,7 @@ fn columns(
 fn read_row<'s>(line: Line<'s>, draft: &mut Draft<'_>, findings: &mut Findings) -> Option<Row<'s>> {
     let mut tokens = line.tokens.into_iter().peekable();
     let (mut start, mut accepts) = (None, false);
-    while let Some(mark) = tokens.next_if(|token| token.kind == TokenKind::Arrow || token.is_item("*")) {
+    while let Some(mark) = tokens.next_if(is_mark) {
         if mark.kind == TokenKind::Arrow { start = Some(mark.span) } else { accepts = true }
     }
     findings.start_was_meant |= start.is_some();

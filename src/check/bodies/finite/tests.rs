@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::source::Sources;
+use crate::diagnostic::Severity;
+use crate::source::{SourceFile, Sources};
 use crate::syntax::ast::Name;
 
 /// Usually the first choice, and now and then one of the others.
@@ -71,19 +72,25 @@ fn random_body(rng: &mut Rng) -> String {
     lines.into_iter().map(|line| line + mostly(rng, &endings)).collect()
 }
 
+/// The declaration in a file that holds `M{` and a body.
+fn declaration<'a>(kind: Kind, name: &'a Name, file: &'a SourceFile, budget: &'a Budget) -> Declaration<'a> {
+    Declaration {
+        kind,
+        name,
+        body: Body::Written(file, file.span(2..file.text.len())),
+        alphabet: None,
+        budget,
+    }
+}
+
 #[test]
 fn the_short_cut_gives_what_reading_in_full_does_or_nothing() {
     let mut taken = 0;
     for seed in 0..4000 {
         let rng = &mut Rng::with_seed(seed);
         let file = Sources::default().add("test", None, format!("M{{{}", random_body(rng)));
-        let declaration = Declaration {
-            kind: if rng.bool() { Kind::Dfa } else { Kind::Nfa },
-            name: &Name { text: "M".into(), span: file.span(0..1) },
-            body: Body::Written(&file, file.span(2..file.text.len())),
-            alphabet: None,
-            budget: &Budget::default(),
-        };
+        let (name, budget) = (Name { text: "M".into(), span: file.span(0..1) }, Budget::default());
+        let declaration = declaration(if rng.bool() { Kind::Dfa } else { Kind::Nfa }, &name, &file, &budget);
         let outcome = |check: fn(&Declaration<'_>, &mut Findings) -> Option<Value>| {
             let (mut findings, mut printed) = (Findings::new(declaration.name.span, false), Vec::new());
             let value = check(&declaration, &mut findings);
@@ -99,4 +106,23 @@ fn the_short_cut_gives_what_reading_in_full_does_or_nothing() {
         }
     }
     assert!(taken > 600, "the short cut was taken only {taken} times");
+}
+
+#[test]
+fn a_table_copied_with_its_decorations_gets_one_error_that_names_them() {
+    for (body, expected) in [
+        ("table: δ a b\n-> p p q\n* q q q", "the column of states has no title"),
+        ("table: State a b\n-> p p q\n* q q q", "the column of states has no title"),
+        ("table: δ | a | b\n-> p | p | q\n* q | q | q", "cells are separated by spaces"),
+        ("table: | a | b |\n|---|---|\n| -> p | p | q |\n| * q | q | q |", "cells are separated by spaces"),
+        ("table: δ a|b\n-> p p q\n* q q q", ""),
+    ] {
+        let file = Sources::default().add("test", None, format!("M{{{body}"));
+        let (name, budget) = (Name { text: "M".into(), span: file.span(0..1) }, Budget::default());
+        let mut findings = Findings::new(name.span, false);
+        check(&declaration(Kind::Dfa, &name, &file, &budget), &mut findings);
+        let errors =
+            findings.diagnostics.into_sorted().into_iter().filter(|it| it.severity == Severity::Error);
+        assert_eq!(errors.map(|error| error.message.clone()).collect::<Vec<_>>().join("; "), expected);
+    }
 }
