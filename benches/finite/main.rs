@@ -41,7 +41,11 @@ const fn minimize(name: &'static str, files: &'static [&'static str]) -> Job {
     Job { name, files, auto: "size(trim(minimize(A)))", foma: &["minimize net"], openfst: "fstminimize" }
 }
 
-const JOBS: [Job; 8] = [
+const fn determinize_and_minimize(name: &'static str, files: &'static [&'static str]) -> Job {
+    Job { openfst: "fstdeterminize | fstminimize", ..minimize(name, files) }
+}
+
+const JOBS: [Job; 6] = [
     Job {
         name: "product",
         files: &["left.att", "right.att"],
@@ -54,8 +58,15 @@ const JOBS: [Job; 8] = [
     minimize("minimize-random", &["random.att"]),
     minimize("minimize-wide", &["wide.att"]),
     minimize("minimize-fibonacci", &["fibonacci.att"]),
+];
+
+/// The kinds of machine that suit the algorithms, or a flat table, least.
+const AWKWARD_JOBS: [Job; 5] = [
     minimize("minimize-deep", &["deep.att"]),
-    Job { openfst: "fstdeterminize | fstminimize", ..minimize("minimize-lexicon", &["lexicon.att"]) },
+    determinize_and_minimize("minimize-subsets", &["nfa.att"]),
+    determinize_and_minimize("minimize-word-list", &["word-list.att"]),
+    minimize("minimize-trie-26", &["trie-26.att"]),
+    minimize("minimize-trie-1000", &["trie-1000.att"]),
 ];
 
 struct Bench<'a> {
@@ -68,6 +79,10 @@ struct Bench<'a> {
 }
 
 fn main() -> Fallible {
+    // `cargo test --all-targets` runs this too, unoptimized, and passes no `--bench`.
+    if !env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
     let runner = Runner::new(folder, setting("RUNS", 3)?);
@@ -79,7 +94,9 @@ fn main() -> Fallible {
         has_openfst: runner.can_start("fstcompile", "--help") && runner.can_start("bash", "--version"),
         runner,
     };
-    bench.constructions()?;
+    bench.constructions("Constructions", &JOBS)?;
+    bench.constructions("Awkward machines", &AWKWARD_JOBS)?;
+    bench.growth()?;
     bench.inclusion()?;
     bench.files()?;
     bench.membership()?;
@@ -161,18 +178,19 @@ impl Bench<'_> {
         if self.has_openfst { self.runner.best(&["bash", "-c", &script]) } else { Ok(None) }
     }
 
-    fn constructions(&self) -> Fallible {
-        let jobs: Vec<&Job> = JOBS.iter().filter(|job| self.wants("constructions", job.name)).collect();
+    fn constructions(&self, title: &str, jobs: &[Job]) -> Fallible {
+        let jobs: Vec<&Job> = jobs.iter().filter(|job| self.wants(&title.to_lowercase(), job.name)).collect();
         if jobs.is_empty() {
             return Ok(());
         }
-        print_heading("Constructions", &["job", "states out", "auto", "foma", "OpenFst", "speed", "memory"]);
+        print_heading(title, &["job", "states out", "auto", "foma", "OpenFst", "speed", "memory"]);
         let mut speeds = Vec::new();
         for job in jobs {
             let ours = self.auto(job.files, job.auto)?;
             let (foma, openfst) = (self.foma(job.files, job.foma)?, self.openfst(job.files[0], job.openfst)?);
             let states = ours.output.trim();
-            if let Some(foma) = &foma {
+            // foma keeps the states that cannot be reached, and only this machine has any.
+            if let Some(foma) = foma.as_ref().filter(|_| job.name != "minimize-random") {
                 agree(job.name, "foma", number_before(&foma.output, " state"), states)?;
             }
             if let Some(openfst) = &openfst {
@@ -193,21 +211,53 @@ impl Bench<'_> {
         Ok(())
     }
 
+    /// The number of subsets of a random NFA cannot be chosen, so that job is left out.
+    fn growth(&self) -> Fallible {
+        let jobs = JOBS.iter().filter(|job| job.files != ["nfa.att"] && self.wants("growth", ""));
+        let folder = tempfile::tempdir()?;
+        let folder = folder.path();
+        let larger = Bench {
+            folder,
+            runner: Runner::new(folder, setting("RUNS", 3)?),
+            workloads: Workloads { folder, scale: 10.0 * self.workloads.scale, ..self.workloads },
+            filters: Vec::new(),
+            ..*self
+        };
+        for (position, job) in jobs.enumerate() {
+            if position == 0 {
+                print_heading(
+                    "Growth",
+                    &["job", "states out", "auto", "states grow", "time grows", "memory grows"],
+                );
+            }
+            let (small, large) = (self.auto(job.files, job.auto)?, larger.auto(job.files, job.auto)?);
+            job.files.iter().try_for_each(|file| fs::remove_file(folder.join(file)))?;
+            let states = large.output.trim().parse::<f64>()? / small.output.trim().parse::<f64>()?;
+            let memory = large.megabytes.zip(small.megabytes).map(|(large, small)| large / small);
+            let [states, time, memory] =
+                [Some(states), Some(large.seconds / small.seconds), memory].map(ratio);
+            print_row(&[job.name, large.output.trim(), &large.to_string(), &states, &time, &memory]);
+        }
+        Ok(())
+    }
+
     /// Neither peer has a test of inclusion, so foma is asked whether the difference is empty.
     fn inclusion(&self) -> Fallible {
         let pairs = [
-            ("inclusion-edited", ["nfa.att", "nfa-edited.att"]),
-            ("inclusion-edited-reversed", ["nfa-edited.att", "nfa.att"]),
-            ("inclusion-kth", ["kth-ending.att", "kth.att"]),
-            ("inclusion-dfas", ["left.att", "left-or-right.att"]),
+            ("an NFA, in a copy with one more move", ["nfa.att", "nfa-edited.att"]),
+            ("that copy, in the NFA", ["nfa-edited.att", "nfa.att"]),
+            ("an NFA, in its minimal DFA", ["nfa.att", "nfa-minimized.att"]),
+            ("two NFAs with exponential DFAs", ["kth-ending.att", "kth.att"]),
+            ("a DFA, in its union with another", ["left.att", "left-or-right.att"]),
         ];
-        let pairs: Vec<_> = pairs.iter().filter(|(name, _)| self.wants("inclusion", name)).collect();
-        if !pairs.is_empty() {
-            print_heading("Inclusion", &["job", "`A <= B`", "auto", "foma", "speed"]);
+        if !self.wants("inclusion", "") {
+            return Ok(());
         }
+        self.auto(&["nfa.att"], "save(minimize(A), \"nfa-minimized.att\")")?;
+        print_heading("Inclusion", &["A, in B", "`A <= B`", "auto", "foma", "speed"]);
         for (name, files) in pairs {
-            let ours = self.auto(files, "A <= B")?;
-            let foma = self.foma(files, &["define B", "define A", "regex A - B;", "test null"])?;
+            let ours = self.auto(&files, "A <= B")?;
+            let foma = self.foma(&files, &["define B", "define A", "regex A - B;", "test null"])?;
             if let Some(foma) = &foma {
                 let is_empty = number_before(&foma.output, " (1 = TRUE") == "1";
                 agree(name, "foma", &is_empty.to_string(), ours.output.trim())?;
@@ -227,28 +277,19 @@ impl Bench<'_> {
             &["format", "size", "read", "against .att", "read .att and save", "against .att"],
         );
         let mut baseline = None;
-        for format in ["att", "auto", "rules.auto", "mata"] {
+        for format in ["att", "auto", "mata"] {
             let file = format!("million.{format}");
-            // The printer writes a table, so the file of rules is generated.
-            let saved = match format {
-                "rules.auto" => None,
-                _ => Some(self.auto(&["million-source.att"], &format!("save(A, \"{file}\")"))?),
-            };
+            let saved = self.auto(&["million-source.att"], &format!("save(A, \"{file}\")"))?;
             let read = self.auto(&[&file], "moves(A)")?;
             agree(&file, "auto", read.output.trim(), &self.workloads.million_moves().to_string())?;
-            let saving = saved.as_ref().map(|saved| saved.seconds);
-            let (att_reading, att_saving) = *baseline.get_or_insert((read.seconds, saving));
-            let size = format!("{:.0} MB", fs::metadata(self.folder.join(&file))?.len() as f64 / 1e6);
-            let title =
-                if saved.is_some() { format!("`.{format}`") } else { "`.auto`, a rule a line".to_owned() };
-            let saving = ratio(saving.zip(att_saving).map(|(own, att)| own / att));
+            let (att_reading, att_saving) = *baseline.get_or_insert((read.seconds, saved.seconds));
             print_row(&[
-                title,
-                size,
+                format!("`.{format}`"),
+                format!("{:.0} MB", fs::metadata(self.folder.join(&file))?.len() as f64 / 1e6),
                 read.to_string(),
                 ratio(Some(read.seconds / att_reading)),
-                cell(saved.as_ref()),
-                saving,
+                saved.to_string(),
+                ratio(Some(saved.seconds / att_saving)),
             ]);
         }
         Ok(())

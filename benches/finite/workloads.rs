@@ -1,6 +1,6 @@
 //! The benchmark's automata, written as text that every tool reads.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -48,18 +48,20 @@ impl Workloads<'_> {
             }
             "random.att" => random_dfa(rng(2), self.scaled(1_000_000), 2),
             "wide.att" => random_dfa(rng(3), self.scaled(50_000), 50),
-            "million-source.att" | "million.rules.auto" => random_dfa(rng(4), self.million_moves() / 2, 2),
+            "million-source.att" => random_dfa(rng(4), self.million_moves() / 2, 2),
             "kth.att" => kth_from_last(k, &[1, 2]),
             "kth-ending.att" => kth_from_last(k, &[1]),
             "nfa.att" => hard_nfa(rng(5)),
             "nfa-edited.att" => with_one_more_move(hard_nfa(rng(5)), rng(6)),
             "fibonacci.att" => fibonacci_cycle(self.scaled(800_000), false),
             "deep.att" => fibonacci_cycle(self.scaled(800_000), true),
-            "lexicon.att" => lexicon(rng(7), self.scaled(100_000)),
+            "word-list.att" => lexicon(rng(7), self.scaled(100_000), 26, false),
+            "trie-26.att" => lexicon(rng(7), self.scaled(150_000), 26, true),
+            "trie-1000.att" => lexicon(rng(7), self.scaled(20_000), 1000, true),
             _ => return Err(io::Error::other(format!("there is no workload {name}"))),
         };
         let mut out = BufWriter::new(File::create(path)?);
-        if name.ends_with(".auto") { machine.write_rules(&mut out) } else { machine.write_att(&mut out) }?;
+        machine.write_att(&mut out)?;
         out.flush()
     }
 }
@@ -70,15 +72,6 @@ impl Machine {
             writeln!(out, "{from}\t{to}\t{symbol}\t{symbol}")?;
         }
         self.accepting.iter().try_for_each(|state| writeln!(out, "{state}"))
-    }
-
-    fn write_rules(&self, out: &mut impl Write) -> io::Result<()> {
-        write!(out, "dfa M {{\n  start: q0\n  accept:")?;
-        self.accepting.iter().try_for_each(|state| write!(out, " q{state}"))?;
-        for [from, to, symbol] in &self.moves {
-            write!(out, "\n  q{from}, {symbol} -> q{to}")?;
-        }
-        writeln!(out, "\n}}")
     }
 }
 
@@ -179,18 +172,20 @@ fn fibonacci_cycle(at_least: usize, loops: bool) -> Machine {
     cycle
 }
 
-/// An NFA with a path for each of some random words, over 26 letters of unequal frequency.
-fn lexicon(mut rng: Rng, words: usize) -> Machine {
-    let mut nfa = Machine::default();
-    for _ in 0..words {
+/// A path for each of some random words, over letters of unequal frequency. If the words share their
+/// prefixes, it is a DFA.
+fn lexicon(mut rng: Rng, words: usize, letters: usize, shares_prefixes: bool) -> Machine {
+    let (mut machine, mut children) = (Machine::default(), HashMap::new());
+    for word in 0..words {
         let mut state = 0;
         for _ in 0..rng.usize(4..=12) {
-            let next = nfa.moves.len() + 1;
-            nfa.moves.push([state, next, 1 + (26.0 * rng.f64().powi(2)) as usize]);
-            state = next;
+            let letter = 1 + (letters as f64 * rng.f64().powi(2)) as usize;
+            let (owner, fresh) = ((!shares_prefixes).then_some(word), children.len() + 1);
+            state = *children.entry((state, letter, owner)).or_insert(fresh);
         }
-        nfa.accepting.push(state);
+        machine.accepting.push(state);
     }
-    nfa.moves.sort_unstable();
-    nfa
+    machine.moves = children.into_iter().map(|((from, letter, _), to)| [from, to, letter]).collect();
+    machine.moves.sort_unstable();
+    machine
 }
