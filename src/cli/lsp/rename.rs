@@ -72,7 +72,8 @@ fn unread_use(analysis: &Analysis, target: &Mention) -> Option<usize> {
     let is_unread = |range: &std::ops::Range<usize>| analysis.mentions_in(range.clone()).is_empty();
     let place = match analysis.body_at(target.span.start()) {
         Some(body) => {
-            errors.find(|error| error.file == analysis.file.id && body.inside.contains(&error.start()))?;
+            let declaration = body.name.start()..body.inside.end;
+            errors.find(|error| error.file == analysis.file.id && declaration.contains(&error.start()))?;
             let tokens = body.lines(&analysis.file).flat_map(|line| line.tokens);
             let has_name = |text: &str| text == name || (body.is_grammar() && text.contains(name));
             tokens.filter(|it| has_name(&it.text)).map(|it| it.span.range()).find(is_unread)
