@@ -14,6 +14,14 @@ fn the_layout() {
     assert_eq!(ran.out.replace('\r', ""), include_str!("fmt/tidy.auto").replace('\r', ""));
 }
 
+/// A submission that shows a syntax error is reported on standard error, and not listed.
+#[test]
+fn the_samples_are_formatted() {
+    let ran = auto_in(project(), &["fmt", "--check", "samples"], b"");
+    assert_eq!(ran.out, "", "run `auto fmt samples`");
+    assert!(ran.status == 0 || ran.err.contains("is left as it is"), "{ran:?}");
+}
+
 #[test]
 fn check_lists_the_files_that_formatting_changes() {
     let scratch = Scratch::new();
