@@ -273,6 +273,8 @@ fn a_bad_submission_loses_only_its_own_points() {
         ("syntax.auto", "dfa M {\n  start: p", "syntax.auto:1:7: error[unclosed]"),
         ("binary.auto", "\0\u{1}\0\0\0\u{2}\0", "not a text file"),
         ("cut-short.jff", "<structure><type>fa</type>", "error[malformed-file]"),
+        ("choice.att", "0 0 a\n0 1 a\n1\n", "an `nfa` was handed in (`0` has a choice of moves on `a`)"),
+        ("epsilon.auto", "nfa N { start: p; accept: q; p, ε -> q }", "(`p` has an ε-move)"),
         ("regex.auto", "regex R = /(a|b)*ab/", "must be a `dfa`, but a `regex` was handed in"),
         (
             "endless.auto",

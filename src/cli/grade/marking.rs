@@ -1,6 +1,6 @@
 //! Running an exercise's tests on one submission's answers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::answers::Answers;
 use super::exercise::Exercise;
@@ -11,7 +11,11 @@ use crate::fault::{Fault, Outcome};
 use crate::interpret::Stage;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::finite::Nfa;
+use crate::theory::states::StateId;
+use crate::types::Type;
 use crate::value::Value;
+use crate::value::regular::Regular;
 
 /// Hands over the mark of each test as soon as it is known, so that a later crash cannot lose it.
 pub fn mark(
@@ -76,9 +80,14 @@ impl Marking<'_> {
     fn admit(&mut self, given: &Given, name: &str, answer: &Value) -> Result<(), String> {
         let found = answer.model().unwrap_or_else(|| answer.mistyped()).ty();
         if !found.counts_as(given.ty) {
+            let why = match answer {
+                Value::Regular(Regular::Nfa(nfa)) if given.ty == Type::DFA => nondeterminism(nfa),
+                _ => None,
+            };
+            let why = why.map_or(String::new(), |why| format!(" ({why})"));
             let (wanted, found) = (given.ty.described(), found.described());
             return Err(format!(
-                "error[type-mismatch]: `{name}` must be {wanted}, but {found} was handed in"
+                "error[type-mismatch]: `{name}` must be {wanted}, but {found} was handed in{why}"
             ));
         }
         let failed = |fault: Fault| fault.into_diagnostic("reading the answer").message.clone();
@@ -101,6 +110,20 @@ impl Marking<'_> {
         let outcome = self.runner.run(step, &mut self.calls);
         Feedback { exercise: self.exercise, trail: &step.trail, calls: &self.calls, budget }.mark(outcome)
     }
+}
+
+/// A JFLAP file does not say which kind it is, so its author may not know what makes it an NFA.
+fn nondeterminism(nfa: &Nfa) -> Option<String> {
+    StateId::all(nfa.size()).find_map(|state| {
+        let mut seen = HashSet::new();
+        let (symbol, _) =
+            nfa.moves_from(state).find(|&(symbol, _)| symbol.is_none() || !seen.insert(symbol))?;
+        let name = nfa.names().name(state);
+        Some(match symbol {
+            Some(symbol) => format!("`{name}` has a choice of moves on `{}`", nfa.alphabet().text(symbol)),
+            None => format!("`{name}` has an ε-move"),
+        })
+    })
 }
 
 /// A symbol of several characters would put spaces into every word that the exercise's functions are
