@@ -203,7 +203,7 @@ pub fn spelled_out<'s>(
                 error("a range goes from one character to another", "not single characters")
                     .help("list the symbols one by one, or quote this if it is one symbol"),
             ),
-        _ => {}
+        _ => warn_if_ellipsis(token, findings),
     }
     let single = characters.is_none().then(|| token.clone());
     characters
@@ -211,6 +211,18 @@ pub fn spelled_out<'s>(
         .flatten()
         .map(move |it| Token::new(TokenKind::Quoted, it.to_string(), span))
         .chain(single)
+}
+
+/// Books write `0, 1, …, 9` for a range, which here is four symbols.
+pub fn warn_if_ellipsis(token: &Token<'_>, findings: &mut Findings) {
+    if ["..", "...", "…", "⋯"].iter().any(|dots| token.is_item(dots)) {
+        findings.push(
+            Diagnostic::warning(Code::GluedSymbols, format!("`{}` is read as it is written", token.text))
+                .at(token.span, "not the symbols between its neighbours")
+                .help("for a range, write its two ends with `..` and no spaces, as in `0..9`")
+                .help(format!("if the dots themselves are meant, quote them: `'{}'`", token.text)),
+        );
+    }
 }
 
 /// The tokens, with each `'a'..'z'` as the one item `a..z`.
