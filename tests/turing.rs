@@ -50,6 +50,7 @@ fn a_yaml_machine_reads_alike_however_it_is_saved() {
     let utf16 = format!("\u{feff}{SWAP}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for contents in [
         SWAP.into(),
+        SWAP.replace(' ', "\u{a0}").into_bytes(),
         format!("\u{feff}{}", SWAP.replace('\n', "\r\n")).into_bytes(),
         utf16,
         format!("name: swap\nsource code: |\n{nested}positions:\n  swap: {{x: 1, y: 2}}\n").into_bytes(),
@@ -132,6 +133,21 @@ fn a_bounded_machine_and_a_grammar_that_never_shortens_ignore_the_step_limit() {
         unrestricted G { S -> aS | b }
         assert verdict(run(Wrap, "0"^12)) == "loop" and "a"^30 + "b" in G and "a"^30 not in G"#;
     assert_clean(Scratch::new().auto(&["eval", code, "--max-steps", "10"]));
+}
+
+#[test]
+fn textbook_grammars_that_erase_their_markers_are_decided() {
+    assert_clean(eval(
+        r#"unrestricted Sorted {
+          S -> ABCS | T; CA -> AC; BA -> AB; CB -> BC
+          CT -> Tc | Uc; BU -> Ub | Vb; AV -> Va; V -> ε
+        }
+        unrestricted Powers {
+          S -> ACaB; Ca -> aaC; CB -> DB | E; aD -> Da; AD -> AC; aE -> Ea; AE -> ε
+        }
+        assert words(Sorted, 4) == ["abc"] and "aabbcc" in Sorted and "aabbc" not in Sorted
+        assert [len(w) for w in words(Powers, 20)] == [2, 4, 8, 16]"#,
+    ));
 }
 
 const GUESSER: &str = "ntm N { alphabet: a; start: p; accept: ∅; p, any -> p, a, R | p, b, R }";

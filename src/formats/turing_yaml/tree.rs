@@ -79,7 +79,9 @@ impl Tree {
         // The collections that are not closed yet, each with its anchor and the size before it.
         let mut open: Vec<(usize, usize, u64)> = Vec::new();
         let (mut size, mut aliased) = (0, 0);
-        for event in Parser::new_from_str(text) {
+        // A paste from a web page brings no-break spaces.
+        let spaced = text.replace('\u{a0}', " ");
+        for event in Parser::new_from_str(&spaced) {
             let (event, at) = event.map_err(|error| {
                 let index = error.marker().index();
                 invalid(byte(index)..byte(index + 1), error.info())

@@ -137,18 +137,22 @@ impl Branching for Reading<'_> {
 
     fn successors(&self, configuration: &[u32], stacks: &mut Stacks, out: &mut Vec<u32>) -> Result<(), Stop> {
         let (state, position) = (StateId(configuration[STATE]), configuration[POSITION]);
-        let inputs = self.next_input(position).into_iter().chain([StackInput::Nothing]);
-        for (number, rule) in inputs.flat_map(|input| self.rules(state, input)) {
-            self.budget.tick()?;
-            let pairs = configuration[STACKS..].iter().zip(&rule.pop);
-            let popped: Option<SmallVec<[Stack; 4]>> =
-                pairs.map(|(&s, word)| pop_word(stacks, s, word)).collect();
-            let Some(popped) = popped else { continue };
-            out.extend([number, rule.to.0, position + u32::from(rule.input != StackInput::Nothing)]);
-            for (stack, word) in popped.into_iter().zip(&rule.push) {
-                out.push(
-                    word.iter().rev().try_fold(stack, |stack, top| stacks.push(stack, top.0, self.budget))?,
-                );
+        for input in [self.next_input(position), Some(StackInput::Nothing)] {
+            let Some(input) = input else { continue };
+            for (number, rule) in self.rules(state, input) {
+                self.budget.tick()?;
+                let pops = || configuration[STACKS..].iter().zip(&rule.pop);
+                if pops().any(|(&stack, word)| pop_word(stacks, stack, word).is_none()) {
+                    continue;
+                }
+                out.extend([number, rule.to.0, position + u32::from(input != StackInput::Nothing)]);
+                for ((&stack, popped), pushed) in pops().zip(&rule.push) {
+                    let mut stack = pop_word(stacks, stack, popped).unwrap_or(stack);
+                    for top in pushed.iter().rev() {
+                        stack = stacks.push(stack, top.0, self.budget)?;
+                    }
+                    out.push(stack);
+                }
             }
         }
         Ok(())

@@ -6,15 +6,18 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::run::{Run, Verdict, search_allowance};
 use super::unrestricted::{Letter, Unrestricted};
+use super::weights::Weight;
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 
 /// Keeping this many letters counts as much against the limit as keeping one more form does.
 const LETTERS_PER_FORM: usize = 16;
+/// So does handling this many, for long forms are rewritten into the same ones again and again.
+const WORK_PER_FORM: usize = 64;
 
 /// One step of a derivation: a rule, and where in the form its left side starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,6 +100,7 @@ impl<'a> Rewriting<'a> {
             let keys = form.get(position).map(|&letter| Some(letter)).into_iter().chain([None]);
             for &rule in keys.filter_map(|key| self.by_first_letter.get(&key)).flatten() {
                 budget.tick()?;
+                self.work += 1;
                 if form[position..].starts_with(self.rules[rule as usize].0) {
                     rewrites.push(Rewrite { rule, position: position as u32 });
                 }
@@ -125,8 +129,9 @@ impl<'a> Rewriting<'a> {
         std::iter::successors(step(number), |&(parent, _)| step(parent)).map(|(_, rewrite)| rewrite).collect()
     }
 
-    fn kept(&self) -> u64 {
-        self.parents.len().max(self.letters.len() / LETTERS_PER_FORM) as u64
+    /// What the search has used of the limit, in forms.
+    fn cost(&self) -> u64 {
+        self.parents.len().max(self.letters.len() / LETTERS_PER_FORM).max(self.work / WORK_PER_FORM) as u64
     }
 }
 
@@ -139,38 +144,12 @@ struct Target<'a> {
     /// For each terminal, whether it is on no left side, so that it stays where it is for good.
     inert: Vec<bool>,
     counts: Vec<usize>,
-    /// No rule lessens the number of the other letters, so a form may have no more of them than the word.
-    light: FxHashSet<Letter>,
-    weight: usize,
-}
-
-/// Leaves letters out until no rule shortens what remains.
-fn light_letters(grammar: &Unrestricted, budget: &Budget) -> Result<FxHashSet<Letter>, Stop> {
-    let mut light = FxHashSet::default();
-    loop {
-        let known = light.len();
-        for rule in &grammar.rules {
-            budget.spend(rule.left.len() + rule.right.len())?;
-            if weight(&rule.left, &light) > weight(&rule.right, &light) {
-                let mut losses: FxHashMap<Letter, isize> = FxHashMap::default();
-                for (side, change) in [(&rule.left, 1), (&rule.right, -1)] {
-                    side.iter().for_each(|&letter| *losses.entry(letter).or_default() += change);
-                }
-                light.extend(losses.into_iter().filter(|&(_, loss)| loss > 0).map(|(letter, _)| letter));
-            }
-        }
-        if light.len() == known {
-            return Ok(light);
-        }
-    }
-}
-
-fn weight(form: &[Letter], light: &FxHashSet<Letter>) -> usize {
-    form.iter().filter(|letter| !light.contains(letter)).count()
+    /// Each with that of the word, which no form on the way to it exceeds.
+    weights: Vec<(Weight, usize)>,
 }
 
 impl<'a> Target<'a> {
-    fn new(grammar: &Unrestricted, word: &'a [Letter], light: FxHashSet<Letter>) -> Self {
+    fn new(grammar: &Unrestricted, word: &'a [Letter], weights: Vec<Weight>) -> Self {
         let symbols = grammar.alphabet.len();
         let (mut most, mut inert, mut gain) = (vec![0; symbols], vec![true; symbols], vec![0isize; symbols]);
         terminals(word).for_each(|symbol| most[symbol] += 1);
@@ -186,7 +165,8 @@ impl<'a> Target<'a> {
             terminals(&rule.left).chain(terminals(&rule.right)).for_each(|symbol| gain[symbol] = 0);
         }
         let longest = if grammar.is_noncontracting() { word.len() } else { usize::MAX };
-        Self { word, longest, most, inert, counts: vec![0; symbols], weight: weight(word, &light), light }
+        let weights = weights.into_iter().map(|weight| (weight.clone(), weight.of(word))).collect();
+        Self { word, longest, most, inert, counts: vec![0; symbols], weights }
     }
 
     fn is_viable(&mut self, form: &[Letter]) -> bool {
@@ -195,7 +175,7 @@ impl<'a> Target<'a> {
         let prefix = form.iter().take_while(is_inert).count();
         let suffix = form.iter().rev().take_while(is_inert).count();
         if form.len() > self.longest
-            || form.len() > self.weight && weight(form, &self.light) > self.weight
+            || self.weights.iter().any(|(weight, most)| form.len() > *most && weight.of(form) > *most)
             || !self.word.starts_with(&form[..prefix])
             || !self.word.ends_with(&form[form.len() - suffix..])
         {
@@ -222,7 +202,7 @@ impl Unrestricted {
     pub(crate) fn derive(&self, word: &[Symbol], limit: u64, budget: &Budget) -> Result<Derivation, Stop> {
         let word: Vec<Letter> = word.iter().copied().map(Letter::Terminal).collect();
         let start = [Letter::Nonterminal(self.start)];
-        let mut target = Target::new(self, &word, light_letters(self, budget)?);
+        let mut target = Target::new(self, &word, self.weights(budget)?);
         let longest = target.longest.max(1);
         let mut forwards = self.forwards(budget)?;
         let reversed = self.rules.iter().map(|rule| (&rule.right[..], &rule.left[..])).collect();
@@ -230,7 +210,7 @@ impl Unrestricted {
         let (verdict, steps) = loop {
             let steps = if forwards.is_exhausted() || backwards.is_exhausted() {
                 break (Verdict::Reject, Vec::new());
-            } else if forwards.kept() + backwards.kept() > search_allowance(limit) {
+            } else if forwards.cost() + backwards.cost() > search_allowance(limit) {
                 break (Verdict::Limit, Vec::new());
             } else if forwards.work <= backwards.work {
                 forwards.expand(|form| target.is_viable(form), budget)?;

@@ -21,6 +21,7 @@ mod tape;
 #[cfg(test)]
 pub(crate) mod tests;
 mod unrestricted;
+mod weights;
 mod windows;
 
 pub(crate) use decide::Course;

@@ -20,6 +20,9 @@ pub(super) const POSITION: usize = 1;
 /// Where the stacks start in a configuration.
 pub(super) const STACKS: usize = 2;
 
+/// Few enough configurations to stay in a processor's cache.
+const LEAST_BEFORE_FRESH_START: u64 = 1 << 14;
+
 /// A machine with a choice of moves.
 pub(super) trait Branching {
     /// How many symbols from the top of a stack can decide one step; at least 1.
@@ -53,7 +56,7 @@ pub(super) struct Bounds {
 impl Bounds {
     pub fn new(steps: u64) -> Self {
         // A fresh start copies the stacks, which must not outweigh the search itself.
-        Self { steps, fresh_start_after: |symbols| (4 * symbols).max(1 << 14) }
+        Self { steps, fresh_start_after: |symbols| (4 * symbols).max(LEAST_BEFORE_FRESH_START) }
     }
 }
 

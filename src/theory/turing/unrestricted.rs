@@ -3,7 +3,7 @@
 use crate::theory::alphabet::{Alphabet, Symbol};
 
 /// A symbol of a sentential form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Letter {
     Terminal(Symbol),
     /// A position in [`Unrestricted::nonterminals`].

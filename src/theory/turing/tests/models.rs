@@ -205,3 +205,16 @@ fn a_word_is_refused_once_the_letters_that_no_rule_lessens_outnumber_it() {
     let verdict = |word| grammar(&rules).run(word, 100_000, &Budget::default()).unwrap().verdict;
     assert_eq!(["aa", "aaa", "aaaa"].map(verdict), [Verdict::Accept, Verdict::Reject, Verdict::Accept]);
 }
+
+#[test]
+fn no_rule_lessens_a_weight() {
+    let (mut rng, budget) = (Rng::with_seed(14), Budget::default());
+    for _ in 0..300 {
+        let grammar = grammar(&random_rules(&mut rng, true));
+        let weights = grammar.weights(&budget).unwrap();
+        assert!(!weights.is_empty());
+        for (weight, rule) in weights.iter().flat_map(|it| grammar.rules.iter().map(move |rule| (it, rule))) {
+            assert!(weight.of(&rule.left) <= weight.of(&rule.right));
+        }
+    }
+}

@@ -135,7 +135,7 @@ impl Draft<'_> {
             }
             (_, Some(meant)) => error.suggest(token.span, Some(meant)),
             (Some(written), _) if is_moves(written) => {
-                error.help("the symbol to write comes first, and the move last")
+                error.help("the next state comes first, then the symbol to write, and the move last")
             }
             (None, _) if field.len() > 1 && is_moves(&field[field.len() / 2..]) => {
                 error.help("put a comma before the move")

@@ -16,6 +16,7 @@ pub fn finish(draft: Draft<'_>, declaration: &Declaration<'_>, findings: &mut Fi
     if !findings.has_errors() {
         spellings.finish(findings);
         warn_never_present(&machine, &spans, findings);
+        warn_b_for_blank(&machine, &spans, findings);
         let edges = machine.rules.iter().map(|rule| (rule.from, rule.to));
         states.warn_unreachable([machine.start], edges, &machine.rejecting, findings);
     }
@@ -146,5 +147,29 @@ fn warn_never_present(machine: &TmBuilder, spans: &[Span], findings: &mut Findin
                 .note("that tape starts blank, and no rule writes it there")
                 .help(format!("if it is the blank, add `blank: {symbol}`")),
         });
+    }
+}
+
+/// Many books write the blank as `B`, which an inferred alphabet would take for input. A machine that
+/// has a rule for the real blank, or an `A` to go with its `B`, means what it says.
+fn warn_b_for_blank(machine: &TmBuilder, spans: &[Span], findings: &mut Findings) {
+    let Some(b) = machine.symbols.find("B") else { return };
+    let mut actions = machine.rules.iter().flat_map(|rule| &rule.actions);
+    let is_meant = machine.alphabet.is_some()
+        || machine.blank.is_some()
+        || matches!(machine.shape, TapeShape::Bounded { .. })
+        || machine.symbols.find("A").is_some()
+        || actions
+            .any(|it| it.read.cell().is_none_or(|read| read == Cell::BLANK) || it.write == Some(Cell::BLANK));
+    let reader = machine.rules.iter().position(|rule| rule.actions.iter().any(|it| it.read == Read::Cell(b)));
+    if let Some(reader) = reader.filter(|_| !is_meant) {
+        findings.push(
+            Diagnostic::warning(
+                Code::NeverPresent,
+                "`B` is an ordinary symbol here, and no rule reads the blank",
+            )
+            .at(spans[reader], "this rule does not apply at the end of the input")
+            .help("if `B` is the blank, add `blank: B`; if it is input, list it in an `alphabet:` line"),
+        );
     }
 }
