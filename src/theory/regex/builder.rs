@@ -19,10 +19,6 @@ impl RegexBuilder {
         Self { alphabet, nodes: Vec::new(), sets: Vec::new() }
     }
 
-    pub fn alphabet(&self) -> &Alphabet {
-        &self.alphabet
-    }
-
     fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         NodeId(self.nodes.len() as u32 - 1)
