@@ -36,3 +36,12 @@ fn a_union_of_many_alternatives() {
         &["R & R == /a|b/", "quotient(R, R) == /ε/", "shuffle(R, R) == /[ab]{2}/", "size(minimize(R)) == 3"],
     );
 }
+
+#[test]
+fn two_long_lists_of_words() {
+    assert_holds(
+        "let Twos = language([str(2 * n) for n in 0..<15000])
+         let Threes = language([str(3 * n) for n in 0..<10000])",
+        &["len(words(Twos & Threes, 5)) == 5000"],
+    );
+}

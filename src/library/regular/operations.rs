@@ -116,7 +116,10 @@ fn on_two(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Sto
 /// As [`on_two`], where the work is the product of the two sizes.
 fn on_pairs(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
     let small_nfa = |index: usize| match call[index].as_regular() {
-        Regular::Regex(regex) if regex.is_large() => regex.automaton(call.budget).cloned(),
+        Regular::Regex(regex) if regex.is_large() => {
+            let compact = regex.automaton(call.budget)?;
+            Ok(regular::without_choices(compact, call.budget)?.map_or_else(|| compact.clone(), Arc::new))
+        }
         _ => nfa(call, index),
     };
     Ok(operation(&*small_nfa(0)?, &*small_nfa(1)?, call.budget)?.into())

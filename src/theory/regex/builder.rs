@@ -19,6 +19,11 @@ impl RegexBuilder {
         Self { alphabet, nodes: Vec::new(), sets: Vec::new() }
     }
 
+    #[cfg(test)]
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         NodeId(self.nodes.len() as u32 - 1)

@@ -21,6 +21,7 @@ pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, 
 pub(crate) use pairs::{intersection, quotient, shuffle, small_intersection};
 pub(crate) use pattern::{PatternError, pattern};
 pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
+pub(crate) use subsets::without_choices;
 pub(crate) use words::{count, sample, words};
 
 use crate::theory::finite::Nfa;

@@ -9,8 +9,36 @@ use super::epsilon::Stepper;
 use super::graph::{Backward, UNREACHABLE};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::{Dfa, Nfa};
+use crate::theory::finite::{Dfa, Nfa, NfaBuilder};
 use crate::theory::states::{StateId, StateNames};
+
+/// [`without_choices`] gives up once its subsets hold each state this many times on average.
+const MOST_MEMBERSHIPS: usize = 8;
+
+/// A deterministic machine for the language, if the subset construction gives one at little cost, as it
+/// does for a list of words.
+pub(crate) fn without_choices(nfa: &Nfa, budget: &Budget) -> Result<Option<Nfa>, Stop> {
+    let Some(mut subsets) = Subsets::new(nfa, budget)? else { return Ok(None) };
+    let mut builder = NfaBuilder::new(nfa.alphabet().clone(), 0);
+    let (mut done, mut members) = (0, 0);
+    while done < subsets.len() {
+        members += subsets.subsets[done].members.len();
+        if subsets.len() > nfa.size() || members > MOST_MEMBERSHIPS * nfa.size() {
+            return Ok(None);
+        }
+        done += 1;
+        let state = builder.add_state();
+        if subsets.distance(state) == 0 {
+            builder.add_accepting(state);
+        }
+        for position in subsets.row(state)? {
+            let (symbol, target) = subsets.move_at(position);
+            builder.add_move(state, Some(symbol), target);
+        }
+    }
+    builder.add_start(Subsets::START);
+    Ok(Some(builder.build(StateNames::numbered())))
+}
 
 /// A DFA that grows as its moves are asked for. Its start is [`Subsets::START`].
 pub(super) struct Subsets<'a> {

@@ -41,6 +41,10 @@ fn operations_on_one_machine() -> Result<(), Stop> {
         for exponent in [0, 2] {
             assert_eq!(nfa_words(&power(&nfa, exponent, &budget)?), repeated(&all, exponent, Some(exponent)));
         }
+        if let Some(deterministic) = without_choices(&nfa, &budget)? {
+            assert!(deterministic.is_deterministic());
+            assert_eq!(nfa_words(&deterministic), all);
+        }
         let plain = without_epsilon(&nfa, &budget)?;
         assert!(!plain.has_epsilon_moves() && names(&plain) == names(&nfa));
         assert_eq!(nfa_words(&plain), all);
