@@ -22,7 +22,7 @@ impl Checker<'_> {
                     self.declare(function);
                 }
                 StatementKind::Broken(Lost::Function(name)) => {
-                    drop(self.scope().functions.insert(name.text.clone(), None))
+                    self.scope().functions.insert(name.text.clone(), None);
                 }
                 _ => {}
             }

@@ -34,7 +34,6 @@ impl Param {
     pub const INT: Param = Param::Is(Type::INT);
     pub const STRING: Param = Param::Is(Type::STRING);
     pub const REGULAR: Param = Param::UpTo(Class::Regular);
-    pub const LANGUAGE: Param = Param::UpTo(Class::Recognizable);
 
     pub fn accepts(self, argument: &Argument<'_>) -> bool {
         match (self, argument.function) {

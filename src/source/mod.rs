@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use unicode_segmentation::UnicodeSegmentation;
 
-pub use decode::{Decoded, Undecodable, decode, normalize};
+pub use decode::{Undecodable, decode, normalize};
 
 /// One text of a [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

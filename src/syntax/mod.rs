@@ -15,4 +15,4 @@ pub mod quoted;
 pub mod regex;
 pub mod token;
 
-pub use parser::{Parsed, parse, parse_within};
+pub use parser::{parse, parse_within};
