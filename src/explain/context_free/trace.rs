@@ -21,6 +21,13 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
         Ok(word) => word,
         Err(offset) => {
             document.paragraph(foreign_symbol(pda.alphabet(), written, offset));
+            if let Some(marker) = pda.end_marker().filter(|marker| written[offset..].starts_with(marker)) {
+                document.paragraph(text![
+                    "Leave out the end marker, ",
+                    formal(marker),
+                    ": it is put after every word."
+                ]);
+            }
             return Ok(Working::ending_in(document, false));
         }
     };

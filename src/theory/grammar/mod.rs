@@ -24,6 +24,5 @@ pub(crate) use parse::{Frontier, Pumping, TreeCount};
 pub use rules::Grammar;
 pub(crate) use rules::{Element, Nonterminal, Rule};
 pub(crate) use transform::{Change, ChomskyMethod, Step, Steps};
-pub(crate) use tree::NodeKind;
 pub use tree::Tree;
 pub(crate) use words::WordsByLength;

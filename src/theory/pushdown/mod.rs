@@ -19,5 +19,5 @@ pub(crate) use from_grammar::PdaMethod;
 pub(crate) use origin::{Made, Origin};
 pub use pda::Pda;
 pub(crate) use pda::{Acceptance, Input, Move, PdaBuilder, StackSymbol, Top};
-pub(crate) use run::{Configuration, Run};
+pub(crate) use run::Configuration;
 pub(crate) use to_grammar::GrammarMethod;

@@ -49,7 +49,11 @@ fn a_run_is_real_and_is_the_shortest_or_the_furthest() {
                 at.apply(step);
             }
             assert_eq!(run.accepts, is_accepting(&pda, &at, &word));
-            assert_eq!(run.accepts, pda.accepts(&word, &budget).unwrap(), "{pda:?} {word:?}");
+            assert_eq!(
+                run.accepts,
+                pda.grammar(&budget).unwrap().accepts(&word, &budget).unwrap(),
+                "{pda:?} {word:?}"
+            );
             let explored = explore(&pda, &word);
             assert!(at.read >= explored.furthest);
             if explored.is_conclusive {
@@ -131,6 +135,6 @@ fn a_deep_stack_is_no_trouble() {
     let budget = Budget::default();
     let pda = Pda::from_grammar(&grammar_of("S -> aSb | ε"), PdaMethod::Sipser, &budget).unwrap().result;
     let word = [vec![Symbol(0); 5000], vec![Symbol(1); 5000]].concat();
-    assert!(pda.accepts(&word, &budget).unwrap());
+    assert!(pda.grammar(&budget).unwrap().accepts(&word, &budget).unwrap());
     assert_eq!(pda.run(&word, &budget).unwrap().moves.len(), 5 * 5000 + 4);
 }

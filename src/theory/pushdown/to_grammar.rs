@@ -1,10 +1,11 @@
 //! From a pushdown automaton to a grammar. A PDA's words are decided through its grammar, so no
 //! ε-loop can keep the answer from coming.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Input, Made, Origin, Pda, StackSymbol};
-use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder, Nonterminal, Rule};
 use crate::theory::states::StateId;
@@ -27,10 +28,6 @@ impl Pda {
         }
         let grammar = self.to_grammar(GrammarMethod::Reduced, budget)?;
         Ok(self.grammar.get_or_init(|| grammar))
-    }
-
-    pub(crate) fn accepts(&self, word: &[Symbol], budget: &Budget) -> Result<bool, Stop> {
-        self.grammar(budget)?.accepts(word, budget)
     }
 
     pub(crate) fn to_grammar(&self, method: GrammarMethod, budget: &Budget) -> Result<Grammar, Stop> {
@@ -222,8 +219,8 @@ impl Writer<'_> {
                 let mut right: Vec<Element> = read(step.input).into_iter().collect();
                 for (&top, ends) in step.push.iter().zip(states.windows(2)) {
                     let part = (ends[0], top, ends[1]);
-                    if !named.contains_key(&part) {
-                        named.insert(part, self.name_triple(part)?);
+                    if let Entry::Vacant(entry) = named.entry(part) {
+                        entry.insert(self.name_triple(part)?);
                         order.push(part);
                     }
                     right.push(named[&part].into());

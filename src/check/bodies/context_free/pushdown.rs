@@ -98,6 +98,18 @@ pub fn read<'s>(
     if let Some(end) = &reader.end {
         reader.check_end_marker(end, alphabet.find(&end.text).is_some(), findings);
     }
+    if let Some(end) = &reader.end
+        && !rules.iter().any(|rule| rule.reads.contains(&None))
+    {
+        findings.push(
+            Diagnostic::warning(
+                Code::NoAcceptingState,
+                format!("`{}` accepts no word", declaration.name.text),
+            )
+            .at(end.span, "a run must read this marker to accept, and no rule reads it")
+            .help("add a rule that reads it, or leave out `end:`"),
+        );
+    }
     if let Some(rule) = rules.iter().find(|rule| rule.reads.contains(&Some(Read::Any)))
         && alphabet.is_empty()
         && reader.symbols.declared().is_none()

@@ -5,7 +5,8 @@ use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::Budget;
 use crate::theory::finite::testing::{all_words, nfa_of};
 use crate::theory::grammar::testing::{grammar_of, plain_tree_counts, plain_words};
-use crate::theory::grammar::{Grammar, NodeKind, Tree, TreeCount};
+use crate::theory::grammar::tree::NodeKind;
+use crate::theory::grammar::{Grammar, Tree, TreeCount};
 
 /// Checks that the tree derives the word by the grammar's rules, and gives the number of rules used.
 fn check_tree(grammar: &Grammar, tree: &Tree, word: &[Symbol]) -> usize {
