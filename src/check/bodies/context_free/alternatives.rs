@@ -156,6 +156,11 @@ impl<'a> Reader<'a> {
                     alternatives.push(vec![Part::Terminal(self.symbols.add(&only.text, None))]);
                 }
                 _ => {
+                    if let [only] = tokens
+                        && !self.is_known(&only.text)
+                    {
+                        symbols::warn_if_ellipsis(only, findings);
+                    }
                     self.warn_of_punctuation_beside_epsilon(tokens, findings);
                     alternatives.push(self.alternative(tokens, findings));
                 }
