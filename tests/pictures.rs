@@ -46,6 +46,8 @@ fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
     let scratch = Scratch::new();
     let large = scratch.auto(&["eval", r#"save(minimize(/a^{300}/), "m.svg")"#]);
     assert!(large.err.contains("too large to draw") && large.err.contains("302 states"), "{}", large.err);
+    let huge = scratch.auto(&["eval", r#"save(minimize(/a^{10000}/), "m.svg")"#]);
+    assert!(large.err.contains("`.dot`") && huge.err.contains("too large") && !huge.err.contains("`.dot`"));
     let grammar = scratch.auto(&["eval", "grammar G { S -> a }\nsave(G, \"m.svg\")"]);
     assert!(grammar.err.contains("`parse(G, w)`"), "{}", grammar.err);
     assert!(large.status > 1 && grammar.status > 1);
@@ -136,6 +138,8 @@ fn pdflatex_compiles_pictures_and_sheets() {
 fn a_long_loop_is_cut() {
     let (_, page) = reported("for i in 1..5000 { print(i) }", "out.html");
     assert!(page.contains("\n1000</pre>") && page.contains("000 more results"));
+    let (_, page) = reported("let T = tm(/a^{2000}/)", "out.html");
+    assert!(page.contains("states, which is too large to list") && !page.contains("start:"));
 }
 
 #[test]

@@ -14,6 +14,8 @@ pub(crate) const STEPS: usize = 200;
 pub(crate) const STRIP_CELLS: usize = 41;
 /// Nodes of a tree inside a working, or in a picture.
 pub(crate) const TREE_NODES: usize = 2000;
+/// Nodes of a tree for Graphviz to lay out.
+pub(crate) const GRAPH_NODES: usize = 50_000;
 
 /// How large a machine may be for some kind of picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,9 +11,9 @@ mod table;
 mod trace;
 mod tree;
 
-pub(crate) use diagram::{Diagram, Edge, State, TooLarge};
+pub(crate) use diagram::{Diagram, State, TooLarge};
 pub(crate) use machines::Drawable;
-pub(crate) use prose::{Span, Style, Text, formal, strong, text};
+pub(crate) use prose::{Style, Text, formal, strong, text};
 pub(crate) use report::{Problem, Report, Statement, Verdict};
 pub(crate) use table::{Cell, Mark, Table};
 pub(crate) use trace::{Frame, Strip, StripKind, Trace};

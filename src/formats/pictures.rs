@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::Format;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::document::{TooLarge, Tree};
+use crate::document::{Drawable, TooLarge, Tree, limits};
 use crate::fault::{Fault, Outcome};
 use crate::print;
 use crate::render::{PictureError, PictureFormat};
@@ -22,16 +22,17 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
     let picture = match value {
         Value::Tree(tree) => format.draw_tree(&Tree::from(&**tree)),
         Value::Regular(regex @ Regular::Regex(_)) => format.draw_machine(&*regex.to_nfa(budget)?, budget),
-        _ => {
-            let machine = value.model().and_then(|model| model.drawable());
-            format.draw_machine(machine.ok_or_else(|| no_picture(value))?, budget)
-        }
+        _ => format.draw_machine(drawable(value).ok_or_else(|| no_picture(value))?, budget),
     };
     match picture {
         Ok(picture) => Ok(out.write_all(picture.as_bytes())?),
         Err(PictureError::Stopped(stop)) => Err(Fault::Stop(stop)),
         Err(PictureError::TooLarge(reason)) => Err(too_large(value, format, &reason).into()),
     }
+}
+
+fn drawable(value: &Value) -> Option<&dyn Drawable> {
+    value.model()?.drawable()
 }
 
 fn no_picture(value: &Value) -> Diagnostic {
@@ -57,7 +58,11 @@ fn too_large(value: &Value, format: PictureFormat, reason: &TooLarge) -> Diagnos
     if matches!(value, Value::Regular(_)) {
         error = error.help("`trim(minimize(…))` has the same language, and may be smaller");
     }
-    if format != PictureFormat::Dot {
+    let is_beyond_dot = match value {
+        Value::Tree(tree) => tree.size() > limits::GRAPH_NODES,
+        _ => drawable(value).is_some_and(|machine| machine.diagram(limits::GRAPH).is_err()),
+    };
+    if format != PictureFormat::Dot && !is_beyond_dot {
         error = error.help("a `.dot` file, for Graphviz to lay out, can hold far more");
     }
     error

@@ -28,7 +28,7 @@ impl PictureFormat {
     }
 
     pub fn draw_tree(self, tree: &Tree) -> Result<String, PictureError> {
-        let limit = if self == Self::Dot { limits::GRAPH.arrows } else { limits::TREE_NODES };
+        let limit = if self == Self::Dot { limits::GRAPH_NODES } else { limits::TREE_NODES };
         TooLarge::check("nodes", tree.nodes().len(), limit)?;
         Ok(match self {
             Self::Svg => svg::tree(tree, Setting::File),

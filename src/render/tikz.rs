@@ -73,7 +73,9 @@ pub(super) fn diagram(diagram: &Diagram, budget: &Budget) -> Result<Picture, Pic
     ));
     out.line("    accepting/.append style={double distance=1.5pt, outer sep=1.35pt},");
     out.line(format_args!("    every loop/.style={{distance={}cm}},", length(LOOP_REACH)));
-    out.line(format_args!("    inner sep={}cm]", length(LABEL_GAP + 1.0)));
+    // TeX's box hugs the letters, where the layout's has a line's height.
+    let (beside, above) = (length(LABEL_GAP + 1.0), length(LABEL_GAP + 3.0));
+    out.line(format_args!("    inner xsep={beside}cm, inner ysep={above}cm]"));
     let origin = layout.shapes.first().map(|shape| shape.center).unwrap_or_default();
     // TikZ counts the control points of a curve as part of the picture, which leaves wide margins.
     let controls = Rect::holding(labelled.iter().flat_map(|arrow| arrow.curve.0));

@@ -5,14 +5,15 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { after, before, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 import { chromium } from "playwright-core";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const auto = process.env.AUTO ?? here("../../target/debug/auto");
+const target = process.env.CARGO_TARGET_DIR ?? "target";
+const auto = process.env.AUTO ?? resolve(here("../.."), target, "debug", "auto");
 const folder = mkdtempSync(join(tmpdir(), "auto-report-"));
 const report = join(folder, "report.html");
 let browser;

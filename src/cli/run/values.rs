@@ -24,7 +24,7 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
             return automaton(Operand::Nfa(nfa), budget);
         }
         Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)) => {
-            document.cut(format!("{}, which is too large to show.", print::describe(value)));
+            document.cut(too_large(value));
         }
         Value::Tree(tree) if tree.size() <= limits::TREE_NODES => {
             document.tree(Tree::from(&**tree));
@@ -36,9 +36,14 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
         _ => {
             // The source lists the rules, and has settings that a picture lacks.
             let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
-            document.source(source);
-            if !is_whole {
-                document.cut(format!("The rest is left out: it is {}.", print::describe(value)));
+            if is_whole {
+                document.source(source);
+            } else if value.model().is_some() {
+                document.cut(too_large(value));
+            } else {
+                document
+                    .source(source)
+                    .cut(format!("The rest is left out: it is {}.", print::describe(value)));
             }
             if let Some(diagram) = figure(value) {
                 return Ok(beside(&diagram, document));
@@ -46,6 +51,10 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
         }
     }
     Ok(document)
+}
+
+fn too_large(value: &Value) -> String {
+    format!("{}, which is too large to list.", print::describe(value))
 }
 
 /// What there is to add to a statement that gives the value a name.

@@ -64,6 +64,9 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
                 .out
                 .line(format_args!(r"\nobreak{{\parskip=0pt\small\textcolor{{{colour}}}{{{verdict}}}\par}}"));
         }
+        if !statement.output.blocks.is_empty() {
+            sheet.out.line(r"\nobreak");
+        }
         sheet.document(&statement.output)?;
         sheet.problems(&statement.problems);
     }

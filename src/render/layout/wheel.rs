@@ -2,13 +2,13 @@
 //! hub in the middle, and the other states round it. A grid has too few directions for so many spokes.
 
 use super::Parts;
-use super::arrow::LOOP_HEIGHT;
+use super::arrow::{LOOP_HEIGHT, LOOP_SPREAD};
 use super::geometry::{Point, point};
 use super::graph::Graph;
 use super::spacing::{GAP, LABEL_MARGIN};
 
 /// How far from the hub, as a share of the radius, the label of a spoke can count on sitting.
-const LABEL_DISTANCE: f64 = 0.62;
+const LABEL_DISTANCE: f64 = 0.55;
 
 struct Wheel<'a> {
     parts: &'a Parts<'a>,
@@ -80,7 +80,8 @@ impl Wheel<'_> {
         let (hub, rim) = (self.hub, self.rim);
         // The hub's loop takes this many degrees to each side of the top.
         let for_loop = self.labels(hub, hub).next().map_or(0.0, |label| {
-            (label.x / 2.0 + 22.0).atan2(self.parts.radii[hub].y + LOOP_HEIGHT).to_degrees()
+            let for_label = (label.x / 2.0 + 22.0).atan2(self.parts.radii[hub].y + LOOP_HEIGHT);
+            for_label.to_degrees().max(f64::from(LOOP_SPREAD + 12))
         });
         let for_entry = if self.parts.diagram.states[hub].start { 25.0 } else { 0.0 };
         let mut angle = 180.0 - for_entry;
