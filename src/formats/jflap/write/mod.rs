@@ -38,7 +38,7 @@ impl From<Stop> for Obstacle {
 
 /// What a file holds, once it is known that the format can hold it.
 enum Contents {
-    Machine(drawing::Drawing),
+    Machine(Box<drawing::Drawing>),
     Rules(Vec<[String; 2]>),
     Expression(String),
 }
@@ -74,7 +74,7 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
 }
 
 fn contents(value: &Value, budget: &Budget) -> Result<Contents, Obstacle> {
-    Ok(Contents::Machine(match value {
+    let drawing = match value {
         Value::Regular(Regular::Regex(regex)) => {
             return regex::expression(regex, budget).map(Contents::Expression);
         }
@@ -97,7 +97,8 @@ fn contents(value: &Value, budget: &Budget) -> Result<Contents, Obstacle> {
             let reason = "JFLAP holds only machines, grammars and regexes".to_owned();
             return Err(Obstacle::Refused { reason, help: "save one of those" });
         }
-    }))
+    };
+    Ok(Contents::Machine(drawing.into()))
 }
 
 /// An element with nothing but text in it, on a line of its own. `tag` may end in attributes.
