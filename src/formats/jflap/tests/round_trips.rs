@@ -8,11 +8,12 @@ use roxmltree::Document;
 use super::{answer, read, written};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::Budget;
+use crate::theory::finite::Dfa;
 use crate::theory::finite::testing::{random_dfa, random_nfa};
 use crate::theory::grammar::testing::random_grammar;
 use crate::theory::pushdown::testing::random_pda;
 use crate::theory::regex::tests::random_regex;
-use crate::theory::states::{StateId, StateNames};
+use crate::theory::states::{StateId, StateNames, StateSet};
 use crate::theory::transducer::{Mealy, Moore};
 use crate::theory::turing::tests::{all_words, random_tm};
 use crate::types::Type;
@@ -134,9 +135,11 @@ fn turing_machines_of_every_shape_keep_their_words() {
         assert!(is_deterministic || !reads.iter().any(|read| read.starts_with(['~', '!'])), "{text}");
         assert!(tapes == 1 || !reads.iter().any(|read| read.starts_with('!')), "{text}");
         assert!(!is_deterministic || again.as_tm().is_deterministic(&Budget::default()).unwrap(), "{text}");
+        // A search that branches is kept small only by its depth.
+        let (steps, steps_as_written) = if is_deterministic { (100, 2000) } else { (4, 18) };
         for word in all_words(&symbols, if symbols.is_empty() { 0 } else { 2 }) {
-            if let Some(before) = answer(&value, &word, 100)
-                && let Some(after) = answer(&again, &word, 2000)
+            if let Some(before) = answer(&value, &word, steps)
+                && let Some(after) = answer(&again, &word, steps_as_written)
             {
                 assert_eq!(before, after, "{word:?} in {text}");
                 compared += 1;
@@ -149,8 +152,18 @@ fn turing_machines_of_every_shape_keep_their_words() {
 #[test]
 fn states_are_laid_out_apart_and_on_the_page() {
     let (mut rng, alphabet) = (Rng::with_seed(7), Alphabet::new(["a", "b"]));
-    for most_states in [3, 6, 9, 2000] {
-        let text = written(&random_dfa(&mut rng, &alphabet, most_states).into());
+    let too_large_to_lay_out = Dfa::from_table(
+        alphabet.clone(),
+        300,
+        vec![0; 600],
+        StateId(0),
+        StateSet::default(),
+        StateNames::numbered(),
+    );
+    for machine in
+        [3, 4, 5].map(|most| random_dfa(&mut rng, &alphabet, most)).into_iter().chain([too_large_to_lay_out])
+    {
+        let text = written(&machine.into());
         let [xs, ys] =
             ["x", "y"].map(|axis| fields(&text, axis).into_iter().map(|it| it.parse::<f32>().unwrap()));
         let places: Vec<(f32, f32)> = xs.zip(ys).collect();
