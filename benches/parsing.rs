@@ -18,6 +18,8 @@ const MOST_LINEAR_GROWTH: f64 = 13.0;
 /// For twice the word, with the same room above 2³.
 const MOST_CUBIC_GROWTH: f64 = 10.5;
 const INSTANT_SECONDS: f64 = 0.1;
+/// Two peaks closer than this cannot be told apart.
+const NOISE_KILOBYTES: f64 = 1024.0;
 
 const EXPRESSIONS: &str = "grammar G { E -> E+T | T; T -> T*F | F; F -> (E) | a }";
 const BRACKETS: &str = "grammar G { S -> SS | (S) | () }";
@@ -166,7 +168,8 @@ impl Goals {
             let (idle, small, large) = (cost(8)?, cost(100_000)?, cost(1_000_000)?);
             let time = large.seconds / small.seconds;
             // What the process needs for a tiny word is not counted, for it would flatter the ratio.
-            let above_idle = |cost: Cost| Some(cost.peak_kilobytes? - idle.peak_kilobytes?);
+            let above_idle =
+                |cost: Cost| Some((cost.peak_kilobytes? - idle.peak_kilobytes?).max(NOISE_KILOBYTES));
             let memory = above_idle(large).zip(above_idle(small)).map(|(large, small)| large / small);
             let verdict = self.verdict(time.max(memory.unwrap_or(0.0)) <= MOST_LINEAR_GROWTH);
             let memory = memory.map_or("not measured".to_owned(), |ratio| format!("{ratio:.1}"));
