@@ -18,7 +18,7 @@ use super::{Body, Declaration, Findings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::ast::Kind;
-use crate::syntax::body::Line;
+use crate::syntax::body::{Line, TokenKind};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateSet};
 use crate::value::Value;
@@ -123,6 +123,18 @@ impl Draft<'_> {
         findings: &mut Findings,
     ) -> Option<Result<(), Stop>> {
         let rule = self.shape.rule(line, 2, findings)?;
+        if let ([first, ..], [.., last]) = (rule.left[0], rule.left[1])
+            && (first.kind, last.kind) == (TokenKind::Item, TokenKind::Item)
+            && first.text.contains('(')
+            && !first.text.contains(')')
+            && last.text.ends_with(')')
+        {
+            let place = first.span.to(last.span);
+            let error =
+                self.shape.error("a rule is written without parentheses", place, "in parentheses here");
+            findings.push(error.help("leave them out; a state whose name has a `(` goes in backticks"));
+            return None;
+        }
         if let Some(result) = rule.results.iter().find(|result| result.len() != 1) {
             let error = self.shape.error(
                 "expected one state after the arrow",

@@ -109,12 +109,15 @@ fn the_short_cut_gives_what_reading_in_full_does_or_nothing() {
 }
 
 #[test]
-fn a_table_copied_with_its_decorations_gets_one_error_that_names_them() {
+fn a_body_copied_with_its_decorations_gets_one_error_that_names_them() {
     for (body, expected) in [
         ("table: δ a b\n-> p p q\n* q q q", "the column of states has no title"),
         ("table: State a b\n-> p p q\n* q q q", "the column of states has no title"),
         ("table: δ | a | b\n-> p | p | q\n* q | q | q", "cells are separated by spaces"),
         ("table: | a | b |\n|---|---|\n| -> p | p | q |\n| * q | q | q |", "cells are separated by spaces"),
+        ("start: p\naccept: p\n(p, a) -> p", "a rule is written without parentheses"),
+        ("start: p\naccept: p\nδ(p, a) -> p", "a rule is written without parentheses"),
+        ("start: p\naccept: p\np, ( -> `(q`\n`(q`, ) -> f(p)\nf(p), ) -> p", ""),
         ("table: δ a|b\n-> p p q\n* q q q", ""),
     ] {
         let file = Sources::default().add("test", None, format!("M{{{body}"));
