@@ -102,6 +102,9 @@ pub fn parse(
         return None;
     }
     plus::settle(file, &mut tokens, diagnostics);
+    if alphabet.is_none() {
+        warn_of_spelled_epsilon(file, &tokens, diagnostics);
+    }
     let mut operations = Vec::new();
     // Locations are indexes into `tokens`.
     let input = tokens.iter().enumerate().map(|(index, (token, _))| Ok((index, token.clone(), index + 1)));
@@ -114,6 +117,25 @@ pub fn parse(
         diagnostics.push(explain(file, span, &tokens, at));
     }
     (diagnostics.error_count() == errors_before).then_some(operations)
+}
+
+/// In a body `eps` is the empty word, so as one side of a union it is probably meant so here.
+fn warn_of_spelled_epsilon(file: &SourceFile, tokens: &[(Token, Span)], diagnostics: &mut Diagnostics) {
+    if !tokens.iter().any(|(token, _)| matches!(token, Token::Union)) {
+        return;
+    }
+    let sides = tokens.split(|(token, _)| matches!(token, Token::Union | Token::Open | Token::Close));
+    for span in sides.filter_map(|side| Some(side.first()?.1.to(side.last()?.1))) {
+        if let word @ ("eps" | "epsilon") = &file.text[span.range()] {
+            diagnostics.push(
+                Diagnostic::warning(Code::MaybeEpsilon, format!("in a regex, `{word}` is a row of letters"))
+                    .at(span, "not the empty word")
+                    .help("for the empty word, write `ε` or `()`")
+                    .help("if the letters are meant, put a space between two of them")
+                    .fix(span, "ε"),
+            );
+        }
+    }
 }
 
 fn malformed(message: impl Into<String>, span: Span, label: &str) -> Diagnostic {
