@@ -40,7 +40,9 @@ pub fn symbol(text: &str) -> Cow<'_, str> {
 /// A state's name, in backticks if need be.
 pub fn state(name: &str) -> Cow<'_, str> {
     let is_marked = matches!(name, "-" | "—" | "∅") || name.starts_with('*');
-    if is_bare_item(name) && !is_marked { name.into() } else { in_quotes(name, '`') }
+    // `(p, a) -> q` is refused as a rule in parentheses.
+    let is_unclosed = name.contains('(') && !name.contains(')');
+    if is_bare_item(name) && !is_marked && !is_unclosed { name.into() } else { in_quotes(name, '`') }
 }
 
 /// The values of an `alphabet:` line.
