@@ -36,7 +36,11 @@ fn read_back(value: impl Into<Value>) -> Value {
     let source = to_string(&value, &budget).unwrap();
     let (_, diagnostics) = session.check(&[Input::Text { name: "", text: &source }], &budget);
     for diagnostic in diagnostics.into_sorted() {
-        let is_about_the_machine = [Code::UnreachableState, Code::NeverPresent].contains(&diagnostic.code);
+        let is_about_the_machine = match diagnostic.code {
+            Code::UnreachableState | Code::NeverPresent => true,
+            Code::NoAcceptingState => diagnostic.labels[0].message.contains("no rule reads it"),
+            _ => false,
+        };
         assert!(is_about_the_machine, "{diagnostic:?}\n{source}");
     }
     let again = session.value("M").or(session.value("G")).unwrap().clone();
