@@ -55,12 +55,11 @@ mod linux {
     unsafe impl GlobalAlloc for HugePages {
         #[inline]
         unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-            // SAFETY: the caller's promises are passed on.
             if is_large(layout.size(), layout.align()) {
-                map(layout.size())
-            } else {
-                unsafe { System.alloc(layout) }
+                return map(layout.size());
             }
+            // SAFETY: the caller's promises are passed on.
+            unsafe { System.alloc(layout) }
         }
 
         #[inline]

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::antichain::{Order, Outcome, Search};
 use super::detour::{Answer, Detour};
 use super::product::PairSearch;
-use super::{Automaton, Dfa, Nfa};
+use super::{Automaton, Dfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateNames, StateSet};

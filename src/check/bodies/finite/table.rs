@@ -13,13 +13,15 @@ use crate::source::Span;
 use crate::syntax::body::{Line, Token, TokenKind, span_of};
 use crate::theory::states::{StateId, StateSet};
 
+/// What a column reads, or `None` after a mistake.
+type Column = Option<SmallVec<[(Read, Span); 2]>>;
+
 /// The rows are read first, for they give the states their order.
 pub struct Table<'s> {
     heading: Span,
     /// The first title, if it may be meant for the column of states.
     corner: Option<Span>,
-    /// What each column reads, or `None` after a mistake.
-    columns: Vec<Option<SmallVec<[(Read, Span); 2]>>>,
+    columns: Vec<Column>,
     rows: Vec<Row<'s>>,
     /// The offsets from the heading to the next setting.
     extent: Range<usize>,
@@ -168,11 +170,7 @@ fn is_mark(token: &Token<'_>) -> bool {
     token.kind == TokenKind::Arrow || token.is_item("*")
 }
 
-fn columns(
-    heading: &Setting<'_>,
-    draft: &mut Draft<'_>,
-    findings: &mut Findings,
-) -> Vec<Option<SmallVec<[(Read, Span); 2]>>> {
+fn columns(heading: &Setting<'_>, draft: &mut Draft<'_>, findings: &mut Findings) -> Vec<Column> {
     let tokens = with_ranges_joined(&heading.tokens);
     let mut seen = rustc_hash::FxHashMap::default();
     let titles = groups(&tokens).into_iter().filter(|title| title[0].kind != TokenKind::Comma);
