@@ -212,5 +212,5 @@ fn merge_equivalent(dfa: Cow<'_, Dfa>, budget: &Budget) -> Result<Dfa, Stop> {
 
 /// A depth at which each state has so many words that chance alone is unlikely to make two look alike.
 fn rounds_for_a_random_machine(dfa: &Dfa) -> u32 {
-    (2 * dfa.size.ilog2() as usize).ilog(dfa.alphabet.len()).max(1) + 1
+    (3 * dfa.size.ilog2() as usize).ilog(dfa.alphabet.len()).max(1) + 1
 }
