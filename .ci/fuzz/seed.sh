@@ -5,7 +5,7 @@ cd "$(dirname "$0")"
 
 seed() {
     mkdir -p "corpus/$1"
-    find ../samples ../tests/cases -name "*.$2" -exec cp {} "corpus/$1" \;
+    find ../../samples ../../tests/cases -name "*.$2" -exec cp {} "corpus/$1" \;
 }
 
 seed source auto
