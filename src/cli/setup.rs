@@ -1,8 +1,8 @@
 //! What the options and the environment ask for: limits, imports and style.
 
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 
 use clap::ColorChoice;
 
@@ -15,7 +15,6 @@ use crate::theory::budget::Budget;
 pub struct Setup {
     pub options: Options,
     pub style: Style,
-    pub max_memory: usize,
     /// Raising it stops the computation in hand.
     pub interrupt: Arc<AtomicBool>,
     /// Present if standard error is a terminal that a person reads.
@@ -28,7 +27,6 @@ impl Setup {
         let on_terminal = io::stderr().is_terminal();
         let style = options.diagnostics.unwrap_or(if on_terminal { Style::Rich } else { Style::Plain });
         Self {
-            max_memory: options.max_memory.unwrap_or_else(|| machine_memory() / 2),
             options,
             style,
             interrupt: Arc::default(),
@@ -45,9 +43,11 @@ impl Setup {
 
     /// The limits for one piece of work, whose time starts now.
     pub fn budget(&self) -> Budget {
-        let mut budget = Budget::default()
-            .with_interrupt(self.interrupt.clone())
-            .with_memory_limit(self.max_memory, self.memory_in_use);
+        let budget = Budget::default().with_interrupt(self.interrupt.clone());
+        let mut budget = match self.options.max_memory {
+            Some(limit) => budget.with_memory_limit(limit, self.memory_in_use),
+            None => budget.with_memory_limit_from(default_memory_limit, self.memory_in_use),
+        };
         if let Some(limit) = self.options.timeout {
             budget = budget.with_timeout(limit);
         }
@@ -79,6 +79,12 @@ impl Setup {
             }
         }
     }
+}
+
+/// Finding it out would be a fifth of the command's start-up, so it is done on demand.
+pub fn default_memory_limit() -> usize {
+    static LIMIT: LazyLock<usize> = LazyLock::new(|| machine_memory() / 2);
+    *LIMIT
 }
 
 /// The memory of the machine, or what a container or `ulimit` allows if that is less.

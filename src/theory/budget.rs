@@ -9,6 +9,9 @@ use std::time::{Duration, Instant};
 /// How much work passes between two looks at the clock, the memory and the interrupt flag.
 const WORK_BETWEEN_CHECKS: usize = 1 << 14;
 
+/// Any machine that runs the program can spare this many bytes.
+const SMALL_WORK: usize = 8 << 20;
+
 /// Why an algorithm gave up before it had an answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -64,6 +67,8 @@ pub struct Budget {
 #[derive(Clone, Copy)]
 struct MemoryLimit {
     bytes: usize,
+    /// Gives the true limit, if `bytes` is only what is allowed without asking.
+    ask: Option<fn() -> usize>,
     in_use: fn() -> usize,
 }
 
@@ -85,7 +90,13 @@ impl Budget {
     /// Stops before `in_use`, which reports the bytes that the process has allocated, passes `bytes`.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize, in_use: fn() -> usize) -> Self {
-        self.memory = Some(MemoryLimit { bytes, in_use });
+        self.memory = Some(MemoryLimit { bytes, ask: None, in_use });
+        self
+    }
+
+    /// The same, for a limit that takes time to find out. Small work never asks for it.
+    pub(crate) fn with_memory_limit_from(mut self, ask: fn() -> usize, in_use: fn() -> usize) -> Self {
+        self.memory = Some(MemoryLimit { bytes: SMALL_WORK, ask: Some(ask), in_use });
         self
     }
 
@@ -133,12 +144,15 @@ impl Budget {
     /// Asks whether `count` more values of type `T` fit. Call it before an allocation that can be
     /// far larger than the input, with a saturating product as the count.
     pub(crate) fn reserve<T>(&self, count: usize) -> Result<(), Stop> {
-        let (limit, in_use) = match self.memory {
-            Some(memory) => (memory.bytes, (memory.in_use)()),
+        let MemoryLimit { bytes, ask, in_use } = self.memory.unwrap_or(MemoryLimit {
             // No machine has this much, and asking for it would abort the process.
-            None => (usize::try_from(1u64 << 42).unwrap_or(isize::MAX as usize), 0),
-        };
-        if count.saturating_mul(size_of::<T>()).saturating_add(in_use) > limit {
+            bytes: usize::try_from(1u64 << 42).unwrap_or(isize::MAX as usize),
+            ask: None,
+            in_use: || 0,
+        });
+        let needed = count.saturating_mul(size_of::<T>()).saturating_add(in_use());
+        let limit = ask.filter(|_| needed > bytes).map_or(bytes, |ask| ask());
+        if needed > limit {
             return Err(Stop::Memory(limit));
         }
         Ok(())
@@ -184,6 +198,15 @@ mod tests {
         let budget = Budget::default().with_interrupt(Arc::new(AtomicBool::new(true)));
         let outcome = (0..=WORK_BETWEEN_CHECKS).try_for_each(|_| budget.tick());
         assert_eq!(outcome, Err(Stop::Interrupted));
+    }
+
+    #[test]
+    fn only_large_work_asks_for_its_limit() {
+        let unasked = Budget::default().with_memory_limit_from(|| panic!("it was asked"), || 0);
+        assert_eq!(unasked.reserve::<u8>(SMALL_WORK), Ok(()));
+        let budget = Budget::default().with_memory_limit_from(|| 1 << 30, || 0);
+        assert_eq!(budget.reserve::<u8>(1 << 30), Ok(()));
+        assert_eq!(budget.reserve::<u16>(1 << 30), Err(Stop::Memory(1 << 30)));
     }
 
     #[test]

@@ -26,7 +26,7 @@ use self::exercise::Exercise;
 use self::report::Format;
 use self::submissions::Class;
 use super::console::Console;
-use super::setup::Setup;
+use super::setup::{Setup, default_memory_limit};
 use crate::fault::Outcome;
 use crate::session::Status;
 
@@ -64,11 +64,11 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
     let workers = match setup.options.max_memory {
         Some(_) => cores,
-        None => (setup.max_memory / LEAST_DEFAULT_MEMORY).clamp(1, cores),
+        None => (default_memory_limit() / LEAST_DEFAULT_MEMORY).clamp(1, cores),
     };
     let limits = Limits {
         time: setup.options.timeout.unwrap_or(DEFAULT_TIMEOUT),
-        memory: setup.options.max_memory.unwrap_or(setup.max_memory / workers),
+        memory: setup.options.max_memory.unwrap_or(default_memory_limit() / workers),
     };
     let budget = setup.budget().with_timeout(limits.time);
     let (exercise, diagnostics, sources) = Exercise::prepare(&arguments.exercise, setup, &budget);
