@@ -1,6 +1,7 @@
 //! Source texts, and places in them.
 
 mod decode;
+mod lines;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use unicode_segmentation::UnicodeSegmentation;
 
 pub use decode::{Undecodable, decode, normalize};
+use lines::LineIndex;
 
 /// One text of a [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -77,7 +79,7 @@ pub struct SourceFile {
     /// Where it was read from, if it is a file.
     pub path: Option<PathBuf>,
     pub text: String,
-    line_starts: OnceLock<Vec<u32>>,
+    lines: OnceLock<LineIndex>,
 }
 
 impl SourceFile {
@@ -90,23 +92,20 @@ impl SourceFile {
         self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(written)
     }
 
-    fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
-            std::iter::once(0).chain(after_breaks).collect()
-        })
+    fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
     }
 
     /// The line that holds the offset, from 0.
     pub fn line_index(&self, offset: usize) -> usize {
-        self.line_starts().partition_point(|&start| start as usize <= offset) - 1
+        self.lines().line_at(&self.text, offset)
     }
 
     /// The bytes of a line, without its line break.
     pub fn line_range(&self, index: usize) -> Range<usize> {
-        let starts = self.line_starts();
-        let start = starts.get(index).map_or(self.text.len(), |&start| start as usize);
-        start..starts.get(index + 1).map_or(self.text.len(), |&next| next as usize - 1)
+        let end_of = |line| self.lines().break_after(&self.text, line);
+        let start = index.checked_sub(1).map_or(Some(0), |previous| Some(end_of(previous)? + 1));
+        start.unwrap_or(self.text.len())..end_of(index).unwrap_or(self.text.len())
     }
 
     pub fn position(&self, offset: usize) -> Position {
@@ -131,7 +130,7 @@ impl Sources {
             name: name.into(),
             path: path.map(Path::to_owned),
             text,
-            line_starts: OnceLock::new(),
+            lines: OnceLock::new(),
         });
         self.files.push(file.clone());
         file

@@ -73,7 +73,15 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
     }
     if reached.len() < size {
         let lists = declared.iter().chain([&starts]).chain(&accept);
-        let offsets = first_offsets(size, lists.chain(halves.iter().map(|half| &half.ends)));
+        // `states:` mentions them all, and usually comes before the rules.
+        let is_listed_first = declared.as_ref().is_some_and(|declared| {
+            halves
+                .iter()
+                .filter_map(|half| half.ends.offsets.first())
+                .all(|rule| declared.offsets.last() < Some(rule))
+        });
+        let rules = halves.iter().filter(|_| !is_listed_first).map(|half| &half.ends);
+        let offsets = first_offsets(size, lists.chain(rules));
         let place = |state: StateId| {
             let offset = offsets[state.index()] as usize;
             file.span(Scanner::new(&file.text, offset).state().map_or(offset..offset, |(_, place)| place))
