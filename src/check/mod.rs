@@ -24,7 +24,7 @@ use std::time::Instant;
 use self::mentions::Mention;
 use self::scope::{Environment, Scope};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::fault;
+use crate::formats;
 use crate::ir::{self, Program, TopLevel, Unit};
 use crate::source::{SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
@@ -143,9 +143,7 @@ impl<'a> Checker<'a> {
         let parsed = match syntax::parse_within(file, self.budget) {
             Ok(parsed) => parsed,
             Err(stop) => {
-                self.report(
-                    fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name),
-                );
+                self.report(formats::stopped_reading(Path::new(&file.name), &stop));
                 return Vec::new();
             }
         };

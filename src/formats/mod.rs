@@ -10,7 +10,7 @@ mod writing;
 
 use std::path::Path;
 
-pub use reading::{read, read_source, source_from_bytes, unreadable};
+pub use reading::{read, read_source, source_from_bytes, stopped_reading, unreadable};
 pub use writing::{replace_file, save, write};
 
 use crate::diagnostic::{Code, Diagnostic, wording};

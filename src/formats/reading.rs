@@ -95,16 +95,16 @@ fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
     let failed = |error| unreadable(path, &error);
     let mut file = std::fs::File::open(path).map_err(failed)?;
     let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
-    budget.reserve::<u8>(size).map_err(|stop| stopped(path, &stop))?;
+    budget.reserve::<u8>(size).map_err(|stop| stopped_reading(path, &stop))?;
     let mut bytes = Vec::with_capacity(size);
     // A pipe or a device has no size, and may never end.
     while (&mut file).take(PIECE as u64).read_to_end(&mut bytes).map_err(failed)? == PIECE {
-        budget.check().map_err(|stop| stopped(path, &stop))?;
+        budget.check().map_err(|stop| stopped_reading(path, &stop))?;
     }
     Ok(bytes)
 }
 
-fn stopped(path: &Path, stop: &Stop) -> Diagnostic {
+pub fn stopped_reading(path: &Path, stop: &Stop) -> Diagnostic {
     fault::stopped(stop, &format!("reading `{}`", path.display())).about_file(path.display().to_string())
 }
 
@@ -148,7 +148,7 @@ fn read_list(
     // A pipe can be read only once.
     if format == Format::Att && path.is_file() {
         let streamed = lists::stream_att(|| std::fs::File::open(path), budget);
-        if let Some(machine) = streamed.map_err(|stop| stopped(path, &stop))? {
+        if let Some(machine) = streamed.map_err(|stop| stopped_reading(path, &stop))? {
             return Ok(Some(value_of(machine)));
         }
     }
@@ -156,13 +156,13 @@ fn read_list(
     let is_plain = |text: &&str| !text.starts_with('\u{feff}') && !text.bytes().take(2).any(|byte| byte == 0);
     match std::str::from_utf8(&bytes).ok().filter(is_plain).map(parse) {
         Some(Ok(value)) => return Ok(Some(value)),
-        Some(Err(ReadError::Stopped(stop))) => return Err(stopped(path, &stop)),
+        Some(Err(ReadError::Stopped(stop))) => return Err(stopped_reading(path, &stop)),
         _ => {}
     }
     let file = source_from_bytes(bytes, &path.display().to_string(), Some(path), sources, diagnostics)?;
     match parse(&file.text) {
         Ok(value) => Ok(Some(value)),
-        Err(ReadError::Stopped(stop)) => Err(stopped(path, &stop)),
+        Err(ReadError::Stopped(stop)) => Err(stopped_reading(path, &stop)),
         Err(ReadError::Faults(faults)) => {
             for fault in faults {
                 diagnostics.push(

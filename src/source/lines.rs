@@ -1,7 +1,7 @@
 //! Between offsets and lines.
 //!
-//! Only the number of line breaks before each block of the text is kept. Counting them is many times
-//! faster than listing them, which would be a fifth of the time to read a machine of a million rules.
+//! Only the number of line breaks before each block of the text is kept. Counting them is faster
+//! than listing them, which shows when a machine of a million rules gets a warning.
 
 use memchr::memchr_iter;
 

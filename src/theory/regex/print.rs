@@ -7,15 +7,15 @@ use unicode_normalization::is_nfc;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Node, NodeId, Regex};
-use crate::theory::alphabet::{Symbol, is_one_character};
+use crate::theory::alphabet::{Symbol, is_empty_word, is_one_character};
 use crate::theory::budget::{Budget, Stop};
 
 /// Punctuation that means nothing in a regex.
 const PLAIN_PUNCTUATION: &str = "!#$%&,-:;<=>@~";
 /// Operators and the like, which a backslash turns into symbols.
 const OPERATORS: &str = "|+*^?{}()[]\\._";
-/// Letters and digits that mean something in a regex.
-const SPECIAL_LETTERS: &str = "εϵɛλ𝜀𝜖𝜆ΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
+/// Letters and digits that mean something in a regex, besides those for the empty word.
+const SPECIAL_LETTERS: &str = "ΛΣ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// How tightly a written node holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -168,8 +168,9 @@ fn is_plain(text: &str) -> bool {
     match text.as_bytes() {
         &[byte] => byte.is_ascii_alphanumeric() || PLAIN_PUNCTUATION.contains(text),
         _ => {
-            text.starts_with(|first: char| first.is_alphanumeric() && !SPECIAL_LETTERS.contains(first))
-                && is_one_character(text)
+            text.starts_with(|first: char| {
+                first.is_alphanumeric() && !is_empty_word(first) && !SPECIAL_LETTERS.contains(first)
+            }) && is_one_character(text)
                 && stands_alone(text)
         }
     }
