@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{self, Style};
 use crate::fault::Outcome;
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::{self, Input, Status};
 use crate::theory::budget::Budget;
 use crate::theory::finite::{Dfa, Nfa};
@@ -94,27 +94,27 @@ impl Session {
 struct Collector(Output);
 
 impl Host for Collector {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         let Output { text, diagnostics } = &mut self.0;
         let mut line = |line: &str| text.extend([line, "\n"]);
         match event {
-            Event::Value(value) => line(&print::to_string(value, stage.budget)?),
+            Event::Value(value) => line(&print::to_string(value, context.budget)?),
             Event::Line(printed) => line(printed),
             Event::Document(document) | Event::Working(document, Value::Nothing) => {
                 line(render::text::render(document, WIDTH).trim_end())
             }
             Event::Working(document, result) => {
                 line(&format!("{}\n", render::text::render(document, WIDTH).trim_end()));
-                line(&print::to_string(result, stage.budget)?);
+                line(&print::to_string(result, context.budget)?);
             }
             Event::Diagnostic(found) => {
-                let position = found.span().map(|span| stage.sources.get(span.file).position(span.start()));
+                let position = found.span().map(|span| context.sources.get(span.file).position(span.start()));
                 diagnostics.push(Diagnostic {
                     is_error: found.is_error(),
                     code: found.code.name(),
                     message: found.message.clone(),
                     position: position.map(|position| (position.line, position.column)),
-                    rendered: diagnostic::render(found, stage.sources, Style::Plain, false),
+                    rendered: diagnostic::render(found, context.sources, Style::Plain, false),
                 });
             }
             Event::Begun(_) | Event::Finished(..) | Event::Defined(..) | Event::Test(_) => {}

@@ -28,10 +28,13 @@ mod diagnostic;
 mod document;
 mod explain;
 mod fault;
+mod fmt;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
+mod grade;
+mod ide;
 mod interpret;
 mod ir;
 mod library;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use crate::check::mentions::Mention;
 use crate::check::scope::{Binding, Environment, Place};
-use crate::check::{Checked, Checker, Purpose};
+use crate::check::{CheckOptions, Checked, Checker};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::fault::{Fault, Outcome};
 use crate::formats;
-use crate::interpret::{Event, FailedTests, Host, Interpreter, Memory, Permissions, Stage};
+use crate::interpret::{Event, EventContext, FailedTests, Host, Interpreter, Memory, Permissions};
 use crate::ir::{Program, Slot};
 use crate::source::{self, SourceFile, Sources};
 use crate::syntax::ast::Name;
@@ -52,9 +52,9 @@ pub struct Session {
     pub sources: Sources,
     pub environment: Environment,
     memory: Memory,
-    pub purpose: Purpose,
+    pub options: CheckOptions,
     pub max_steps: u64,
-    /// Those of the last inputs, if [`Purpose::keep_mentions`] asks for them.
+    /// Those of the last inputs, if [`CheckOptions::keep_mentions`] asks for them.
     pub mentions: Vec<Mention>,
     /// The files that the last inputs read or looked for.
     pub files_read: Vec<PathBuf>,
@@ -68,7 +68,7 @@ impl Default for Session {
             sources: Sources::default(),
             environment: Environment::default(),
             memory: Memory::default(),
-            purpose: Purpose::default(),
+            options: CheckOptions::default(),
             max_steps: DEFAULT_MAX_STEPS,
             mentions: Vec::new(),
             files_read: Vec::new(),
@@ -83,7 +83,7 @@ impl Session {
         let mut diagnostics = Diagnostics::default();
         let files: Vec<_> =
             inputs.iter().map(|input| self.source_of(*input, budget, &mut diagnostics)).collect();
-        let mut checker = Checker::new(&mut self.sources, &mut self.environment, &self.purpose, budget);
+        let mut checker = Checker::new(&mut self.sources, &mut self.environment, &self.options, budget);
         self.scripts.clear();
         for (input, file) in inputs.iter().zip(files) {
             match (input, file) {
@@ -125,7 +125,7 @@ impl Session {
         }
     }
 
-    /// Checks the inputs and, unless there is an error or [`Purpose::check_only`], runs them. Inputs
+    /// Checks the inputs and, unless there is an error or [`CheckOptions::check_only`], runs them. Inputs
     /// that fail leave the definitions as they were. The only error is [`Fault::Output`].
     pub fn run(&mut self, inputs: &[Input<'_>], budget: &Budget, host: &mut dyn Host) -> Outcome<Status> {
         let before = (self.environment.clone(), self.memory.clone());
@@ -143,16 +143,16 @@ impl Session {
         host: &mut dyn Host,
     ) -> Outcome<Status> {
         let (program, diagnostics) = self.check(inputs, budget);
-        let stage = Stage { sources: &self.sources, budget };
+        let context = EventContext { sources: &self.sources, budget };
         let has_errors = diagnostics.has_errors();
         for diagnostic in diagnostics.into_sorted() {
-            host.handle(Event::Diagnostic(&diagnostic), stage)?;
+            host.handle(Event::Diagnostic(&diagnostic), context)?;
         }
-        if has_errors || self.purpose.check_only {
+        if has_errors || self.options.check_only {
             return Ok(if has_errors { Status::Refused } else { Status::Success });
         }
         let permissions =
-            Permissions { max_steps: self.max_steps, may_write_files: self.purpose.confined_to.is_none() };
+            Permissions { max_steps: self.max_steps, may_write_files: self.options.confined_to.is_none() };
         match Interpreter::new(&mut self.memory, &self.sources, budget, permissions, host).run(program) {
             Ok(FailedTests::None) => Ok(Status::Success),
             Ok(FailedTests::ByAssertion) => Ok(Status::Failed),
@@ -161,7 +161,7 @@ impl Session {
             Err(fault) => {
                 let status =
                     if matches!(fault, Fault::Assertion(_)) { Status::Failed } else { Status::Stopped };
-                host.handle(Event::Diagnostic(&fault.into_diagnostic("the program")), stage)?;
+                host.handle(Event::Diagnostic(&fault.into_diagnostic("the program")), context)?;
                 Ok(status)
             }
         }

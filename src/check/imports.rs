@@ -98,7 +98,7 @@ impl Checker<'_> {
         self.imported.push(path.to_owned());
         let canonical = path.canonicalize();
         let confined = self
-            .purpose
+            .options
             .confined_to
             .as_deref()
             .map(|root| root.canonicalize().unwrap_or_else(|_| root.to_owned()));

@@ -34,7 +34,7 @@ use crate::value::Value;
 
 /// What a program is checked for.
 #[derive(Clone, Debug, Default)]
-pub struct Purpose {
+pub struct CheckOptions {
     /// It will not be run, so a `given` need not be supplied.
     pub check_only: bool,
     pub keep_mentions: bool,
@@ -54,7 +54,7 @@ pub struct Checked {
 pub struct Checker<'a> {
     sources: &'a mut Sources,
     environment: &'a mut Environment,
-    purpose: &'a Purpose,
+    options: &'a CheckOptions,
     budget: &'a Budget,
     diagnostics: Diagnostics,
     mentions: Vec<Mention>,
@@ -88,14 +88,14 @@ impl<'a> Checker<'a> {
     pub fn new(
         sources: &'a mut Sources,
         environment: &'a mut Environment,
-        purpose: &'a Purpose,
+        options: &'a CheckOptions,
         budget: &'a Budget,
     ) -> Self {
         let context = Context { scopes: vec![std::mem::take(&mut environment.scope)], ..Context::default() };
         Self {
             sources,
             environment,
-            purpose,
+            options,
             budget,
             diagnostics: Diagnostics::default(),
             mentions: Vec::new(),

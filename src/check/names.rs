@@ -37,7 +37,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn mention(&mut self, role: Role, name: &Name, owner: Span) {
-        if self.purpose.keep_mentions {
+        if self.options.keep_mentions {
             self.mentions.push(Mention { role, name: name.text.clone(), span: name.span, owner });
         }
     }

@@ -160,7 +160,7 @@ impl Checker<'_> {
     }
 
     fn machine(&mut self, kind: Kind, name: &Name, body: BodyText) {
-        let mut findings = Findings::new(name.span, self.purpose.keep_mentions);
+        let mut findings = Findings::new(name.span, self.options.keep_mentions);
         let declaration = Declaration {
             kind,
             name,
@@ -193,7 +193,7 @@ impl Checker<'_> {
                     name.span,
                 )
             }
-            None if self.purpose.check_only => super::impossible(Vec::new(), name.span),
+            None if self.options.check_only => super::impossible(Vec::new(), name.span),
             None => {
                 let error = Diagnostic::error(
                     Code::MissingGiven,

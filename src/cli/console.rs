@@ -8,7 +8,7 @@ use super::setup::Setup;
 use crate::diagnostic::{self, Diagnostic, Style, wording};
 use crate::document::Document;
 use crate::fault::Outcome;
-use crate::interpret::{Event, Host, Stage, TestResult};
+use crate::interpret::{Event, EventContext, Host, TestResult};
 use crate::session::Status;
 use crate::source::Sources;
 use crate::theory::budget::Budget;
@@ -149,12 +149,12 @@ impl Write for Console {
 }
 
 impl Host for Console {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         match event {
             Event::Begun(_) | Event::Defined(..) => return Ok(()),
             Event::Finished(span, time) => {
                 if self.shows_times {
-                    let file = stage.sources.get(span.file);
+                    let file = context.sources.get(span.file);
                     let line = if file.name == crate::session::COMMAND_LINE {
                         0
                     } else {
@@ -164,21 +164,21 @@ impl Host for Console {
                 }
                 self.flush()?;
             }
-            Event::Value(value) if self.summarizes => self.summarize(value, stage.budget)?,
-            Event::Value(value) => self.show(value, stage.budget)?,
+            Event::Value(value) if self.summarizes => self.summarize(value, context.budget)?,
+            Event::Value(value) => self.show(value, context.budget)?,
             Event::Line(line) => writeln!(self, "{line}")?,
             Event::Document(document) => self.document(document)?,
             Event::Working(document, result) => {
                 self.document(document)?;
                 if !matches!(result, Value::Nothing) {
                     writeln!(self)?;
-                    self.summarize(result, stage.budget)?;
+                    self.summarize(result, context.budget)?;
                 }
             }
             // A script that passes says nothing of it; `auto test` lists its tests.
             Event::Test(test) if self.summarizes => writeln!(self, "{}", self.test_line(test))?,
             Event::Test(_) => {}
-            Event::Diagnostic(diagnostic) => self.report(diagnostic, stage.sources)?,
+            Event::Diagnostic(diagnostic) => self.report(diagnostic, context.sources)?,
         }
         Ok(if self.on_terminal { self.flush() } else { Ok(()) }?)
     }

@@ -8,7 +8,7 @@ use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::{Fault, Outcome};
 use crate::formats::{self, Format};
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::library::Evidence;
 use crate::session::{Input, Session, Status};
 use crate::theory::budget::Budget;
@@ -23,7 +23,7 @@ pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome
     let mut worst = Status::Success;
     for path in &files {
         let mut session = setup.session();
-        session.purpose.check_only = true;
+        session.options.check_only = true;
         let inputs = match Format::of(path) {
             Ok(Format::Auto) => setup.inputs(Input::File(path)),
             _ => vec![Input::Import { name: "M", path }],
@@ -37,9 +37,9 @@ pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome
 struct OnlyDiagnostics<'a>(&'a mut Console);
 
 impl Host for OnlyDiagnostics<'_> {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         if matches!(event, Event::Diagnostic(_) | Event::Finished(..)) {
-            self.0.handle(event, stage)
+            self.0.handle(event, context)
         } else {
             Ok(())
         }
@@ -190,7 +190,7 @@ struct Verdict<'a> {
 }
 
 impl Host for Verdict<'_> {
-    fn handle(&mut self, event: Event<'_>, _: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, _: EventContext<'_>) -> Outcome<()> {
         match event {
             Event::Value(value) => self.values.push(value.clone()),
             Event::Test(test) => {

@@ -8,7 +8,7 @@ use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
 use crate::formats::{self, Format};
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Status};
 
 #[derive(Clone, Copy, Default)]
@@ -26,7 +26,7 @@ struct Listing<'a> {
 }
 
 impl Host for Listing<'_> {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         match event {
             Event::Test(test) => {
                 self.unexplained_error = false;
@@ -36,9 +36,9 @@ impl Host for Listing<'_> {
             }
             Event::Diagnostic(diagnostic) => {
                 self.unexplained_error |= diagnostic.is_error();
-                self.console.handle(event, stage)
+                self.console.handle(event, context)
             }
-            Event::Finished(..) => self.console.handle(event, stage),
+            Event::Finished(..) => self.console.handle(event, context),
             _ => Ok(()),
         }
     }

@@ -11,7 +11,7 @@ use crate::theory::budget::Budget;
 use crate::value::Value;
 
 pub trait Host {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()>;
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()>;
 
     /// Is told what each call of a built-in gave, which is `Nothing` if it failed. The grader finds in
     /// these the word that a test failed on.
@@ -20,7 +20,7 @@ pub trait Host {
 
 /// What a host needs to show an event.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct EventContext<'a> {
     pub sources: &'a Sources,
     pub budget: &'a Budget,
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use assertion::{FailedAssertion, Finding, Operand};
-pub use host::{Event, Host, Stage, TestResult};
+pub use host::{Event, EventContext, Host, TestResult};
 pub use regex::fill_template;
 
 use crate::diagnostic::Code;
@@ -131,7 +131,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn emit(&mut self, event: Event<'_>) -> Outcome<()> {
-        self.host.handle(event, Stage { sources: self.sources, budget: self.budget })
+        self.host.handle(event, EventContext { sources: self.sources, budget: self.budget })
     }
 
     fn assign(&mut self, slot: Slot, value: Value) {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Session, Status};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::finite::Automaton;
@@ -21,9 +21,9 @@ const AWKWARD: &[&str] = &[
 struct OnlyErrors;
 
 impl Host for OnlyErrors {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         if let Event::Diagnostic(diagnostic) = event {
-            let source = &stage.sources.get(diagnostic.span().unwrap().file).text;
+            let source = &context.sources.get(diagnostic.span().unwrap().file).text;
             assert!(diagnostic.code == crate::diagnostic::Code::UnreachableState, "{diagnostic:?}\n{source}");
         }
         Ok(())

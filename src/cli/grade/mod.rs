@@ -4,16 +4,8 @@
 //! [`worker`] processes. A worker reads a submission's [`answers`], does the [`marking`], and words the
 //! [`feedback`]. The marks come back to be written as a [`report`].
 
-mod answers;
-mod exercise;
-mod feedback;
-mod marking;
-mod marks;
-mod origins;
 mod pool;
 mod report;
-mod steps;
-mod submissions;
 mod worker;
 
 use std::num::NonZero;
@@ -22,12 +14,12 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use self::exercise::Exercise;
 use self::report::Format;
-use self::submissions::Class;
 use super::console::Console;
 use super::setup::{Setup, default_memory_limit};
 use crate::fault::Outcome;
+use crate::grade::exercise::Exercise;
+use crate::grade::submissions::Class;
 use crate::session::Status;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -71,7 +63,8 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
         memory: setup.options.max_memory.unwrap_or(default_memory_limit() / workers),
     };
     let budget = setup.budget().with_timeout(limits.time);
-    let (exercise, diagnostics, sources) = Exercise::prepare(&arguments.exercise, setup, &budget);
+    let (exercise, diagnostics, sources) =
+        Exercise::prepare(setup.session(), &Vec::from_iter(setup.imports()), &arguments.exercise, &budget);
     for diagnostic in &diagnostics {
         console.report(diagnostic, &sources)?;
     }

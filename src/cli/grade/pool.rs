@@ -16,12 +16,12 @@ use indicatif::ProgressBar;
 use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
 
 use super::Limits;
-use super::marks::{Grade, Mark, Rubric};
-use super::submissions::Submission;
 use super::worker::{self, Message};
 use crate::cli::arguments::Options;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault;
+use crate::grade::marks::{Grade, Mark, Rubric};
+use crate::grade::submissions::Submission;
 use crate::theory::budget::Stop;
 
 /// How often a busy worker's memory is looked at.

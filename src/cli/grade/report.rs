@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::marks::{Grade, Rubric};
 use crate::cli::console::Console;
 use crate::diagnostic::{printable, wording};
+use crate::grade::marks::{Grade, Rubric};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

@@ -7,12 +7,12 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::answers::Answers;
-use super::exercise::Exercise;
-use super::marking;
-use super::marks::{Mark, Remark};
 use crate::cli::setup::Setup;
 use crate::fault::Outcome;
+use crate::grade::answers::Answers;
+use crate::grade::exercise::Exercise;
+use crate::grade::marking;
+use crate::grade::marks::{Mark, Remark};
 use crate::session::Status;
 use crate::theory::budget::Budget;
 
@@ -26,7 +26,9 @@ pub enum Message {
 
 pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
     // The command has already seen this end within the limits, and has shown its warnings.
-    let (Some(exercise), ..) = Exercise::prepare(exercise, setup, &Budget::default()) else {
+    let (Some(exercise), ..) =
+        Exercise::prepare(setup.session(), &Vec::from_iter(setup.imports()), exercise, &Budget::default())
+    else {
         return Ok(Status::Refused);
     };
     send(&Message::Ready, &mut io::stdout())?;

@@ -1,16 +1,6 @@
 //! `auto lsp`: the connection, and the documents that are open. Each feature has a file of its own.
 
-mod analysis;
-mod bodies;
-mod completion;
-mod diagnostics;
-mod hover;
-mod navigation;
-mod rename;
 mod requests;
-mod settings;
-mod text;
-mod visible;
 
 use std::collections::BTreeMap;
 use std::io;
@@ -22,10 +12,11 @@ use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{Request as _, Shutdown};
 use lsp_types::{PublishDiagnosticsParams, Uri};
 
-use self::analysis::Analysis;
 use self::requests::Failure;
 use super::setup::Setup;
 use crate::fault::Outcome;
+use crate::ide::analysis::Analysis;
+use crate::ide::{diagnostics, text};
 use crate::session::Status;
 
 /// A text is checked once no further change has come for this long.
@@ -110,7 +101,7 @@ impl Server<'_> {
     /// A fault in one answer is no reason to lose the session.
     fn answer(&self, request: Request) -> Result<serde_json::Value, Failure> {
         let analysis_of = |uri: &Uri| self.documents.get(uri)?.analysis.as_ref();
-        catch_unwind(AssertUnwindSafe(|| requests::answer(request, &analysis_of, self.setup)))
+        catch_unwind(AssertUnwindSafe(|| requests::answer(request, &analysis_of, &budget(self.setup))))
             .unwrap_or_else(|_| Err(Failure(ErrorCode::InternalError, "this is a fault in `auto`".into())))
     }
 
@@ -143,7 +134,7 @@ impl Server<'_> {
             document.is_stale = false;
             document.analysis = None;
             let checked = catch_unwind(AssertUnwindSafe(|| {
-                let analysis = Analysis::of(uri, document.text.clone(), self.setup);
+                let analysis = Analysis::of(uri, document.text.clone(), &budget(self.setup));
                 (diagnostics::all(&analysis), Some(analysis))
             }));
             let (found, analysis) = checked.unwrap_or_default();
@@ -160,4 +151,9 @@ fn parameters<N: notification::Notification>(note: &Notification) -> Option<N::P
 fn published(uri: Uri, diagnostics: Vec<lsp_types::Diagnostic>, version: Option<i32>) -> Notification {
     let method = notification::PublishDiagnostics::METHOD.to_owned();
     Notification::new(method, PublishDiagnosticsParams { uri, diagnostics, version })
+}
+
+/// The limits of one check or one answer.
+fn budget(setup: &Setup) -> crate::theory::budget::Budget {
+    setup.budget().with_timeout(setup.options.timeout.unwrap_or(Duration::from_secs(2)))
 }

@@ -9,10 +9,10 @@ use lsp_types::{
 };
 use serde_json::Value;
 
-use super::analysis::Analysis;
-use super::{completion, diagnostics, hover, navigation, rename};
-use crate::cli::fmt::layout;
-use crate::cli::setup::Setup;
+use crate::fmt;
+use crate::ide::analysis::Analysis;
+use crate::ide::{completion, diagnostics, hover, navigation, rename};
+use crate::theory::budget::Budget;
 
 pub struct Failure(pub ErrorCode, pub String);
 
@@ -45,7 +45,7 @@ pub fn capabilities() -> ServerCapabilities {
 pub fn answer<'a>(
     request: Request,
     analysis_of: &dyn Fn(&Uri) -> Option<&'a Analysis>,
-    setup: &Setup,
+    budget: &Budget,
 ) -> Result<Value, Failure> {
     let Request { method, params, .. } = request;
     let place = |at: &lsp_types::TextDocumentPositionParams| {
@@ -57,7 +57,7 @@ pub fn answer<'a>(
                 .map(|analysis| diagnostics::quick_fixes(analysis, it.range)))
         }),
         request::Completion::METHOD => reply::<request::Completion>(params, |it| {
-            let items = |(analysis, offset)| completion::at(analysis, offset, setup);
+            let items = |(analysis, offset)| completion::at(analysis, offset, budget);
             Ok(place(&it.text_document_position).map(items).map(CompletionResponse::Array))
         }),
         request::HoverRequest::METHOD => reply::<request::HoverRequest>(params, |it| {
@@ -79,7 +79,7 @@ pub fn answer<'a>(
             Ok(found.map(PrepareRenameResponse::Range))
         }),
         request::Rename::METHOD => reply::<request::Rename>(params, |it| {
-            let edit = |(analysis, offset)| rename::at(analysis, offset, &it.new_name, setup);
+            let edit = |(analysis, offset)| rename::at(analysis, offset, &it.new_name, budget);
             place(&it.text_document_position).map_or(Ok(None), edit)
         }),
         request::DocumentSymbolRequest::METHOD => reply::<request::DocumentSymbolRequest>(params, |it| {
@@ -107,6 +107,6 @@ fn reply<R: request::Request>(
 
 /// A syntax error is on the screen already, and saving such a file should not raise a complaint.
 fn formatting(analysis: &Analysis) -> Option<Vec<TextEdit>> {
-    let (old, new) = (&analysis.file.text, layout::format(&analysis.file).ok()?);
+    let (old, new) = (&analysis.file.text, fmt::format(&analysis.file).ok()?);
     Some(Vec::from_iter((new != *old).then(|| analysis.text.replacement(0..old.len(), &new))))
 }

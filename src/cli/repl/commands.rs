@@ -10,7 +10,7 @@ use crate::cli::doc;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::{Fault, Outcome};
 use crate::formats::{self, Format};
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::ir::Statement;
 use crate::session::{Input, Status};
 use crate::syntax::lexer::tokenize;
@@ -217,8 +217,8 @@ impl Repl<'_> {
     fn draw(&mut self, text: &str) -> Outcome<()> {
         struct Keeper<'a>(&'a mut dyn Host, Option<Value>);
         impl Host for Keeper<'_> {
-            fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
-                let Event::Value(value) = event else { return self.0.handle(event, stage) };
+            fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+                let Event::Value(value) = event else { return self.0.handle(event, context) };
                 self.1 = Some(value.clone());
                 Ok(())
             }

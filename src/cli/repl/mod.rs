@@ -144,7 +144,7 @@ impl Repl<'_> {
     /// Starts afresh, with what `--import` gives.
     fn reset(&mut self) -> Outcome<Status> {
         (self.session, self.journal) = (self.setup.session(), Journal::default());
-        self.session.purpose.keep_mentions = true;
+        self.session.options.keep_mentions = true;
         self.keep(&self.setup.imports().collect::<Vec<_>>())
     }
 }

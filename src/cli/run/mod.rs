@@ -16,7 +16,7 @@ use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
 use crate::formats::{self, Format};
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Session, Status};
 
 pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Console) -> Outcome<Status> {
@@ -62,8 +62,8 @@ pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Conso
         match destination.write(&recorder.finish(), &setup.budget()) {
             Ok(()) => Ok(status),
             Err(fault) => {
-                let stage = Stage { sources: &session.sources, budget: &setup.budget() };
-                console.handle(Event::Diagnostic(&fault.into_diagnostic("writing the report")), stage)?;
+                let context = EventContext { sources: &session.sources, budget: &setup.budget() };
+                console.handle(Event::Diagnostic(&fault.into_diagnostic("writing the report")), context)?;
                 Ok(Status::Stopped)
             }
         }

@@ -7,7 +7,7 @@ use super::values::{self, MOST_BYTES};
 use crate::diagnostic::{self, Code, Diagnostic, Style, wording};
 use crate::document::{Block, Document, Problem, Report, Statement, Verdict};
 use crate::fault::Outcome;
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::COMMAND_LINE;
 use crate::source::{SourceFile, Span};
 use crate::theory::budget::{Budget, Stop};
@@ -116,15 +116,15 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn record(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
+    fn record(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         let problem = |diagnostic: &Diagnostic| Problem {
             is_error: diagnostic.is_error(),
-            text: clipped(diagnostic::render(diagnostic, stage.sources, Style::Plain, false).trim_end()),
+            text: clipped(diagnostic::render(diagnostic, context.sources, Style::Plain, false).trim_end()),
         };
         let is_full = self.tally.lines >= MOST_LINES || self.tally.documents >= MOST_DOCUMENTS;
         let output = match (event, self.report.statements.last_mut()) {
             (Event::Begun(span), _) => {
-                self.open_statement(span, stage.sources.get(span.file));
+                self.open_statement(span, context.sources.get(span.file));
                 return Ok(());
             }
             (Event::Diagnostic(diagnostic), statement) => {
@@ -144,12 +144,12 @@ impl<'a> Recorder<'a> {
                 return Ok(());
             }
             (Event::Defined(name, value), Some(statement)) => {
-                values::defined(name, value, &statement.source, stage.budget)?
+                values::defined(name, value, &statement.source, context.budget)?
             }
-            (Event::Value(value), _) => values::shown(value, stage.budget)?,
+            (Event::Value(value), _) => values::shown(value, context.budget)?,
             (Event::Line(line), _) => Document::with(|document| document.source(clipped(line))),
             (Event::Document(document), _) => document.clone(),
-            (Event::Working(document, result), _) => values::working(document, result, stage.budget)?,
+            (Event::Working(document, result), _) => values::working(document, result, context.budget)?,
         };
         self.add(output);
         Ok(())
@@ -174,9 +174,9 @@ impl<'a> Recorder<'a> {
 }
 
 impl Host for Recorder<'_> {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
-        self.console.handle(event, stage)?;
-        self.record(event, stage)
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+        self.console.handle(event, context)?;
+        self.record(event, context)
     }
 
     fn observe(&mut self, builtin: &'static str, site: Span, arguments: &[Value], result: &Value) {

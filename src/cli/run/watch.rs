@@ -17,7 +17,7 @@ use crate::cli::console::Console;
 use crate::cli::setup::Setup;
 use crate::diagnostic::Style;
 use crate::fault::Outcome;
-use crate::interpret::{Event, Host, Stage};
+use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Session, Status};
 use crate::source::Span;
 use crate::value::Value;
@@ -138,8 +138,8 @@ struct Watcher<'a> {
 }
 
 impl Host for Watcher<'_> {
-    fn handle(&mut self, event: Event<'_>, stage: Stage<'_>) -> Outcome<()> {
-        self.console.handle(event, stage)
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+        self.console.handle(event, context)
     }
 
     fn observe(&mut self, builtin: &'static str, _site: Span, arguments: &[Value], _result: &Value) {

@@ -1,8 +1,5 @@
 //! `auto fmt`.
 
-pub mod layout;
-pub mod saved;
-
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,6 +8,7 @@ use super::setup::Setup;
 use super::test::scripts_in;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::fault::{Fault, Outcome};
+use crate::fmt::{self, saved};
 use crate::formats::{self, Format};
 use crate::session::{Input, Status};
 use crate::source::{SourceFile, Sources};
@@ -60,7 +58,7 @@ fn format_file(path: &Path, only_check: bool, setup: &Setup, console: &mut Conso
     for warning in warnings.into_sorted() {
         console.report(&warning, &sources)?;
     }
-    let formatted = match layout::format(&file) {
+    let formatted = match fmt::format(&file) {
         Ok(formatted) => formatted,
         Err(refusal) => return refuse(refusal, &file, &sources, setup, console),
     };
@@ -101,20 +99,20 @@ fn not_a_script(path: &Path) -> Diagnostic {
 
 /// Shows the checker's errors, for it words a mistake better than the formatter could.
 fn refuse(
-    refusal: layout::Refusal,
+    refusal: fmt::Refusal,
     file: &SourceFile,
     sources: &Sources,
     setup: &Setup,
     console: &mut Console,
 ) -> Outcome<Status> {
     let mut session = setup.session();
-    session.purpose.check_only = true;
+    session.options.check_only = true;
     let text = Input::Text { name: &file.name, text: &file.text };
     let (_, found) = session.check(&[file.path.as_deref().map_or(text, Input::File)], &setup.budget());
     let mut errors: Vec<Diagnostic> = found.into_sorted().into_iter().filter(Diagnostic::is_error).collect();
     let left_alone = format!("`{}` is left as it is", file.name);
     match errors.pop() {
-        Some(last) if refusal == layout::Refusal::SyntaxError => {
+        Some(last) if refusal == fmt::Refusal::SyntaxError => {
             for error in errors.into_iter().chain([last.note(left_alone)]) {
                 console.report(&error, &session.sources)?;
             }

@@ -11,13 +11,13 @@ use super::bodies::Body;
 use super::settings::{self, Takes};
 use super::{hover, visible};
 use crate::check::mentions::Role;
-use crate::cli::setup::Setup;
 use crate::library;
 use crate::print::spelling;
 use crate::syntax::ast::Kind;
 use crate::syntax::body::TokenKind;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 use crate::syntax::token::{KEYWORDS, Token};
+use crate::theory::budget::Budget;
 use crate::types::Type;
 use crate::value::OPS;
 
@@ -28,14 +28,14 @@ const MOST_OFFERED: usize = 5000;
 const LONGEST_TYPED: usize = 100;
 
 /// The items, the likeliest first.
-pub fn at(analysis: &Analysis, offset: usize, setup: &Setup) -> Vec<CompletionItem> {
+pub fn at(analysis: &Analysis, offset: usize, budget: &Budget) -> Vec<CompletionItem> {
     let (typed, mut items) = match analysis.body_at(offset) {
         Some(body) if body.is_closed => in_body(analysis, body, offset),
         // The checker does not read a body that is still open.
         Some(body) => {
             let mut closed = analysis.file.text.clone();
             closed.insert_str(body.inside.end, "\n}");
-            let closed = Analysis::of(&analysis.uri, closed, setup);
+            let closed = Analysis::of(&analysis.uri, closed, budget);
             closed.body_at(offset).and_then(|body| in_body(&closed, body, offset))
         }
         None => in_statement(analysis, offset),

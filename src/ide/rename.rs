@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::diagnostics::edit_of;
 use crate::check::mentions::{Mention, Role};
-use crate::cli::setup::Setup;
 use crate::print::spelling;
 use crate::source::{self, Span};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::quoted;
 use crate::syntax::token::Token;
+use crate::theory::budget::Budget;
 
 /// The name that would be changed, or why it cannot be.
 pub fn prepare(analysis: &Analysis, offset: usize) -> Result<Option<lsp_types::Range>, String> {
@@ -23,7 +23,7 @@ pub fn at(
     analysis: &Analysis,
     offset: usize,
     new_name: &str,
-    setup: &Setup,
+    budget: &Budget,
 ) -> Result<Option<WorkspaceEdit>, String> {
     let Some(target) = target(analysis, offset)? else { return Ok(None) };
     let new_name = valid_name(target.role, &source::normalize(new_name.trim().to_owned()))?;
@@ -35,7 +35,7 @@ pub fn at(
     for spelling in [Spelling::Plain, Spelling::Spaced, Spelling::Backticked] {
         let edits: Vec<(Span, String)> =
             spans.iter().map(|&span| (span, spelling.of(&new_name, target.role, text, span))).collect();
-        let renamed = Analysis::of(&analysis.uri, edited(text, &edits), setup);
+        let renamed = Analysis::of(&analysis.uri, edited(text, &edits), budget);
         if references(&renamed, None) == before && error_count(&renamed) <= error_count(analysis) {
             let edits = edits.iter().map(|(span, new)| analysis.text.replacement(span.range(), new));
             return Ok(Some(edit_of(analysis, edits.collect())));

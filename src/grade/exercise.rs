@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use super::feedback::Calls;
 use super::marks::Rubric;
 use super::steps::{Given, Role, Runner, Steps};
-use crate::cli::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::Format;
-use crate::interpret::{Memory, Permissions, Stage};
+use crate::interpret::{EventContext, Memory, Permissions};
 use crate::session::{Input, Session};
 use crate::source::Sources;
 use crate::theory::budget::Budget;
@@ -29,7 +28,12 @@ pub struct Exercise {
 
 impl Exercise {
     /// There is no exercise if any of the diagnostics is an error.
-    pub fn prepare(path: &Path, setup: &Setup, budget: &Budget) -> (Option<Self>, Vec<Diagnostic>, Sources) {
+    pub fn prepare(
+        mut session: Session,
+        imports: &[Input<'_>],
+        path: &Path,
+        budget: &Budget,
+    ) -> (Option<Self>, Vec<Diagnostic>, Sources) {
         if Format::of(path).is_ok_and(|format| format != Format::Auto) {
             return (
                 None,
@@ -37,9 +41,8 @@ impl Exercise {
                 Sources::default(),
             );
         }
-        let mut session = setup.session();
-        session.purpose.check_only = true;
-        let (program, diagnostics) = session.check(&setup.inputs(Input::File(path)), budget);
+        session.options.check_only = true;
+        let (program, diagnostics) = session.check(&[imports, &[Input::File(path)]].concat(), budget);
         let has_errors = diagnostics.has_errors();
         let mut diagnostics = diagnostics.into_sorted();
         let exercise = (!has_errors)
@@ -50,7 +53,7 @@ impl Exercise {
     }
 
     fn new(path: &Path, session: &Session, steps: Steps, budget: &Budget) -> Result<Self, Diagnostic> {
-        if let Some(span) = steps.steps.iter().find_map(|step| step.trail.hole) {
+        if let Some(span) = steps.steps.iter().find_map(|step| step.dependencies.hole) {
             let error =
                 Diagnostic::error(Code::Syntax, "to be graded, a `given` stands at the top level of a file");
             return Err(error.at(span, "inside a block").help("move it out of the block"));
@@ -74,10 +77,10 @@ impl Exercise {
         }
 
         let permissions = Permissions { max_steps: session.max_steps, may_write_files: true };
-        let mut runner = Runner::new(&steps, Stage { sources: &session.sources, budget }, permissions);
+        let mut runner = Runner::new(&steps, EventContext { sources: &session.sources, budget }, permissions);
         let mut calls = Calls::default();
         // A test that fails whatever the answer is would cost the whole class its points.
-        for step in steps.steps.iter().filter(|step| !step.trail.needs_answer) {
+        for step in steps.steps.iter().filter(|step| !step.dependencies.needs_answer) {
             runner.run(step, &mut calls).map_err(|fault| {
                 fault
                     .into_diagnostic("the exercise")
@@ -93,12 +96,12 @@ impl Exercise {
     /// against a function, which brings no symbols, and for a Turing machine, which brings its tape's.
     fn open_alphabets(&self) -> impl Iterator<Item = Diagnostic> {
         let is_misled = |given: &&Given| {
-            let mut trails = self.steps.steps.iter().map(|step| &step.trail);
+            let mut dependencies = self.steps.steps.iter().map(|step| &step.dependencies);
             given.alphabet.is_none()
-                && trails.any(|trail| {
-                    trail.reads.contains(&given.slot)
-                        && !trail.bounds.is_empty()
-                        && (trail.passes_function || given.ty == Type::TM)
+                && dependencies.any(|dependencies| {
+                    dependencies.reads.contains(&given.slot)
+                        && !dependencies.bounds.is_empty()
+                        && (dependencies.passes_function || given.ty == Type::TM)
                 })
         };
         self.givens().filter(is_misled).map(|given| {

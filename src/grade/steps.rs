@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::marks::Criterion;
-use super::origins::{Tracer, Trail};
+use super::origins::{Dependencies, Tracer};
 use crate::fault::{Fault, Outcome};
-use crate::interpret::{Event, Host, Interpreter, Memory, Permissions, Stage};
+use crate::interpret::{Event, EventContext, Host, Interpreter, Memory, Permissions};
 use crate::ir::{Block, Expr, ExprKind, Function, FunctionId, Program, Slot, Statement, Unit};
 use crate::source::Span;
 use crate::theory::alphabet::Alphabet;
@@ -21,7 +21,7 @@ pub struct Steps {
 /// A top-level statement.
 pub struct Step {
     pub role: Role,
-    pub trail: Trail,
+    pub dependencies: Dependencies,
     span: Span,
     block: Block,
     frame_size: usize,
@@ -48,7 +48,7 @@ pub struct Given {
 /// Where steps run.
 pub struct Runner<'a> {
     pub memory: Memory,
-    pub stage: Stage<'a>,
+    pub context: EventContext<'a>,
     pub permissions: Permissions,
     /// Why each global slot that should have a value has none.
     pub lost: BTreeMap<usize, String>,
@@ -58,7 +58,7 @@ pub struct Runner<'a> {
 pub struct Silence;
 
 impl Host for Silence {
-    fn handle(&mut self, _: Event<'_>, _: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, _: Event<'_>, _: EventContext<'_>) -> Outcome<()> {
         Ok(())
     }
 }
@@ -83,12 +83,12 @@ impl Steps {
                     },
                     _ => (Role::Other, alone(statement)),
                 };
-                let trail = if let Role::Given(given) = &role {
+                let dependencies = if let Role::Given(given) = &role {
                     tracer.given(given.slot)
                 } else {
                     tracer.trace(&block)
                 };
-                steps.push(Step { role, trail, span: top_level.span, block, frame_size });
+                steps.push(Step { role, dependencies, span: top_level.span, block, frame_size });
             }
         }
         Self { steps, functions: program.functions }
@@ -112,21 +112,21 @@ impl Given {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(steps: &Steps, stage: Stage<'a>, permissions: Permissions) -> Self {
-        let mut runner = Self { memory: Memory::default(), stage, permissions, lost: BTreeMap::new() };
+    pub fn new(steps: &Steps, context: EventContext<'a>, permissions: Permissions) -> Self {
+        let mut runner = Self { memory: Memory::default(), context, permissions, lost: BTreeMap::new() };
         let functions = Program { statements: Vec::new(), functions: steps.functions.clone() };
         runner.interpreter(&mut Silence).run(functions).expect("a program with no statement cannot fail");
         runner
     }
 
     fn interpreter<'b>(&'b mut self, host: &'b mut dyn Host) -> Interpreter<'b> {
-        Interpreter::new(&mut self.memory, self.stage.sources, self.stage.budget, self.permissions, host)
+        Interpreter::new(&mut self.memory, self.context.sources, self.context.budget, self.permissions, host)
     }
 
     /// Why the step cannot run, if it needs a value that was lost.
     pub fn obstacle(&self, step: &Step) -> Option<String> {
         let mut causes: Vec<&str> = Vec::new();
-        for cause in step.trail.reads.iter().filter_map(|slot| self.lost.get(slot)) {
+        for cause in step.dependencies.reads.iter().filter_map(|slot| self.lost.get(slot)) {
             if !causes.contains(&cause.as_str()) {
                 causes.push(cause);
             }
@@ -144,7 +144,7 @@ impl<'a> Runner<'a> {
     /// Gives a `given` an answer whose type counts as the one asked for, and returns it as widened.
     pub fn supply(&mut self, given: &Given, answer: &Value) -> Outcome<&Value> {
         let expr = |kind| Expr::new(kind, given.ty, given.span);
-        let mut value = expr(ExprKind::Constant(answer.convert_language(given.ty, self.stage.budget)?));
+        let mut value = expr(ExprKind::Constant(answer.convert_language(given.ty, self.context.budget)?));
         if let Some(alphabet) = &given.alphabet {
             value = expr(ExprKind::Widen(value, alphabet.clone()));
         }

@@ -10,12 +10,12 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::exercise::Exercise;
 use super::marks::Mark;
 use super::origins::{
-    ABOUT_A_WORD, Origin, Probe, SEEKING_A_WORD, Sense, Subject, Trail, position_of_length,
+    ABOUT_A_WORD, Dependencies, Origin, Polarity, Probe, SEEKING_A_WORD, Subject, position_of_length,
 };
 use super::steps::Silence;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{Fault, Outcome};
-use crate::interpret::{Event, FailedAssertion, Finding, Host, Operand, Stage};
+use crate::interpret::{Event, EventContext, FailedAssertion, Finding, Host, Operand};
 use crate::library::Evidence;
 use crate::print::brief;
 use crate::session::{Input, Session};
@@ -41,7 +41,7 @@ impl Call {
 }
 
 impl Host for Calls {
-    fn handle(&mut self, _: Event<'_>, _: Stage<'_>) -> Outcome<()> {
+    fn handle(&mut self, _: Event<'_>, _: EventContext<'_>) -> Outcome<()> {
         Ok(())
     }
 
@@ -57,7 +57,7 @@ impl Host for Calls {
 pub struct Feedback<'a> {
     pub exercise: &'a Exercise,
     /// Of the statement that has just run.
-    pub trail: &'a Trail,
+    pub dependencies: &'a Dependencies,
     pub calls: &'a Calls,
     pub budget: &'a Budget,
 }
@@ -75,7 +75,7 @@ impl Feedback<'_> {
     }
 
     fn bound(&self) -> Option<String> {
-        let calls = self.trail.bounds.iter().filter_map(|site| self.calls.0.get(site));
+        let calls = self.dependencies.bounds.iter().filter_map(|site| self.calls.0.get(site));
         let lengths = calls.filter_map(|call| call.arguments.get(position_of_length(call.builtin)?));
         let least = lengths.min_by_key(|length| length.as_int())?;
         Some(format!("checked only on words up to length {}", brief(least)))
@@ -83,7 +83,7 @@ impl Feedback<'_> {
 
     /// An error in the exercise's code may quote the teacher's machines, unless it is about the student's.
     fn error(&self, error: &Diagnostic) -> String {
-        let origin = error.span().and_then(|span| self.trail.students_around(span));
+        let origin = error.span().and_then(|span| self.dependencies.students_around(span));
         let is_about_the_answer = origin.is_some_and(|origin| !origin.secret);
         let message = match error.span() {
             _ if error.code == Code::Limit || is_about_the_answer => error.message.clone(),
@@ -111,7 +111,7 @@ impl Feedback<'_> {
     }
 
     fn finding(&self, finding: &Finding) -> Option<String> {
-        let origin = self.trail.origin(finding.span).filter(|origin| origin.is_students())?;
+        let origin = self.dependencies.origin(finding.span).filter(|origin| origin.is_students())?;
         match self.probed(origin) {
             Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => {
                 self.about_a_word(probe, call, finding)
@@ -174,7 +174,7 @@ impl Feedback<'_> {
                     (answers.get(subject.position)?, answers.iter().rev().nth(subject.position)?);
                 let name = self.prefix(subject);
                 Some(match (own.as_ref()?, other) {
-                    (Answer::Loop, _) if subject.sense == Sense::Same => {
+                    (Answer::Loop, _) if subject.polarity == Polarity::Same => {
                         format!("{name}wrongly rejects {shown}, on which it never halts")
                     }
                     (own @ Answer::Output(_), Some(other @ Answer::Output(_))) => {
@@ -185,7 +185,7 @@ impl Feedback<'_> {
                     }
                 })
             }
-            [first, second] if first.sense == Sense::Same && second.sense == Sense::Same => {
+            [first, second] if first.polarity == Polarity::Same && second.polarity == Polarity::Same => {
                 let (names, [Some(left), Some(right)]) = ((self.name(first)?, self.name(second)?), answers)
                 else {
                     return None;
@@ -200,10 +200,10 @@ impl Feedback<'_> {
 
     /// `has` is whether the subject's language has the word.
     fn wrong_on(&self, word: &Value, has: bool, subject: &Subject) -> String {
-        let accepts = match subject.sense {
-            Sense::Same => has,
-            Sense::Opposite => !has,
-            Sense::Unknown => return fails_on(word),
+        let accepts = match subject.polarity {
+            Polarity::Same => has,
+            Polarity::Opposite => !has,
+            Polarity::Unknown => return fails_on(word),
         };
         format!(
             "{}wrongly {} {}",
@@ -227,7 +227,7 @@ impl Feedback<'_> {
     /// A plain value of the student's against the one that was wanted.
     fn comparison(&self, finding: &Finding) -> Option<String> {
         let [left, right] = &finding.operands[..] else { return None };
-        let origins = (self.trail.origin(left.span)?, self.trail.origin(right.span)?);
+        let origins = (self.dependencies.origin(left.span)?, self.dependencies.origin(right.span)?);
         let own_is_left = origins.0.is_students();
         let (own, wanted, origin) =
             if own_is_left { (left, right, origins.0) } else { (right, left, origins.1) };
@@ -242,7 +242,7 @@ impl Feedback<'_> {
             _ => return None,
         };
         let subject = match (origin.maker, &own.value, &wanted.value) {
-            (Some("words"), Value::List(own), Value::List(wanted)) if origin.sense == Sense::Same => {
+            (Some("words"), Value::List(own), Value::List(wanted)) if origin.polarity == Polarity::Same => {
                 return word_lists(own, wanted);
             }
             (Some("words"), Value::String(_), _) => return Some(fails_on(&own.value)),
@@ -268,7 +268,7 @@ impl Feedback<'_> {
     /// A question such as `is_minimal`, asked of the student's machine alone.
     fn property(&self, finding: &Finding, origin: &Origin) -> Option<String> {
         if let [Operand { span, value: word @ Value::String(_) }] = &finding.operands[..]
-            && self.trail.origin(*span).is_some_and(|origin| origin.maker == Some("words"))
+            && self.dependencies.origin(*span).is_some_and(|origin| origin.maker == Some("words"))
         {
             return Some(fails_on(word));
         }

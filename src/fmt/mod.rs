@@ -4,6 +4,7 @@ mod body;
 mod columns;
 mod meaning;
 mod page;
+pub mod saved;
 mod spacing;
 mod statements;
 #[cfg(test)]

@@ -67,7 +67,7 @@ pub struct Origin {
     pub givens: BTreeSet<usize>,
     /// It may show how a machine, grammar or regex of the teacher's is made.
     pub secret: bool,
-    pub sense: Sense,
+    pub polarity: Polarity,
     /// The one question through which it depends on the answers, if there is only one.
     pub probe: Option<Probe>,
     /// The built-in that gave it.
@@ -78,7 +78,7 @@ pub struct Origin {
 
 /// How a language follows the student's, word by word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Sense {
+pub enum Polarity {
     #[default]
     Unknown,
     Same,
@@ -98,13 +98,13 @@ pub struct Probe {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subject {
     pub position: usize,
-    pub sense: Sense,
+    pub polarity: Polarity,
     pub givens: BTreeSet<usize>,
 }
 
 /// What is known of one top-level statement, and of the functions that it calls.
 #[derive(Debug, Default)]
-pub struct Trail {
+pub struct Dependencies {
     origins: HashMap<Span, Origin>,
     /// The global slots that it reads.
     pub reads: BTreeSet<usize>,
@@ -118,7 +118,7 @@ pub struct Trail {
     pub passes_function: bool,
 }
 
-impl Trail {
+impl Dependencies {
     pub fn origin(&self, span: Span) -> Option<&Origin> {
         self.origins.get(&span)
     }
@@ -143,9 +143,9 @@ impl Origin {
     /// The origin of a value that is made of both.
     fn join(mut self, other: Origin) -> Origin {
         if !self.is_students() {
-            (self.sense, self.probe, self.maker) = (other.sense, other.probe, other.maker);
+            (self.polarity, self.probe, self.maker) = (other.polarity, other.probe, other.maker);
         } else if other.is_students() {
-            self.sense = if self.sense == other.sense { self.sense } else { Sense::Unknown };
+            self.polarity = if self.polarity == other.polarity { self.polarity } else { Polarity::Unknown };
             self.probe = self.probe.filter(|probe| !probe.returned && Some(probe) == other.probe.as_ref());
             self.maker = self.maker.filter(|&maker| Some(maker) == other.maker);
         }
@@ -157,7 +157,7 @@ impl Origin {
 
     /// The origin of a value that depends on this one, in no way that feedback can describe.
     fn blurred(self) -> Origin {
-        Origin { sense: Sense::Unknown, probe: None, maker: None, ..self }
+        Origin { polarity: Polarity::Unknown, probe: None, maker: None, ..self }
     }
 
     /// The origin of this value when it is used later, by name.
@@ -167,10 +167,10 @@ impl Origin {
     }
 
     fn opposite(mut self) -> Origin {
-        self.sense = match self.sense {
-            Sense::Same => Sense::Opposite,
-            Sense::Opposite => Sense::Same,
-            Sense::Unknown => Sense::Unknown,
+        self.polarity = match self.polarity {
+            Polarity::Same => Polarity::Opposite,
+            Polarity::Opposite => Polarity::Same,
+            Polarity::Unknown => Polarity::Unknown,
         };
         self
     }
@@ -188,7 +188,7 @@ pub struct Tracer {
     /// The functions that are being traced, and the results of those traced for this statement.
     open: BTreeSet<usize>,
     results: HashMap<(usize, Vec<Origin>), Origin>,
-    trail: Trail,
+    dependencies: Dependencies,
 }
 
 impl Tracer {
@@ -199,19 +199,20 @@ impl Tracer {
             locals: HashMap::new(),
             open: BTreeSet::new(),
             results: HashMap::new(),
-            trail: Trail::default(),
+            dependencies: Dependencies::default(),
         }
     }
 
-    pub fn given(&mut self, slot: usize) -> Trail {
-        self.globals.insert(slot, Origin { givens: [slot].into(), sense: Sense::Same, ..Origin::default() });
-        Trail { needs_answer: true, ..Trail::default() }
+    pub fn given(&mut self, slot: usize) -> Dependencies {
+        self.globals
+            .insert(slot, Origin { givens: [slot].into(), polarity: Polarity::Same, ..Origin::default() });
+        Dependencies { needs_answer: true, ..Dependencies::default() }
     }
 
-    pub fn trace(&mut self, statement: &Block) -> Trail {
+    pub fn trace(&mut self, statement: &Block) -> Dependencies {
         self.block(statement);
         self.results.clear();
-        std::mem::take(&mut self.trail)
+        std::mem::take(&mut self.dependencies)
     }
 
     fn block(&mut self, block: &Block) -> Origin {
@@ -252,7 +253,7 @@ impl Tracer {
     fn condition(&mut self, condition: &Expr) -> Origin {
         let origin = self.expr(condition);
         if origin.is_students() {
-            self.trail.bounds.extend(&origin.bounds);
+            self.dependencies.bounds.extend(&origin.bounds);
         }
         origin
     }
@@ -268,39 +269,39 @@ impl Tracer {
             // A language that is made of short words is still compared as a whole.
             origin.bounds.clear();
         }
-        self.trail.needs_answer |= origin.is_students();
+        self.dependencies.needs_answer |= origin.is_students();
         // In a function that is called twice, a place has the origins of both calls.
-        let merged = match self.trail.origins.remove(&expr.span) {
+        let merged = match self.dependencies.origins.remove(&expr.span) {
             Some(earlier) if earlier.is_students() != origin.is_students() => {
                 earlier.join(origin.clone()).blurred()
             }
             Some(earlier) if earlier != origin => merge(earlier, origin.clone()),
             _ => origin.clone(),
         };
-        self.trail.origins.insert(expr.span, merged);
+        self.dependencies.origins.insert(expr.span, merged);
         origin
     }
 
     fn compute(&mut self, expr: &Expr) -> Origin {
         match &*expr.kind {
             ExprKind::Constant(Value::Function(id)) => {
-                self.trail.passes_function = true;
+                self.dependencies.passes_function = true;
                 self.call(*id, Vec::new()).blurred()
             }
             ExprKind::Constant(value) => {
                 if is_broken(value) {
-                    self.trail.hole = Some(expr.span);
+                    self.dependencies.hole = Some(expr.span);
                 }
                 Origin::default()
             }
             ExprKind::Impossible(operands) => {
                 if operands.is_empty() {
-                    self.trail.hole = Some(expr.span);
+                    self.dependencies.hole = Some(expr.span);
                 }
                 joined(self.each(operands)).blurred()
             }
             ExprKind::Load(Slot::Global(index)) => {
-                self.trail.reads.insert(*index);
+                self.dependencies.reads.insert(*index);
                 self.globals.get(index).cloned().unwrap_or_default()
             }
             ExprKind::Load(Slot::Local(index)) => self.locals.get(index).cloned().unwrap_or_default(),
@@ -352,15 +353,17 @@ impl Tracer {
             ("complement", [negated]) | ("difference", [_, negated]) => *negated = negated.clone().opposite(),
             _ => {}
         }
-        let subjects: Vec<Subject> = (arguments
-            .iter()
-            .enumerate()
-            .filter(|(_, origin)| origin.is_students()))
-        .map(|(position, origin)| Subject { position, sense: origin.sense, givens: origin.givens.clone() })
-        .collect();
+        let subjects: Vec<Subject> =
+            (arguments.iter().enumerate().filter(|(_, origin)| origin.is_students()))
+                .map(|(position, origin)| Subject {
+                    position,
+                    polarity: origin.polarity,
+                    givens: origin.givens.clone(),
+                })
+                .collect();
         let mut origin = joined(arguments);
         if !FOLLOWING.contains(&name) && !["complement", "difference", "words"].contains(&name) {
-            origin.sense = Sense::Unknown;
+            origin.polarity = Polarity::Unknown;
         }
         let takes_a_model = call.arguments.iter().any(|argument| argument.ty.is_model());
         if takes_a_model
@@ -378,7 +381,7 @@ impl Tracer {
     }
 
     fn call(&mut self, id: FunctionId, arguments: Vec<Origin>) -> Origin {
-        self.trail.calls_functions = true;
+        self.dependencies.calls_functions = true;
         let key = (id.0, arguments.into_iter().map(Origin::kept).collect::<Vec<_>>());
         if let Some(result) = self.results.get(&key) {
             return result.clone();
@@ -402,7 +405,7 @@ impl Tracer {
 fn merge(first: Origin, second: Origin) -> Origin {
     let probe = first.probe.clone().zip(second.probe.as_ref()).and_then(|(mut probe, other)| {
         let shape =
-            |probe: &Probe| probe.subjects.iter().map(|it| (it.position, it.sense)).collect::<Vec<_>>();
+            |probe: &Probe| probe.subjects.iter().map(|it| (it.position, it.polarity)).collect::<Vec<_>>();
         if probe.site != other.site || shape(&probe) != shape(other) {
             return None;
         }

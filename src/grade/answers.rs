@@ -9,7 +9,7 @@ use super::steps::{Role, Runner, Silence, Steps};
 use super::submissions::{files_of, is_named, last_part};
 use crate::check::scope::{Binding, Place};
 use crate::diagnostic::{self, Code, Diagnostic, Style};
-use crate::interpret::{Permissions, Stage};
+use crate::interpret::{EventContext, Permissions};
 use crate::ir::Slot;
 use crate::session::{Input, Session};
 use crate::source::Sources;
@@ -39,7 +39,7 @@ impl Answers {
         for (file, names) in names_by_file {
             let mut session = Session::default();
             session.max_steps = exercise.permissions.max_steps;
-            session.purpose.confined_to = Some(submission.to_owned());
+            session.options.confined_to = Some(submission.to_owned());
             let is_whole = exercise.names.len() == 1 || matches!(names[..], [name] if is_named(&file, name));
             answers.read_file(&file, &names, is_whole, session, budget);
         }
@@ -68,11 +68,12 @@ impl Answers {
 
         let steps = Steps::new(program, false);
         let permissions = Permissions { max_steps: session.max_steps, may_write_files: false };
-        let mut runner = Runner::new(&steps, Stage { sources, budget }, permissions);
+        let mut runner = Runner::new(&steps, EventContext { sources, budget }, permissions);
         for step in &steps.steps {
             let Role::Definition(slot) = step.role else { continue };
             // A function with a syntax error may have lost a statement, and shows no sign of it.
-            let is_unsound = is_whole || step.trail.hole.is_some() || step.trail.calls_functions;
+            let is_unsound =
+                is_whole || step.dependencies.hole.is_some() || step.dependencies.calls_functions;
             let cause =
                 mistake.clone().filter(|_| is_unsound).or_else(|| runner.obstacle(step)).or_else(|| {
                     let error = for_a_student(
@@ -124,7 +125,7 @@ fn value_of(binding: &Binding, runner: &Runner<'_>, diagnostics: &[Diagnostic]) 
         // A declaration's own error is the first from its name on.
         let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         let own = errors.clone().find(|error| error.span().is_some_and(|span| span >= binding.span.before()));
-        own.or(errors.next()).map(|error| one_line(error, runner.stage.sources)).unwrap_or_default()
+        own.or(errors.next()).map(|error| one_line(error, runner.context.sources)).unwrap_or_default()
     })
 }
 

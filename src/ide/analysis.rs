@@ -3,7 +3,6 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Duration;
 
 use lsp_types::{Location, Uri};
 use rustc_hash::FxHashMap;
@@ -13,15 +12,12 @@ use super::bodies::{self, Body};
 use super::text::Text;
 use crate::check::mentions::{Mention, Role};
 use crate::check::scope::Environment;
-use crate::check::{Checker, Purpose};
-use crate::cli::setup::Setup;
+use crate::check::{CheckOptions, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::source::{self, FileId, SourceFile, Sources, Span};
 use crate::syntax::lexer::{Lexeme, tokenize};
 use crate::syntax::token::Token;
-
-/// For one check, unless `--timeout` says otherwise.
-const TIME_LIMIT: Duration = Duration::from_secs(2);
+use crate::theory::budget::Budget;
 
 pub struct Analysis {
     pub uri: Uri,
@@ -41,14 +37,13 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn of(uri: &Uri, written: String, setup: &Setup) -> Self {
+    pub fn of(uri: &Uri, written: String, budget: &Budget) -> Self {
         let url = Url::parse(uri.as_str()).ok().filter(|url| url.scheme() == "file");
         let path = url.and_then(|url| url.to_file_path().ok());
         let (mut sources, mut environment) = (Sources::default(), Environment::default());
         let file = sources.add(uri.as_str(), path.as_deref(), source::normalize(written.clone()));
-        let purpose = Purpose { check_only: true, keep_mentions: true, ..Purpose::default() };
-        let budget = setup.budget().with_timeout(setup.options.timeout.unwrap_or(TIME_LIMIT));
-        let mut checker = Checker::new(&mut sources, &mut environment, &purpose, &budget);
+        let options = CheckOptions { check_only: true, keep_mentions: true, ..CheckOptions::default() };
+        let mut checker = Checker::new(&mut sources, &mut environment, &options, budget);
         checker.script(&file);
         let checked = checker.finish();
 

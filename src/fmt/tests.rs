@@ -31,7 +31,7 @@ fn scripts() -> Vec<String> {
 /// The checker's view: the diagnostics, how many statements there are, and each machine as it prints.
 fn as_checked(text: &str) -> Vec<String> {
     let (mut session, budget) = (Session::default(), Budget::default());
-    session.purpose.check_only = true;
+    session.options.check_only = true;
     let (program, diagnostics) = session.check(&[Input::Text { name: "", text }], &budget);
     let mut seen: Vec<_> = diagnostics.into_sorted().iter().map(|it| it.code.name().to_owned()).collect();
     seen.push(program.statements.len().to_string());

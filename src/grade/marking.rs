@@ -8,7 +8,7 @@ use super::feedback::{Calls, Feedback};
 use super::marks::Mark;
 use super::steps::{Given, Role, Runner, Step};
 use crate::fault::{Fault, Outcome};
-use crate::interpret::Stage;
+use crate::interpret::EventContext;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
@@ -26,7 +26,7 @@ pub fn mark(
 ) -> Outcome<()> {
     let runner = Runner {
         memory: exercise.memory.clone(),
-        stage: Stage { sources: &exercise.sources, budget },
+        context: EventContext { sources: &exercise.sources, budget },
         permissions: exercise.permissions,
         lost: BTreeMap::new(),
     };
@@ -37,11 +37,11 @@ pub fn mark(
         match &step.role {
             Role::Given(_) => {}
             // It passed when the exercise was prepared, and its points go to whoever handed in an answer.
-            Role::Test(_) if !step.trail.needs_answer => {
+            Role::Test(_) if !step.dependencies.needs_answer => {
                 let cause = nothing_usable.clone().or(marking.ending.clone());
                 hand_over(Mark { passed: cause.is_none(), feedback: cause.unwrap_or_default() })?;
             }
-            _ if !step.trail.needs_answer => {}
+            _ if !step.dependencies.needs_answer => {}
             Role::Test(_) => hand_over(marking.attempt(step))?,
             Role::Definition(slot) => {
                 let mark = marking.attempt(step);
@@ -100,7 +100,7 @@ impl Marking<'_> {
     }
 
     fn attempt(&mut self, step: &Step) -> Mark {
-        let budget = self.runner.stage.budget;
+        let budget = self.runner.context.budget;
         if let Some(cause) = self.ending.clone().or_else(|| self.runner.obstacle(step)) {
             return Mark::failed(cause);
         }
@@ -108,7 +108,8 @@ impl Marking<'_> {
             return Mark::failed(format!("not run: the time limit of {} s had passed", limit.as_secs_f64()));
         }
         let outcome = self.runner.run(step, &mut self.calls);
-        Feedback { exercise: self.exercise, trail: &step.trail, calls: &self.calls, budget }.mark(outcome)
+        Feedback { exercise: self.exercise, dependencies: &step.dependencies, calls: &self.calls, budget }
+            .mark(outcome)
     }
 }
 

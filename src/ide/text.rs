@@ -9,7 +9,7 @@ use lsp_types::{Position, TextEdit};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::cli::fmt::saved::line_end;
+use crate::fmt::saved::line_end;
 
 /// The pieces that have one length in a text and another in a second form of it.
 #[derive(Default)]
