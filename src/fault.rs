@@ -3,8 +3,9 @@
 use std::io;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::interpret::FailedAssertion;
+use crate::source::Span;
 use crate::theory::budget::Stop;
+use crate::value::Value;
 
 pub type Outcome<T> = Result<T, Fault>;
 
@@ -17,6 +18,40 @@ pub enum Fault {
     Assertion(Box<FailedAssertion>),
     /// What was printed could not be written, as when a pipe is closed.
     Output(io::Error),
+}
+
+#[derive(Debug)]
+pub struct FailedAssertion {
+    pub diagnostic: Diagnostic,
+    /// The text after the comma.
+    pub reason: Option<String>,
+    pub finding: Finding,
+}
+
+/// The innermost question whose answer made an assertion fail.
+#[derive(Debug)]
+pub struct Finding {
+    pub span: Span,
+    /// The built-in or operator that was asked, or `""` for any other `bool`.
+    pub question: &'static str,
+    pub answer: bool,
+    pub operands: Vec<Operand>,
+    pub evidence: Option<Evidence>,
+}
+
+#[derive(Debug)]
+pub struct Operand {
+    pub span: Span,
+    pub value: Value,
+}
+
+/// Why a question that was asserted has the answer `false`.
+#[derive(Clone, Debug)]
+pub enum Evidence {
+    /// The shortest word that the argument at index `has` has and the other one lacks.
+    OnlyIn { has: usize, word: String },
+    /// A sentence.
+    Note(String),
 }
 
 impl From<Diagnostic> for Fault {
@@ -48,6 +83,12 @@ impl Fault {
                 Diagnostic::error(Code::UnwritableFile, format!("cannot write the output: {}", cause(&error)))
             }
         }
+    }
+}
+
+impl Stop {
+    pub(crate) fn into_diagnostic(self, operation: &str) -> Diagnostic {
+        stopped(&self, operation)
     }
 }
 

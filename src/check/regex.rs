@@ -4,7 +4,6 @@ use super::bodies::symbols::unknown_symbol;
 use super::scope::InForce;
 use super::{Checker, constant};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::interpret::fill_template;
 use crate::ir::{Expr, ExprKind, RegexTemplate};
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -21,7 +20,7 @@ impl Checker<'_> {
         let is_sound = !own.has_errors() && !matches!(self.in_force(), InForce::Unknown);
         self.diagnostics.append(own);
         match template.filter(|_| is_sound) {
-            Some(template) if template.holes.is_empty() => match fill_template(&template, &[], self.budget) {
+            Some(template) if template.holes.is_empty() => match template.fill(&[], self.budget) {
                 Ok(regex) => constant(regex.into(), Type::REGEX, span),
                 Err(fault) => {
                     self.failed(fault.into_diagnostic("this regex").or_at(span, "stopped here"), span)

@@ -9,14 +9,12 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::exercise::Exercise;
 use super::marks::Mark;
-use super::origins::{
-    ABOUT_A_WORD, Dependencies, Origin, Polarity, Probe, SEEKING_A_WORD, Subject, position_of_length,
-};
+use super::origins::{Dependencies, Origin, Polarity, Probe, Subject};
 use super::steps::Silence;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::fault::{Fault, Outcome};
-use crate::interpret::{Event, EventContext, FailedAssertion, Finding, Host, Operand};
-use crate::library::Evidence;
+use crate::fault::{Evidence, FailedAssertion, Fault, Finding, Operand, Outcome};
+use crate::interpret::{Event, EventContext, Host};
+use crate::library::{self, Fact, position_of_length};
 use crate::print::brief;
 use crate::session::{Input, Session};
 use crate::source::Span;
@@ -47,7 +45,9 @@ impl Host for Calls {
 
     fn observe(&mut self, builtin: &'static str, site: Span, arguments: &[Value], result: &Value) {
         if arguments.iter().any(|argument| argument.model().is_some())
-            && (ABOUT_A_WORD.contains(&builtin) || SEEKING_A_WORD.contains(&builtin) || builtin == "words")
+            && library::facts(builtin)
+                .iter()
+                .any(|fact| matches!(fact, Fact::AsksAboutAWord | Fact::SeeksAWord | Fact::LengthAt(_)))
         {
             self.0.insert(site, Call { builtin, arguments: arguments.to_vec(), result: result.clone() });
         }
@@ -113,7 +113,7 @@ impl Feedback<'_> {
     fn finding(&self, finding: &Finding) -> Option<String> {
         let origin = self.dependencies.origin(finding.span).filter(|origin| origin.is_students())?;
         match self.probed(origin) {
-            Some((probe, call)) if ABOUT_A_WORD.contains(&call.builtin) => {
+            Some((probe, call)) if library::facts(call.builtin).contains(&Fact::AsksAboutAWord) => {
                 self.about_a_word(probe, call, finding)
             }
             Some((probe, call)) => {

@@ -7,59 +7,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use crate::ir::{Block, BuiltinCall, Clause, Expr, ExprKind, Function, FunctionId, Slot, Statement};
+use crate::library::{self, Fact, position_of_length};
 use crate::source::Span;
 use crate::stack;
 use crate::value::Value;
-
-/// Built-ins whose result has a word only if their operands do, word by word.
-const FOLLOWING: &[&str] = &[
-    "accepting",
-    "by_empty_stack",
-    "by_final_state",
-    "cnf",
-    "complete",
-    "determinize",
-    "dfa",
-    "gnf",
-    "grammar",
-    "intersect",
-    "left_factor",
-    "mealy",
-    "minimize",
-    "moore",
-    "mpda",
-    "nfa",
-    "over",
-    "pda",
-    "reduce",
-    "regex",
-    "single_tape",
-    "tm",
-    "trim",
-    "union",
-    "without_epsilon",
-    "without_left_recursion",
-    "without_units",
-];
-
-/// Built-ins that give words of a language, which tell nothing of how its machine is made.
-const GIVING_WORDS: &[&str] = &["counterexample", "sample", "shortest", "words"];
-
-/// Built-ins that ask a language about one word.
-pub const ABOUT_A_WORD: &[&str] = &["count_trees", "in", "parse", "run", "translate", "trees"];
-
-/// Built-ins that look for a word.
-pub const SEEKING_A_WORD: &[&str] =
-    &["<", "<=", "==", "ambiguity", "counterexample", "is_empty", "is_universal", "shortest"];
-
-/// Where the greatest length is, among the arguments of a built-in that stops at one.
-pub fn position_of_length(builtin: &str) -> Option<usize> {
-    match builtin {
-        "ambiguity" | "words" => Some(1),
-        "counterexample" => Some(2),
-        _ => None,
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
@@ -349,9 +300,9 @@ impl Tracer {
     fn builtin(&mut self, call: &BuiltinCall, site: Span) -> Origin {
         let name = call.builtin.name;
         let mut arguments = self.each(&call.arguments);
-        match (name, &mut arguments[..]) {
-            ("complement", [negated]) | ("difference", [_, negated]) => *negated = negated.clone().opposite(),
-            _ => {}
+        let has = |fact| library::facts(name).contains(&fact);
+        if let Some(negated) = arguments.last_mut().filter(|_| has(Fact::NegatesLastOperand)) {
+            *negated = negated.clone().opposite();
         }
         let subjects: Vec<Subject> =
             (arguments.iter().enumerate().filter(|(_, origin)| origin.is_students()))
@@ -362,20 +313,17 @@ impl Tracer {
                 })
                 .collect();
         let mut origin = joined(arguments);
-        if !FOLLOWING.contains(&name) && !["complement", "difference", "words"].contains(&name) {
+        if !has(Fact::FollowsOperands) && !has(Fact::NegatesLastOperand) {
             origin.polarity = Polarity::Unknown;
         }
         let takes_a_model = call.arguments.iter().any(|argument| argument.ty.is_model());
-        if takes_a_model
-            && !subjects.is_empty()
-            && (ABOUT_A_WORD.contains(&name) || SEEKING_A_WORD.contains(&name))
-        {
+        if takes_a_model && !subjects.is_empty() && (has(Fact::AsksAboutAWord) || has(Fact::SeeksAWord)) {
             origin.probe = Some(Probe { site, subjects, returned: false });
         }
         if position_of_length(name).is_some_and(|position| position < call.arguments.len()) {
             origin.bounds.insert(site);
         }
-        origin.secret &= !GIVING_WORDS.contains(&name);
+        origin.secret &= !has(Fact::GivesWords);
         origin.maker = Some(name);
         origin
     }

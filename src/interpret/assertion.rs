@@ -1,40 +1,12 @@
 //! `assert`, which on failure shows both sides and what tells them apart.
 
 use super::{Interpreter, failure};
-use crate::diagnostic::Diagnostic;
-use crate::fault::{Fault, Outcome};
+use crate::fault::{Evidence, FailedAssertion, Fault, Finding, Operand, Outcome};
 use crate::ir::{Clause, Expr, ExprKind};
-use crate::library::Evidence;
 use crate::print;
-use crate::source::Span;
 use crate::stack;
 use crate::theory::budget::Budget;
 use crate::value::{Value, common_prefix};
-
-#[derive(Debug)]
-pub struct FailedAssertion {
-    pub diagnostic: Diagnostic,
-    /// The text after the comma.
-    pub reason: Option<String>,
-    pub finding: Finding,
-}
-
-/// The innermost question whose answer made an assertion fail.
-#[derive(Debug)]
-pub struct Finding {
-    pub span: Span,
-    /// The built-in or operator that was asked, or `""` for any other `bool`.
-    pub question: &'static str,
-    pub answer: bool,
-    pub operands: Vec<Operand>,
-    pub evidence: Option<Evidence>,
-}
-
-#[derive(Debug)]
-pub struct Operand {
-    pub span: Span,
-    pub value: Value,
-}
 
 impl Interpreter<'_> {
     pub(super) fn assert(&mut self, condition: &Expr, reason: Option<&Expr>) -> Outcome<()> {

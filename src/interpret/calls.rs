@@ -61,8 +61,16 @@ impl Interpreter<'_> {
         }
         let (budget, name) = (self.budget, site.builtin.name);
         budget.begin(name);
-        implementation(&mut Call { arguments, budget, runtime: self, span, site })
-            .map_err(|fault| placed(fault, &format!("`{name}`"), span))
+        implementation(&mut Call {
+            arguments,
+            budget,
+            runtime: self,
+            span,
+            builtin: site.builtin,
+            alphabet_in_force: site.alphabet.as_ref(),
+            argument_span: &|index| site.arguments[index].span,
+        })
+        .map_err(|fault| placed(fault, &format!("`{name}`"), span))
     }
 
     /// Warns where one operand has a symbol that, over the joint alphabet, is also a word.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Interpreter, fill_template, placed};
+use super::{Interpreter, placed};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
 use crate::ir::{Clause, Expr, ExprKind, Range, Slot};
@@ -85,7 +85,7 @@ impl Interpreter<'_> {
                 self.block(branch)?
             }
             ExprKind::Regex(template) => {
-                fill_template(template, &self.evaluate_all(&template.holes)?, self.budget)?.into()
+                template.fill(&self.evaluate_all(&template.holes)?, self.budget)?.into()
             }
             ExprKind::Impossible(operands) => {
                 self.evaluate_all(operands)?;
@@ -136,7 +136,7 @@ impl Interpreter<'_> {
                     .help(format!("test for that first: `if {text} != none {{ … }}`"))
                     .into())
             }
-            _ => value.convert_language(to, self.budget),
+            _ => Ok(value.convert_language(to, self.budget)?),
         }
     }
 

@@ -1,8 +1,7 @@
 //! The diagnostic of a failed assertion.
 
-use super::{Finding, Operand};
 use crate::diagnostic::{Code, Diagnostic, wording};
-use crate::library::Evidence;
+use crate::fault::{Evidence, Finding, Operand};
 use crate::print;
 use crate::source::Sources;
 

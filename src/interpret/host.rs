@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use super::FailedAssertion;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
-use crate::fault::Outcome;
+use crate::fault::{FailedAssertion, Outcome};
 use crate::source::{Sources, Span};
 use crate::theory::budget::Budget;
 use crate::value::Value;

@@ -5,16 +5,13 @@ mod calls;
 mod expressions;
 mod failure;
 mod host;
-mod regex;
 mod statements;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use assertion::{FailedAssertion, Finding, Operand};
 pub use host::{Event, EventContext, Host, TestResult};
-pub use regex::fill_template;
 
 use crate::diagnostic::Code;
 use crate::fault::{Fault, Outcome};

@@ -1,6 +1,6 @@
 //! What can be asked of any language, with nothing but its alphabet and its membership test.
 
-use super::{Builtin, Call, Param};
+use super::{Builtin, Call, Fact, Param};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
 use crate::print;
@@ -11,7 +11,7 @@ use crate::value::{Answer, Value};
 pub static TABLE: &[Builtin] = &[
     Builtin::new("symbols", &[("L", Param::Model)], Type::STRINGS, |call| Ok(call.model(0).alphabet().texts().collect()))
         .doc("The alphabet, in order.", r#"assert symbols(/b|a/) == ["a", "b"]"#),
-    Builtin::same_type("over", &[("L", Param::Model), ("symbols", Param::Is(Type::STRINGS))], over).doc(
+    Builtin::same_type("over", &[("L", Param::Model), ("symbols", Param::Is(Type::STRINGS))], over).facts(&[Fact::FollowsOperands]).doc(
         "The same words, over an alphabet that has these symbols as well. It matters for a complement.",
         r#"assert shortest(~over(/a*/, ["a", "b"])) == "b""#,
     ),
@@ -51,12 +51,12 @@ fn over(call: &mut Call<'_>) -> Outcome<Value> {
     if symbols.clone().any(str::is_empty) {
         return Err(call.reject(1, Code::InvalidArgument, "the empty word is not a symbol").into());
     }
-    call.model(0).over(&Alphabet::new(symbols), call.budget)
+    Ok(call.model(0).over(&Alphabet::new(symbols), call.budget)?)
 }
 
 pub(super) fn counterexample(call: &mut Call<'_>) -> Outcome<Value> {
     let sides = &call.arguments[..2];
-    let mut alphabet = call.alphabet_in_force().cloned().unwrap_or_default();
+    let mut alphabet = call.alphabet_in_force.cloned().unwrap_or_default();
     for model in sides.iter().filter_map(Value::model) {
         alphabet = alphabet.union(model.alphabet());
     }

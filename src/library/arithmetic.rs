@@ -62,7 +62,7 @@ fn divisor<'a>(call: &Call<'a>) -> Outcome<&'a Int> {
 /// Refuses a result of this many binary digits if it is too large.
 fn afford(call: &Call<'_>, bits: u64) -> Outcome<()> {
     if bits > MOST_BITS {
-        let message = format!("the result of `{}` is too large", call.site.builtin.name);
+        let message = format!("the result of `{}` is too large", call.builtin.name);
         return Err(Diagnostic::error(Code::Limit, message)
             .note("an int has at most about five million decimal digits, whatever `--max-memory` allows")
             .into());

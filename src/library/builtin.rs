@@ -2,7 +2,7 @@
 
 use super::{Call, Param};
 use crate::document::Document;
-use crate::fault::Outcome;
+use crate::fault::{Evidence, Outcome};
 use crate::types::Type;
 use crate::value::Value;
 
@@ -23,6 +23,7 @@ pub struct Builtin {
     pub example: &'static str,
     pub working: Option<Implementation<Working>>,
     pub evidence: Option<Implementation<Option<Evidence>>>,
+    pub facts: &'static [Fact],
 }
 
 /// What `explain` shows: the steps, and after them the result, which is what the plain call gives.
@@ -32,13 +33,21 @@ pub struct Working {
     pub result: Value,
 }
 
-/// Why a question that was asserted has the answer `false`.
-#[derive(Clone, Debug)]
-pub enum Evidence {
-    /// The shortest word that the argument at index `has` has and the other one lacks.
-    OnlyIn { has: usize, word: String },
-    /// A sentence.
-    Note(String),
+/// What the grader knows of a built-in. It is said on one row, and holds for every row of that name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fact {
+    /// The result has a word only if the operands do, word by word.
+    FollowsOperands,
+    /// As `FollowsOperands`, but with the complement of the last operand.
+    NegatesLastOperand,
+    /// It gives words of a language, which tell nothing of how its machine is made.
+    GivesWords,
+    /// It asks a language about one word.
+    AsksAboutAWord,
+    /// It looks for a word.
+    SeeksAWord,
+    /// The argument at this position, if there is one, is the length of the longest words that it looks at.
+    LengthAt(usize),
 }
 
 impl Builtin {
@@ -58,6 +67,7 @@ impl Builtin {
             example: "",
             working: None,
             evidence: None,
+            facts: &[],
         }
     }
 
@@ -84,6 +94,10 @@ impl Builtin {
 
     pub const fn with_evidence(self, evidence: Implementation<Option<Evidence>>) -> Self {
         Self { evidence: Some(evidence), ..self }
+    }
+
+    pub const fn facts(self, facts: &'static [Fact]) -> Self {
+        Self { facts, ..self }
     }
 
     pub fn is_operator(&self) -> bool {

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
+use super::Builtin;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
 use crate::fault::{Fault, Outcome};
-use crate::ir::{self, FunctionId};
 use crate::source::Span;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::Budget;
 use crate::theory::states::{StateId, StateNames};
-use crate::value::{Model, Value};
+use crate::value::{FunctionId, Model, Value};
 
 /// What only the interpreter can do.
 pub trait Runtime {
@@ -38,7 +38,10 @@ pub struct Call<'a> {
     pub budget: &'a Budget,
     pub runtime: &'a mut dyn Runtime,
     pub span: Span,
-    pub site: &'a ir::BuiltinCall,
+    pub builtin: &'static Builtin,
+    /// Where the call is written.
+    pub alphabet_in_force: Option<&'a Alphabet>,
+    pub argument_span: &'a dyn Fn(usize) -> Span,
 }
 
 impl std::ops::Index<usize> for Call<'_> {
@@ -51,11 +54,7 @@ impl std::ops::Index<usize> for Call<'_> {
 
 impl<'a> Call<'a> {
     pub fn span_of(&self, index: usize) -> Span {
-        self.site.arguments[index].span
-    }
-
-    pub fn alphabet_in_force(&self) -> Option<&'a Alphabet> {
-        self.site.alphabet.as_ref()
+        (self.argument_span)(index)
     }
 
     pub fn text(&self, index: usize) -> &'a str {
@@ -106,7 +105,7 @@ impl<'a> Call<'a> {
     pub fn invoke(&mut self, function: &Value, arguments: &[Value]) -> Outcome<Value> {
         let Value::Function(id) = function else { function.mistyped() };
         let result = self.runtime.invoke(*id, arguments, self.span);
-        self.budget.begin(self.site.builtin.name);
+        self.budget.begin(self.builtin.name);
         result
     }
 }

@@ -19,12 +19,13 @@ mod values;
 use std::sync::OnceLock;
 
 pub use any_language::is_member;
-pub use builtin::{Builtin, Evidence, Working};
+pub use builtin::{Builtin, Fact, Working};
 pub use call::{Call, Runtime};
 pub use param::{Argument, Param, Request, Signature};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
+pub use crate::fault::Evidence;
 
 /// The rows by area, each with its heading in the reference.
 pub static AREAS: [(&str, &[&[Builtin]]); 5] = [
@@ -48,6 +49,18 @@ pub fn overloads(name: &str) -> &'static [&'static Builtin] {
         by_name
     });
     by_name.get(name).map_or(&[], Vec::as_slice)
+}
+
+/// What the grader knows of the built-in with this name.
+pub fn facts(name: &str) -> &'static [Fact] {
+    overloads(name).iter().map(|row| row.facts).find(|facts| !facts.is_empty()).unwrap_or_default()
+}
+
+/// Where the greatest length is, among the arguments of a built-in that stops at one.
+pub fn position_of_length(name: &str) -> Option<usize> {
+    facts(name)
+        .iter()
+        .find_map(|fact| if let Fact::LengthAt(position) = *fact { Some(position) } else { None })
 }
 
 /// The names of the functions, in alphabetical order.

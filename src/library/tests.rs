@@ -18,6 +18,13 @@ fn every_name_is_documented_with_an_example_in_each_area() {
 }
 
 #[test]
+fn the_facts_about_a_name_are_on_one_row() {
+    for row in super::rows().filter(|row| !row.facts.is_empty()) {
+        assert_eq!(row.facts, super::facts(row.name), "{}", row.name);
+    }
+}
+
+#[test]
 fn the_reference_page_is_made_from_the_table() {
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/library.md");
     let page = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");

@@ -18,8 +18,8 @@ const WIDEST_TABLE: usize = 120;
 /// Text is handed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 14;
 
-pub fn write(machine: Automaton<'_>, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    writeln!(out, "{} {name} {{", if matches!(machine, Automaton::Dfa(_)) { "dfa" } else { "nfa" })?;
+pub fn write(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    writeln!(out, "{} M {{", if matches!(machine, Automaton::Dfa(_)) { "dfa" } else { "nfa" })?;
     if matches!(machine, Automaton::Dfa(dfa) if !dfa.is_complete()) {
         writeln!(out, "  missing: reject")?;
     }

@@ -1,18 +1,20 @@
-//! Values as text. A machine, grammar or regex prints as source that reads back to it.
+//! Values as text. A machine, grammar or regex prints as source that reads back to it, under the name `M` or `G`.
 
 pub mod context_free;
 pub mod finite;
 pub mod recognizable;
 pub mod spelling;
-#[cfg(test)]
-mod tests;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::diagnostic::wording;
 use crate::fault::{Fault, Outcome};
 use crate::syntax::quoted;
 use crate::theory::budget::Budget;
+use crate::theory::finite::Automaton;
+use crate::value::context_free::ContextFree;
+use crate::value::recognizable::Recognizable;
 use crate::value::regular::Regular;
 use crate::value::{Int, Model, OPS, Value};
 
@@ -47,10 +49,19 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
             }
             write!(out, "]")?;
         }
-        Value::Regular(model) => model.write(None, out, budget)?,
-        Value::ContextFree(model) => model.write(None, out, budget)?,
-        Value::Recognizable(model) => model.write(None, out, budget)?,
-        Value::Transducer(model) => model.write(None, out, budget)?,
+        Value::Regular(Regular::Dfa(dfa)) => finite::write(Automaton::Dfa(dfa), out, budget)?,
+        Value::Regular(Regular::Nfa(nfa)) => finite::write(Automaton::Nfa(nfa), out, budget)?,
+        Value::Regular(Regular::Regex(regex)) => out.write_all(regex.literal(budget)?.as_bytes())?,
+        Value::ContextFree(ContextFree::Grammar(it)) => context_free::write_grammar(it, out, budget)?,
+        Value::ContextFree(model @ (ContextFree::Pda(pda) | ContextFree::Dpda(pda))) => {
+            context_free::write_pda(pda, model.ty(), out, budget)?
+        }
+        Value::Recognizable(Recognizable::Tm(it)) => recognizable::write_tm(it, out, budget)?,
+        Value::Recognizable(Recognizable::Mpda(it)) => recognizable::write_mpda(it, out, budget)?,
+        Value::Recognizable(Recognizable::Unrestricted(it)) => {
+            recognizable::write_unrestricted(it, out, budget)?
+        }
+        Value::Transducer(it) => recognizable::write_transducer(it.either(), out, budget)?,
         Value::Tree(tree) => context_free::write_tree(tree, out, budget)?,
         Value::Run(run) => recognizable::write_run(run, out, budget)?,
     }
@@ -78,6 +89,12 @@ pub fn string(text: &str) -> String {
     let mut literal = String::with_capacity(text.len() + 2);
     quoted::write(text, '"', &mut literal);
     literal
+}
+
+fn in_quotes(text: &str, quote: char) -> Cow<'static, str> {
+    let mut literal = String::new();
+    quoted::write(text, quote, &mut literal);
+    literal.into()
 }
 
 pub fn to_string(value: &Value, budget: &Budget) -> Outcome<String> {

@@ -1,9 +1,10 @@
-//! The machines and the algorithms on them. Nothing here knows of spans, values or terminals.
+//! The machines and the algorithms on them. Nothing here knows of spans, values, messages or terminals.
 
 pub mod alphabet;
 pub mod budget;
 pub mod finite;
 pub mod grammar;
+pub mod graph;
 pub mod pushdown;
 pub mod regex;
 pub mod regular;

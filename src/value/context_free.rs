@@ -1,13 +1,10 @@
 //! Context-free languages as values.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use super::{Answer, Model, Value};
 use crate::diagnostic::wording;
 use crate::document::Drawable;
-use crate::fault::Outcome;
-use crate::print;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::Grammar;
@@ -58,7 +55,7 @@ impl Model for ContextFree {
         }
     }
 
-    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Outcome<Value> {
+    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Value, Stop> {
         let wider = self.alphabet().union(symbols);
         Ok(Value::ContextFree(match self {
             _ if wider == *self.alphabet() => self.clone(),
@@ -82,18 +79,7 @@ impl Model for ContextFree {
         format!("a {} with {parts} and {}", self.ty(), wording::count(rules, "rule"))
     }
 
-    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-        match self {
-            ContextFree::Grammar(grammar) => {
-                print::context_free::write_grammar(grammar, name.unwrap_or("G"), out, budget)
-            }
-            ContextFree::Pda(pda) | ContextFree::Dpda(pda) => {
-                print::context_free::write_pda(pda, self.ty(), name.unwrap_or("M"), out, budget)
-            }
-        }
-    }
-
-    fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Outcome<Answer> {
+    fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Result<Answer, Stop> {
         budget.reserve::<Symbol>(word.len())?;
         let Some(word) = self.alphabet().split(word) else { return Ok(Answer::Reject) };
         Ok(self.grammar(budget)?.accepts(&word, budget)?.into())
@@ -108,7 +94,7 @@ impl Model for ContextFree {
 }
 
 /// A regular or context-free language as a `grammar` or a `pda`.
-pub fn convert(value: &Value, to: Type, budget: &Budget) -> Outcome<Value> {
+pub fn convert(value: &Value, to: Type, budget: &Budget) -> Result<Value, Stop> {
     Ok(match (value, to) {
         (Value::ContextFree(ContextFree::Pda(pda) | ContextFree::Dpda(pda)), Type::PDA) => {
             ContextFree::Pda(pda.clone()).into()

@@ -6,7 +6,6 @@ pub mod recognizable;
 pub mod regular;
 mod text;
 
-use std::io::Write;
 use std::sync::Arc;
 
 pub use int::Int;
@@ -16,8 +15,6 @@ use self::context_free::ContextFree;
 use self::recognizable::{Recognizable, Transducer};
 use self::regular::Regular;
 use crate::document::Drawable;
-use crate::fault::Outcome;
-use crate::ir::FunctionId;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Op;
@@ -46,6 +43,10 @@ pub enum Value {
     Run(Arc<Run>),
 }
 
+/// A user's function, numbered across a whole session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FunctionId(pub usize);
+
 /// The names of the `op` values.
 pub const OPS: [(&str, Op); 4] = [("and", Op::And), ("or", Op::Or), ("xor", Op::Xor), ("diff", Op::Diff)];
 
@@ -56,17 +57,13 @@ pub trait Model {
     fn alphabet(&self) -> &Alphabet;
 
     /// The same words, over these symbols as well.
-    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Outcome<Value>;
+    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Value, Stop>;
 
     /// Its kind and size: "a dfa with 5 states".
     fn describe(&self) -> String;
 
-    /// Writes source that reads back to this value, with no final line break. A declaration gets
-    /// `name`, or by default `M` or `G`.
-    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()>;
-
     /// What it makes of a written word, within `max_steps` if it may run for ever.
-    fn answer(&self, word: &str, max_steps: u64, budget: &Budget) -> Outcome<Answer>;
+    fn answer(&self, word: &str, max_steps: u64, budget: &Budget) -> Result<Answer, Stop>;
 
     /// Its state diagram, if it is a machine.
     fn drawable(&self) -> Option<&dyn Drawable>;
@@ -102,7 +99,7 @@ impl Value {
     }
 
     /// The same language as a machine or grammar of type `to`, where [`Type::converts_to`] allows it.
-    pub fn convert_language(&self, to: Type, budget: &Budget) -> Outcome<Value> {
+    pub fn convert_language(&self, to: Type, budget: &Budget) -> Result<Value, Stop> {
         match (self, to) {
             _ if self.model().is_some_and(|model| model.ty() == to) => Ok(self.clone()),
             (Value::Regular(regular), Type::DFA) => Ok(Regular::Dfa(regular.to_dfa(budget)?).into()),
@@ -165,7 +162,9 @@ impl Value {
     /// For the arm of a `match` that the checker has ruled out.
     #[track_caller]
     pub fn mistyped(&self) -> ! {
-        unreachable!("the checker let a value of the wrong type through: {}", crate::print::brief(self))
+        let found =
+            self.model().map_or_else(|| format!("{:?}", std::mem::discriminant(self)), Model::describe);
+        unreachable!("the checker let a value of the wrong type through: {found}")
     }
 }
 

@@ -1,13 +1,10 @@
 //! Recognizable languages and transducers as values.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use super::{Answer, Model, Value};
 use crate::diagnostic::wording;
 use crate::document::Drawable;
-use crate::fault::Outcome;
-use crate::print::recognizable as print;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::Acceptance;
@@ -101,7 +98,7 @@ impl Recognizable {
 
     /// The language as a `given`, under the alphabet in force. That replaces an inferred input alphabet,
     /// which holds the symbols that a machine writes for itself too.
-    pub fn as_given(&self, alphabet: &Alphabet, budget: &Budget) -> Outcome<Value> {
+    pub fn as_given(&self, alphabet: &Alphabet, budget: &Budget) -> Result<Value, Stop> {
         match self {
             Recognizable::Tm(machine) if machine.has_inferred_alphabet() => {
                 Ok(machine.with_input(alphabet).into())
@@ -128,7 +125,7 @@ impl Model for Recognizable {
         }
     }
 
-    fn over(&self, symbols: &Alphabet, _: &Budget) -> Outcome<Value> {
+    fn over(&self, symbols: &Alphabet, _: &Budget) -> Result<Value, Stop> {
         let wider = self.alphabet().union(symbols);
         Ok(match self {
             Recognizable::Tm(machine) => machine.over(&wider).into(),
@@ -148,17 +145,7 @@ impl Model for Recognizable {
         format!("{kind} with {}", wording::count(count, thing))
     }
 
-    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-        match self {
-            Recognizable::Tm(machine) => print::write_tm(machine, name.unwrap_or("M"), out, budget),
-            Recognizable::Mpda(machine) => print::write_mpda(machine, name.unwrap_or("M"), out, budget),
-            Recognizable::Unrestricted(grammar) => {
-                print::write_unrestricted(grammar, name.unwrap_or("G"), out, budget)
-            }
-        }
-    }
-
-    fn answer(&self, word: &str, max_steps: u64, budget: &Budget) -> Outcome<Answer> {
+    fn answer(&self, word: &str, max_steps: u64, budget: &Budget) -> Result<Answer, Stop> {
         Ok(match self.run(word, self.default_limit(max_steps), budget)?.verdict {
             Verdict::Accept => Answer::Accept,
             Verdict::Reject => Answer::Reject,
@@ -197,7 +184,7 @@ impl Model for Transducer {
         self.either().control().alphabet()
     }
 
-    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Outcome<Value> {
+    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Value, Stop> {
         let wider = self.alphabet().union(symbols);
         Ok(match self {
             Transducer::Mealy(machine) => machine.over(&wider, budget)?.into(),
@@ -209,11 +196,7 @@ impl Model for Transducer {
         format!("a {} machine with {}", self.ty(), wording::count(self.either().control().size(), "state"))
     }
 
-    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-        print::write_transducer(self.either(), name.unwrap_or("M"), out, budget)
-    }
-
-    fn answer(&self, word: &str, _: u64, budget: &Budget) -> Outcome<Answer> {
+    fn answer(&self, word: &str, _: u64, budget: &Budget) -> Result<Answer, Stop> {
         Ok(self.either().translate(word, budget)?.map_or(Answer::Reject, Answer::Output))
     }
 

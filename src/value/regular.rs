@@ -1,13 +1,10 @@
 //! Regular languages as values.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use super::{Answer, Model, Value};
 use crate::diagnostic::wording;
 use crate::document::Drawable;
-use crate::fault::Outcome;
-use crate::print;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Automaton, Dfa, Nfa};
@@ -102,7 +99,7 @@ impl Model for Regular {
         }
     }
 
-    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Outcome<Value> {
+    fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Value, Stop> {
         Ok(self.widened(symbols, budget)?.into())
     }
 
@@ -117,15 +114,7 @@ impl Model for Regular {
         }
     }
 
-    fn write(&self, name: Option<&str>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-        match self {
-            Regular::Dfa(dfa) => print::finite::write(Automaton::Dfa(dfa), name.unwrap_or("M"), out, budget),
-            Regular::Nfa(nfa) => print::finite::write(Automaton::Nfa(nfa), name.unwrap_or("M"), out, budget),
-            Regular::Regex(regex) => Ok(out.write_all(regex.literal(budget)?.as_bytes())?),
-        }
-    }
-
-    fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Outcome<Answer> {
+    fn answer(&self, word: &str, _max_steps: u64, budget: &Budget) -> Result<Answer, Stop> {
         match self.alphabet().split(word) {
             Some(word) => Ok(self.accepts(&word, budget)?.into()),
             None => Ok(Answer::Reject),

@@ -1,6 +1,6 @@
 //! A derivation in an unrestricted grammar.
 
-use super::{SYMBOLS_SHOWN, Shown, clipped, counted, joined, not_a_word, visible};
+use super::{SYMBOLS_SHOWN, ShownSteps, clipped, counted, joined, not_a_word, visible};
 use crate::document::{Cell, Document, Text, strong, text};
 use crate::print::recognizable::production;
 use crate::theory::alphabet::is_one_character;
@@ -33,7 +33,7 @@ pub(crate) fn derivation(
         let more = |cut: bool| if cut { "…" } else { "" };
         format!("{}{}{}", more(start > 0), joined(&letters, spaced), more(end < form.len()))
     };
-    let shown = Shown { steps: found.steps.len() as u64 };
+    let shown = ShownSteps { steps: found.steps.len() as u64 };
     let mut form = vec![Letter::Nonterminal(grammar.start)];
     let mut rows = vec![vec![Cell::from("0"), around(&form, 0).into()]];
     for (step, rewrite) in (1..).zip(&found.steps) {

@@ -25,11 +25,11 @@ const SYMBOLS_SHOWN: usize = 30;
 
 /// Which configurations of a run of some number of steps are shown: the first and the last.
 #[derive(Clone, Copy)]
-struct Shown {
+struct ShownSteps {
     steps: u64,
 }
 
-impl Shown {
+impl ShownSteps {
     const HALF: u64 = limits::STEPS as u64 / 2;
 
     /// How many configurations in the middle are left out.

@@ -1,7 +1,8 @@
 //! The run of a machine with several stacks, as a table.
 
 use super::{
-    Shown, beginning, clipped, conclude, counted, frame, joined, name, no_branch_accepts, not_a_word, visible,
+    ShownSteps, beginning, clipped, conclude, counted, frame, joined, name, no_branch_accepts, not_a_word,
+    visible,
 };
 use crate::document::{Cell, Document, Drawable, Frame, Strip, StripKind, Text, Trace, formal, strong, text};
 use crate::print::recognizable::mpda_rule;
@@ -32,7 +33,7 @@ pub(crate) fn trace_mpda(
         Err(offset) => return Ok(not_a_word(&machine.alphabet, &written[offset..])),
     };
     let found = machine.search(&word, limit, budget)?;
-    let shown = Shown { steps: found.rules.len() as u64 };
+    let shown = ShownSteps { steps: found.rules.len() as u64 };
     let input =
         word.iter().map(|&symbol| machine.alphabet.text(symbol)).chain(machine.end.as_deref()).collect();
     let mut now =

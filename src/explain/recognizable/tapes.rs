@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::{
-    SYMBOLS_SHOWN, Shown, clipped, conclude, counted, frame, name, no_branch_accepts, not_a_word, visible,
+    SYMBOLS_SHOWN, ShownSteps, clipped, conclude, counted, frame, name, no_branch_accepts, not_a_word,
+    visible,
 };
 use crate::diagnostic::wording;
 use crate::document::{Document, Drawable, Frame, Strip, StripKind, Text, Trace, formal, strong, text};
 use crate::print::recognizable::tm_rule;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::turing::{Cell, Course, Input, Repetition, Simulation, Tape, TapeShape, Tm, Verdict};
+use crate::theory::turing::{Cell, Input, Repetition, RunRecord, Simulation, Tape, TapeShape, Tm, Verdict};
 
 /// The first repeat of a configuration is looked for only in a run up to this long.
 const LONGEST_REPLAY: u64 = 100_000;
@@ -30,7 +31,7 @@ pub(crate) fn trace_tm(machine: &Tm, word: &str, limit: u64, budget: &Budget) ->
     let mut course = machine.course(input, limit, budget)?;
     course.repetition = course.repetition.map(|proof| tracer.earliest(proof)).transpose()?;
     let shown =
-        Shown { steps: course.repetition.map_or(course.end.steps, |proof| proof.from + proof.period) };
+        ShownSteps { steps: course.repetition.map_or(course.end.steps, |proof| proof.from + proof.period) };
 
     let mut simulation = Simulation::start(machine, input, budget)?;
     let mut frames = vec![tracer.frame(&simulation, None)];
@@ -151,7 +152,7 @@ impl Tracer<'_> {
         Frame { strips, ..frame(simulation.steps, simulation.state, arrival) }
     }
 
-    fn verdict(&self, course: &Course) -> Text {
+    fn verdict(&self, course: &RunRecord) -> Text {
         let steps = counted(course.end.steps, "step");
         match (course.verdict, &course.branch, course.repetition) {
             (Verdict::Accept, branch, _) => {

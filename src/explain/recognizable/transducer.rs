@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Shown, clipped, conclude, frame, name, not_a_word, visible};
+use super::{ShownSteps, clipped, conclude, frame, name, not_a_word, visible};
 use crate::document::{
     Cell, Document, Drawable, Frame, Strip, StripKind, Trace, formal, limits, strong, text,
 };
@@ -29,7 +29,7 @@ pub(crate) fn trace_transducer(
             (read, text![strong("Rejected"), ": ", state, " has no move on ", symbol, place])
         }
     };
-    let shown = Shown { steps: steps as u64 };
+    let shown = ShownSteps { steps: steps as u64 };
     let piece = |output: &str| if output.is_empty() { "ε".to_owned() } else { visible(output) };
     let (mut rows, mut frames) = (Vec::new(), Vec::new());
     let mut latest: VecDeque<&str> = VecDeque::new();

@@ -10,14 +10,14 @@ use crate::theory::regular::{Elimination, Replay, Shortcut, shortest_regex};
 use crate::theory::states::{NameTable, StateId};
 
 /// The generalized NFA at one moment.
-struct Stage {
+struct GnfaSnapshot {
     /// The new start, the states that remain, and the new accepting state.
     states: Vec<(StateId, String)>,
     /// By positions in `states`.
     arrows: BTreeMap<(usize, usize), Regex>,
 }
 
-impl Stage {
+impl GnfaSnapshot {
     fn new(states: Vec<(StateId, String)>, replay: &mut Replay) -> Result<Self, Stop> {
         let mut arrows = BTreeMap::new();
         for (row, (from, _)) in states.iter().enumerate() {
@@ -48,7 +48,7 @@ impl Stage {
     }
 
     /// Each path through the state at `gone`, and the label that it gets in the `next` stage.
-    fn detours(&self, gone: usize, next: &Stage) -> Vec<Vec<Cell>> {
+    fn detours(&self, gone: usize, next: &GnfaSnapshot) -> Vec<Vec<Cell>> {
         let others = || (0..self.states.len()).filter(|&position| position != gone);
         let shifted = |position: usize| position - usize::from(position > gone);
         let around = self.arrows.get(&(gone, gone)).map(|label| format!("{}*", operand(label, true)));
@@ -128,7 +128,7 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
     ]);
     states.insert(0, (replay.start(), start));
     states.push((replay.accept(), accept));
-    let mut stage = Stage::new(states, &mut replay)?;
+    let mut stage = GnfaSnapshot::new(states, &mut replay)?;
     stage.show(&mut document);
 
     for state in order {
@@ -136,7 +136,7 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         let mut remaining = stage.states.clone();
         let (_, name) = remaining.remove(gone);
         replay.eliminate(state)?;
-        let next = Stage::new(remaining, &mut replay)?;
+        let next = GnfaSnapshot::new(remaining, &mut replay)?;
         document.heading(text!["Eliminate ", formal(name)]);
         let detours = stage.detours(gone, &next);
         let (table, count) =

@@ -9,7 +9,6 @@ use crate::document::{Document, Table, Text, formal, limits, text};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa};
-use crate::theory::regular::Stepper;
 use crate::theory::states::StateId;
 
 struct Subsets<'a> {
@@ -23,11 +22,8 @@ struct Subsets<'a> {
 impl<'a> Subsets<'a> {
     fn new(nfa: &'a Nfa, numbered: bool, budget: &Budget) -> Result<Self, Stop> {
         let columns = Columns::new(&[nfa], budget)?;
-        let mut stepper = Stepper::new(nfa);
-        let start = stepper.start();
-        let step =
-            |subset: &Vec<StateId>, symbol| budget.spend(subset.len()).map(|()| stepper.step(subset, symbol));
-        let found = Exploration::new(start, &columns, step, budget)?;
+        let step = |subset: &Vec<StateId>, symbol| nfa.step(subset, symbol, budget);
+        let found = Exploration::new(nfa.after(&[], budget)?, &columns, step, budget)?;
         Ok(Self { nfa, columns, found, numbered })
     }
 
@@ -97,7 +93,7 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
     let names = nfa.names();
     let (starts, closed) = if nfa.has_epsilon_moves() {
         document.heading("ε-closures");
-        closures(&mut document, &nfa);
+        closures(&mut document, &nfa, budget)?;
         ("the ε-closure of the NFA's start", "the ε-closure of the states")
     } else {
         ("the set of the NFA's starts", "the set of states")
@@ -138,19 +134,21 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
 }
 
 /// What a closure is, and that of each state.
-pub(super) fn closures(document: &mut Document, nfa: &Nfa) {
+pub(super) fn closures(document: &mut Document, nfa: &Nfa, budget: &Budget) -> Result<(), Stop> {
     document
         .paragraph("The ε-closure of a state is the state itself and all that it reaches by ε-moves alone.");
-    let mut stepper = Stepper::new(nfa);
-    let rows = StateId::all(nfa.size()).map(|state| {
-        vec![show::name(nfa.names(), state).into(), show::set(nfa.names(), stepper.closure([state])).into()]
-    });
+    let row = |state| {
+        let closure = show::set(nfa.names(), nfa.closure(&[state], budget)?);
+        Ok(vec![show::name(nfa.names(), state).into(), closure.into()])
+    };
+    let rows = StateId::all(nfa.size()).take(limits::ROWS).map(row).collect::<Result<Vec<_>, Stop>>()?;
     show::table_of(
         document,
         Table::new(["state", "ε-closure"].map(Text::from)).with_row_titles(1),
         rows,
         nfa.size(),
     );
+    Ok(())
 }
 
 /// The operand as an NFA, which is shown if it had to be built. `None` if that is too large.

@@ -5,7 +5,7 @@ use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa, closures};
 use super::{Operand, Outcome, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::regular::{self, Stepper};
+use crate::theory::regular;
 use crate::theory::states::StateId;
 
 const TOO_MANY_STATES: &str = "The machine has too many states to show";
@@ -72,7 +72,7 @@ pub(crate) fn trim(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     document.paragraph(
         "A state is kept if a start leads to it and it leads to an accepting state. A start is always kept.",
     );
-    let (reached, alive) = (regular::reachable(&nfa, budget)?, regular::prefixes(&nfa, budget)?);
+    let (reached, alive) = (nfa.reachable_states(budget)?, regular::prefixes(&nfa, budget)?);
     let mut table =
         Table::new(["state", "is reached", "leads to acceptance", ""].map(Text::from)).with_row_titles(1);
     let answer = |yes: bool| Cell::from(Text::from(if yes { "yes" } else { "no" }));
@@ -105,12 +105,12 @@ pub(crate) fn without_epsilon(operand: Operand, budget: &Budget) -> Result<Worki
         document.paragraph("There is no ε-move, so nothing changes.");
         return Ok(Working::ending_in(document, Outcome::Nfa(result)));
     }
-    closures(document.heading("ε-closures"), &nfa);
+    closures(document.heading("ε-closures"), &nfa, budget)?;
     document.heading("New moves").paragraph(
         "Each state takes over the moves on symbols of every state in its closure, and accepts (*) if one of \
          those does. The ε-moves are then dropped.",
     );
-    let (names, columns, mut stepper) = (nfa.names(), Columns::new(&[&nfa], budget)?, Stepper::new(&nfa));
+    let (names, columns) = (nfa.names(), Columns::new(&[&nfa], budget)?);
     let mut table = columns.table(&["", "state"]);
     table.header.push(Text::from("accepts because of").into());
     for state in StateId::all(nfa.size()) {
@@ -124,7 +124,8 @@ pub(crate) fn without_epsilon(operand: Operand, budget: &Budget) -> Result<Worki
             if is_new { Cell::marked(text![formal(targets), " new"], Mark::Notable) } else { targets.into() }
         }));
         cells.push(
-            show::list(names, stepper.closure([state]).into_iter().filter(|&q| nfa.is_accepting(q))).into(),
+            show::list(names, nfa.closure(&[state], budget)?.into_iter().filter(|&q| nfa.is_accepting(q)))
+                .into(),
         );
         table.row(cells);
     }

@@ -13,7 +13,6 @@ use crate::document::{
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa};
-use crate::theory::regular::Stepper;
 use crate::theory::states::StateId;
 
 /// A deeper tree runs off the side of a terminal.
@@ -67,12 +66,12 @@ pub(crate) fn foreign_symbol(alphabet: &Alphabet, written: &str, offset: usize) 
 }
 
 /// The first and the last configurations of a run, each with the number of symbols read.
-struct Kept<T> {
+struct RunEnds<T> {
     first: Vec<(usize, T)>,
     last: VecDeque<(usize, T)>,
 }
 
-impl<T> Kept<T> {
+impl<T> RunEnds<T> {
     fn new(start: T) -> Self {
         Self { first: vec![(0, start)], last: VecDeque::new() }
     }
@@ -157,7 +156,7 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
     let name = |state| show::name(dfa.names(), state);
     let useful = dfa.useful_states(budget)?;
     // Each configuration is the state before and the state now.
-    let mut run = Kept::new((None, dfa.start()));
+    let mut run = RunEnds::new((None, dfa.start()));
     let mut lost = None;
     for (position, &symbol) in word.iter().enumerate() {
         budget.tick()?;
@@ -199,11 +198,9 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
 fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop> {
     let input = Input { alphabet: nfa.alphabet(), word };
     let set = |states: &Vec<StateId>| show::set(nfa.names(), states.iter().copied());
-    let mut stepper = Stepper::new(nfa);
-    let mut run = Kept::new(stepper.start());
+    let mut run = RunEnds::new(nfa.after(&[], budget)?);
     for &symbol in word {
-        let states = stepper.step(&run.latest().1, symbol);
-        budget.spend(1 + states.len())?;
+        let states = nfa.step(&run.latest().1, symbol, budget)?;
         if states.is_empty() {
             break;
         }

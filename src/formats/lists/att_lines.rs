@@ -88,7 +88,7 @@ impl Listing {
 
     /// Adds what these whole lines say. The place of a fault is counted from their start.
     pub fn read_lines(&mut self, text: &str, budget: &Budget) -> Result<(), Stop> {
-        let mut reader = Reader { text, listing: self };
+        let mut reader = AttLineReader { text, listing: self };
         let mut position = 0;
         while position < text.len() && reader.listing.faults.len() < MOST_FAULTS {
             let stride_end = text.len().min(position + STRIDE);
@@ -107,7 +107,7 @@ impl Listing {
     }
 }
 
-struct Reader<'a> {
+struct AttLineReader<'a> {
     text: &'a str,
     listing: &'a mut Listing,
 }
@@ -139,7 +139,7 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
-impl Reader<'_> {
+impl AttLineReader<'_> {
     /// Reads lines of the commonest forms, and returns where the first other one starts.
     #[inline(never)]
     fn read_familiar_lines(&mut self, mut position: usize, end: usize) -> usize {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::decisions::Excess;
+use super::decisions::WordsOnlyIn;
 use super::{CONTEXT_FREE, DPDA, LANGUAGE, grammar, machine, shown, shown_on_grammars};
 use crate::diagnostic::{Code, wording};
 use crate::explain::context_free as explain;
@@ -49,11 +49,11 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(explain_intersection),
     Builtin::new("intersect", &[("R", Param::REGULAR), ("G", CONTEXT_FREE)], Type::GRAMMAR, intersect).explained(explain_intersection),
-    Builtin::new("difference", &[("G", CONTEXT_FREE), ("R", Param::REGULAR)], Type::GRAMMAR, |call| Ok(Excess::of(call, 0)?.grammar(call.budget)?.into())).doc(
+    Builtin::new("difference", &[("G", CONTEXT_FREE), ("R", Param::REGULAR)], Type::GRAMMAR, |call| Ok(WordsOnlyIn::of(call, 0)?.grammar(call.budget)?.into())).doc(
         "`A - B`, where `B` has a complement that `A` can be intersected with.",
         "grammar G { S -> aSb | ε }\nassert shortest(G - /(ab)*/) == \"aabb\"",
     ),
-    Builtin::new("difference", &[("R", Param::REGULAR), ("D", DPDA)], Type::GRAMMAR, |call| Ok(Excess::of(call, 0)?.grammar(call.budget)?.into())),
+    Builtin::new("difference", &[("R", Param::REGULAR), ("D", DPDA)], Type::GRAMMAR, |call| Ok(WordsOnlyIn::of(call, 0)?.grammar(call.budget)?.into())),
     Builtin::new("complement", &[("D", DPDA)], Type::DPDA, |call| Ok(deterministic(machine(call)?.complement(call.budget)?)))
         .doc(
             "`~D`: a deterministic machine for all other words over the alphabet. It accepts by final state, and has an \

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
 use crate::explain::context_free as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Param, Working};
+use crate::library::{Builtin, Call, Fact, Param, Working};
 use crate::theory::finite::Nfa;
 use crate::theory::grammar::NotLinear;
 use crate::theory::pushdown::{Acceptance, GrammarMethod, Pda, PdaMethod};
@@ -20,6 +20,7 @@ const MACHINE: Param = Param::As(Type::PDA);
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("grammar", &[("R", Param::REGULAR)], Type::GRAMMAR, |call| Ok(grammar(call, 0)?.into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "The right-linear grammar: a nonterminal for each state, `A -> a B` for each move, and `A -> ε` where it accepts.",
             "assert rules(grammar(minimize(/a*/))) == [\"q0 -> a q0\", \"q0 -> ε\"]",
@@ -40,6 +41,7 @@ pub static TABLE: &[Builtin] = &[
     })
     .explained(explain_grammar),
     Builtin::new("pda", &[("P", PDA)], Type::PDA, |call| Ok(call[0].clone()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "A machine that carries out leftmost derivations on its stack: two states, accepting by `both`. With \
              `\"one-state\"` it accepts by empty stack. With `\"sipser\"` it marks the bottom, pushes one symbol at a \
@@ -65,18 +67,20 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("regex", &[("G", GRAMMAR)], Type::REGEX, |call| Ok(to_regex(&linear(call)?, call.budget)?.into()))
         .doc("`regex(nfa(G))`, for a right- or left-linear grammar.", "grammar G { S -> aS | b }\nassert regex(G) == /a*b/"),
     Builtin::new("by_final_state", &[("P", MACHINE)], Type::PDA, |call| Ok(machine(call)?.by_final_state(call.budget)?.result.into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "A machine for the same language that accepts by final state.",
             "pda P { start: p; acceptance: empty; p, a, ε -> p, A; p, b, A -> p, ε }\nassert \"ab\" in accepting(by_final_state(P), \"final\")",
         )
         .explained(|call| shown(call, explain::by_acceptance(machine(call)?, Acceptance::Final, call.budget))),
     Builtin::new("by_empty_stack", &[("P", MACHINE)], Type::PDA, |call| Ok(machine(call)?.by_empty_stack(call.budget)?.result.into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "A machine for the same language that accepts by empty stack.",
             "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert \"aa\" in accepting(by_empty_stack(P), \"empty\")",
         )
         .explained(|call| shown(call, explain::by_acceptance(machine(call)?, Acceptance::Empty, call.budget))),
-    Builtin::new("accepting", &[("D", DPDA), ("way", ACCEPTANCE)], Type::DPDA, accepting).doc(
+    Builtin::new("accepting", &[("D", DPDA), ("way", ACCEPTANCE)], Type::DPDA, accepting).facts(&[Fact::FollowsOperands]).doc(
         "The same rules read another way, and so in general another language.",
         "pda P { start: p; accept: p; p, a, ε -> p, A }\nassert words(accepting(P, \"empty\"), 3) == [ε]",
     ),

@@ -139,7 +139,7 @@ fn rejected(call: &Call<'_>) -> Outcome<Grammar> {
 fn against_function(call: &mut Call<'_>, language: usize, function: usize) -> Outcome<Value> {
     let (grammar, function) = (grammar(call, language)?, &call.arguments[function]);
     let alphabet =
-        call.alphabet_in_force().map_or(grammar.alphabet().clone(), |more| more.union(grammar.alphabet()));
+        call.alphabet_in_force.map_or(grammar.alphabet().clone(), |more| more.union(grammar.alphabet()));
     let longest = call.natural(2).map(|longest| if alphabet.is_empty() { 0 } else { longest })?;
     let mut by_length = WordsByLength::new(&grammar.over(&alphabet));
     for length in 0..=longest {
@@ -164,9 +164,9 @@ fn against_function(call: &mut Call<'_>, language: usize, function: usize) -> Ou
 }
 
 /// The words that one operand has and the other lacks, as those common to a grammar and an automaton.
-pub(super) struct Excess(Grammar, Arc<Nfa>);
+pub(super) struct WordsOnlyIn(Grammar, Arc<Nfa>);
 
-impl Excess {
+impl WordsOnlyIn {
     /// The operand that is not at `has` is regular or a `dpda`.
     pub fn of(call: &Call<'_>, has: usize) -> Outcome<Self> {
         let (budget, other) = (call.budget, &call[1 - has]);
@@ -191,7 +191,7 @@ impl Excess {
 }
 
 fn has_more(call: &Call<'_>, has: usize) -> Outcome<bool> {
-    let Excess(grammar, nfa) = Excess::of(call, has)?;
+    let WordsOnlyIn(grammar, nfa) = WordsOnlyIn::of(call, has)?;
     Ok(grammar.meets(&nfa, call.budget)?)
 }
 
@@ -208,7 +208,7 @@ fn are_equal(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn only_in(call: &Call<'_>, has: usize) -> Outcome<Option<Evidence>> {
-    let excess = Excess::of(call, has)?.grammar(call.budget)?;
+    let excess = WordsOnlyIn::of(call, has)?.grammar(call.budget)?;
     Ok(shortest(call, &excess)?.map(|word| Evidence::OnlyIn { has, word }))
 }
 
@@ -221,7 +221,7 @@ fn shortest_difference(call: &Call<'_>) -> Outcome<Option<(String, usize)>> {
     let alphabet = call.model(0).alphabet().union(call.model(1).alphabet());
     let mut found = Vec::new();
     for has in 0..2 {
-        let word = Excess::of(call, has)?.grammar(call.budget)?.shortest(call.budget)?;
+        let word = WordsOnlyIn::of(call, has)?.grammar(call.budget)?.shortest(call.budget)?;
         found.extend(word.map(|word| (word.len(), word, has)));
     }
     Ok(found.into_iter().min().map(|(_, word, has)| (alphabet.spell(&word), has)))

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::explain::context_free as explain;
 use crate::explain::regular;
 use crate::fault::{Fault, Outcome};
-use crate::library::{Builtin, Call, Evidence, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
 use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
@@ -27,14 +27,15 @@ const TREE: &[(&str, Param)] = &[("tree", Param::Is(Type::TREE))];
 const CONTEXT_SYMBOLS: usize = 20;
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("parse", WITH_WORD, Type::TREE, parse).doc(
+    Builtin::new("parse", WITH_WORD, Type::TREE, parse).facts(&[Fact::AsksAboutAWord]).doc(
         "A parse tree in the grammar as written: the smallest, unless the word is both long and very ambiguous. With no \
          tree, a run-time error says where the word goes wrong and what was expected.",
         "grammar G { S -> aSb | ε }\nparse(G, \"aabb\")",
     ),
     Builtin::new("trees", &[("G", GRAMMAR), ("w", Param::STRING), ("n", Param::INT)], Type::TREE.list(), trees)
+        .facts(&[Fact::AsksAboutAWord])
         .doc("Up to `n` parse trees, those that use the fewest rules first.", "grammar G { E -> E+E | a }\nassert len(trees(G, \"a+a+a\", 10)) == 2"),
-    Builtin::new("count_trees", WITH_WORD, Type::INT, count_trees).doc(
+    Builtin::new("count_trees", WITH_WORD, Type::INT, count_trees).facts(&[Fact::AsksAboutAWord]).doc(
         "The exact number of parse trees. If there are infinitely many, a run-time error shows the cycle.",
         "grammar G { E -> E+E | a }\nassert count_trees(G, \"a+a+a+a\") == 5",
     ),
@@ -49,6 +50,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("ambiguity", &[("G", GRAMMAR), ("n", Param::INT)], Type::MAYBE_STRING, |call| {
         Ok(spelled(call, written(call)?.ambiguity(call.natural(1)?, call.budget)?))
     })
+    .facts(&[Fact::SeeksAWord, Fact::LengthAt(1)])
     .doc("The shortest word of length at most `n` that has two parse trees, or `none`.", "grammar G { E -> E+E | a }\nassert ambiguity(G, 9) == \"a+a+a\"")
     .explained(|call| {
         let working = explain::ambiguity(written(call)?, call.natural(1)?, call.budget)?;
@@ -238,7 +240,7 @@ fn texts<'a>(call: &'a Call<'_>, set: &'a LookaheadSet) -> impl Iterator<Item = 
 
 fn see_the_table(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     let (test, grammar) =
-        (call.site.builtin.name, wording::short_or(call.runtime.source_text(call.span_of(0)), "G"));
+        (call.builtin.name, wording::short_or(call.runtime.source_text(call.span_of(0)), "G"));
     Ok(Some(Evidence::Note(format!("its table has a conflict, which `explain {test}({grammar})` shows"))))
 }
 

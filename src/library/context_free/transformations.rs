@@ -3,7 +3,7 @@
 use super::{GRAMMAR, LANGUAGE, grammar, shown_on_grammars, written};
 use crate::explain::context_free as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::theory::budget::Stop;
 use crate::theory::grammar::{ChomskyMethod, Grammar, Rule, Steps};
 use crate::types::Type;
@@ -34,7 +34,7 @@ pub static TABLE: &[Builtin] = &[
         Ok(grammar.names_in(&grammar.nullable()).into_iter().collect())
     })
     .doc("The nonterminals that derive ε.", "grammar G { S -> aA; A -> b | ε }\nassert nullable(G) == [\"A\"]"),
-    transformation("reduce", ANY).doc(
+    transformation("reduce", ANY).facts(&[Fact::FollowsOperands]).doc(
         "Drops the nonterminals that derive no word, and then those that cannot be reached.",
         "assert rules(reduce(grammar(minimize(/ab/)))) == [\"q0 -> a q1\", \"q1 -> b q3\", \"q3 -> ε\"]",
     ),
@@ -42,27 +42,27 @@ pub static TABLE: &[Builtin] = &[
         "The same words, with ε only as a rule of a start that is on no right side.",
         "grammar G { S -> aA; A -> b | ε }\nassert rules(without_epsilon(G)) == [\"S -> a A\", \"S -> a\", \"A -> b\"]",
     ),
-    transformation("without_units", ANY).doc(
+    transformation("without_units", ANY).facts(&[Fact::FollowsOperands]).doc(
         "The same words, with no rule `A -> B`.",
         "grammar G { S -> A | a; A -> b }\nassert rules(without_units(G)) == [\"S -> a\", \"S -> b\", \"A -> b\"]",
     ),
-    transformation("without_left_recursion", ANY).doc(
+    transformation("without_left_recursion", ANY).facts(&[Fact::FollowsOperands]).doc(
         "The same words, with no direct, indirect or hidden left recursion. It adds tails `A' -> … | ε`, and removes \
          ε-rules and cycles first only where it must.",
         "grammar G { S -> Sa | b }\nassert rules(without_left_recursion(G)) == [\"S -> b S'\", \"S' -> a S'\", \"S' -> ε\"]",
     ),
-    transformation("left_factor", ANY).doc(
+    transformation("left_factor", ANY).facts(&[Fact::FollowsOperands]).doc(
         "The same words, with no two alternatives of a nonterminal that begin with the same symbol.",
         "grammar G { S -> ab | a }\nassert rules(left_factor(G)) == [\"S -> a S'\", \"S' -> b\", \"S' -> ε\"]",
     ),
-    transformation("cnf", ANY).doc(
+    transformation("cnf", ANY).facts(&[Fact::FollowsOperands]).doc(
         "Chomsky normal form, of polynomial size. `\"sipser\"` takes that book's order: a new start, ε-rules, unit rules, \
          then long rules and terminals. `\"lewis-papadimitriou\"` takes long rules, ε-rules and short rules, allows \
          terminals in pairs, and loses the words shorter than two.",
         "grammar G { S -> aSb | ε }\nassert is_cnf(cnf(G)) and is_cnf(cnf(G, \"sipser\"))",
     ),
     transformation("cnf", &[("G", LANGUAGE), ("method", Param::Option(&["sipser", "lewis-papadimitriou"]))]),
-    transformation("gnf", ANY).doc(
+    transformation("gnf", ANY).facts(&[Fact::FollowsOperands]).doc(
         "Greibach normal form: by the textbook's substitutions, or where those explode, by left corners in polynomial size.",
         "grammar G { S -> SS | (S) | ε }\nassert is_gnf(gnf(G))",
     ),
@@ -82,7 +82,7 @@ pub static TABLE: &[Builtin] = &[
 
 fn transform(call: &Call<'_>, grammar: &Grammar, steps: &mut Steps) -> Result<Grammar, Stop> {
     let budget = call.budget;
-    match (call.site.builtin.name, call.option(1)) {
+    match (call.builtin.name, call.option(1)) {
         ("reduce", _) => grammar.reduce(steps, budget),
         ("without_epsilon", _) => grammar.without_epsilon(steps, budget),
         ("without_units", _) => grammar.without_units(steps, budget),

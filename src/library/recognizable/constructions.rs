@@ -3,10 +3,10 @@
 use super::MACHINE;
 use crate::diagnostic::Code;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Param};
+use crate::library::{Builtin, Call, Fact, Param};
 use crate::print::recognizable::production;
 use crate::theory::states::{StateId, StateNames};
-use crate::theory::turing::{Mpda, Tm, Unrestricted};
+use crate::theory::turing::{BeaverError, Mpda, Tm, Unrestricted};
 use crate::types::Type;
 use crate::value::Value;
 use crate::value::recognizable::Recognizable;
@@ -19,6 +19,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("tm", &[("R", Param::As(Type::DFA))], Type::TM, |call| {
         Ok(Tm::from_dfa(call[0].as_dfa(), call.budget)?.into())
     })
+    .facts(&[Fact::FollowsOperands])
     .doc(
         "A Turing machine for the same language. That of an `mpda` has a tape for the input and one for each stack.",
         r#"assert "ab" in tm(/a*b/)"#,
@@ -30,12 +31,12 @@ pub static TABLE: &[Builtin] = &[
          `0` on. `0` is the blank, `---` is no rule, and a state with no row accepts.",
         r#"assert steps(run(tm("1RB1LB_1LA0LC_1RZ1LD_1RD0RA"), ε)) == 107"#,
     ),
-    Builtin::new("mpda", &[("T", TM)], Type::MPDA, |call| Ok(Mpda::from_tm(call[0].as_tm(), call.budget)?.into())).doc(
+    Builtin::new("mpda", &[("T", TM)], Type::MPDA, |call| Ok(Mpda::from_tm(call[0].as_tm(), call.budget)?.into())).facts(&[Fact::FollowsOperands]).doc(
         "A machine with two stacks for the same language: one holds the tape left of the head, the other the rest.",
         r#"assert "ab" in mpda(tm(/a*b/))"#,
     ),
     Builtin::new("mpda", &[("M", MPDA)], Type::MPDA, itself),
-    Builtin::new("single_tape", &[("T", TM)], Type::TM, |call| Ok(call[0].as_tm().single_tape(call.budget)?.into())).doc(
+    Builtin::new("single_tape", &[("T", TM)], Type::TM, |call| Ok(call[0].as_tm().single_tape(call.budget)?.into())).facts(&[Fact::FollowsOperands]).doc(
         "A machine with one tape for the same language. The tapes lie side by side in brackets, with a dot on the symbol that each head reads.",
         "tm Two { alphabet: a; tapes: 2; start: p; accept: f; p, a _ -> f, same a, R R }\nassert \"a\" in single_tape(Two)",
     ),
@@ -82,10 +83,33 @@ fn unrestricted(value: &Value) -> &Unrestricted {
 fn beaver(call: &mut Call<'_>) -> Outcome<Value> {
     let machine = Tm::from_beaver_notation(call.text(0)).map_err(|fault| {
         call.reject(0, Code::InvalidArgument, "this is not a machine in the busy-beaver notation")
-            .note(fault.to_string())
+            .note(beaver_mistake(fault))
             .help("in `1RB1LB_1LA1RZ`, state A has `1RB` on 0 (write 1, move right, go to B) and `1LB` on 1")
     })?;
     Ok(machine.into())
+}
+
+fn beaver_mistake(error: BeaverError) -> String {
+    match error {
+        BeaverError::TooManyRows(rows) => {
+            format!("there are {rows} rows, and only 26 letters to name states")
+        }
+        BeaverError::NoSeparator => "the rows must be separated by `_`, and not by spaces".to_owned(),
+        BeaverError::FirstRow(row) if row.is_empty() => "the row of state A is empty".to_owned(),
+        BeaverError::FirstRow(row) => {
+            format!("the row of state A, `{row}`, is not one to ten entries of three characters each")
+        }
+        BeaverError::UnequalRow { state, row, entries } => {
+            format!(
+                "the row of state {state}, `{row}`, should have {} characters, as that of A has",
+                entries * 3
+            )
+        }
+        BeaverError::Entry { state, read, entry, symbols } => format!(
+            "the entry for state {state} on {read}, `{entry}`, should be a digit below {symbols}, \
+             L or R, and a capital letter; or `---` for no rule"
+        ),
+    }
 }
 
 /// A machine's names for its states, and how many it has.
@@ -111,4 +135,13 @@ fn is_deterministic(call: &mut Call<'_>) -> Outcome<Value> {
         Value::Recognizable(Recognizable::Mpda(machine)) => machine.is_deterministic(call.budget)?,
         _ => true,
     }))
+}
+
+#[test]
+fn faults_in_the_beaver_notation_are_named() {
+    let fault = |text| beaver_mistake(Tm::from_beaver_notation(text).unwrap_err());
+    assert!(fault("").contains("empty"));
+    assert!(fault("1RB1LB 1LA1RZ").contains("`_`"));
+    assert!(fault("1RB1LB_1LA").contains("state B"));
+    assert!(fault("1RB2LB_1LA1RZ").contains("state A on 1"));
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
 use crate::explain::recognizable as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
 use crate::theory::turing::{Run, Verdict};
 use crate::types::Type;
@@ -29,6 +29,7 @@ pub static TABLE: &[Builtin] = &[
     .explained(explain_membership)
     .with_evidence(why_not_a_member),
     Builtin::new("run", &[("T", RECOGNIZABLE), ("w", Param::STRING)], Type::RUN, run)
+        .facts(&[Fact::AsksAboutAWord])
         .doc(
             "The run on a word, within `limit` steps or else those of `--max-steps`. Where there is a choice of \
              rules, it is a shortest accepting branch or derivation if there is one.",

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, wording};
 use crate::document::{Document, formal, text};
 use crate::explain::recognizable::{minimization, trace_transducer};
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
 use crate::theory::transducer::{Stuck, Transducer};
 use crate::types::Type;
@@ -28,6 +28,7 @@ macro_rules! example {
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("translate", ON_A_WORD, Type::STRING, translate)
+        .facts(&[Fact::AsksAboutAWord])
         .doc(
             "A transducer's output for a word; an error where it has no move.",
             example!(r#"assert translate(Flip, "001") == "110""#),
@@ -42,12 +43,12 @@ pub static TABLE: &[Builtin] = &[
         Ok(Value::Nothing)
     })
     .doc("Prints what a transducer reads and writes at each step.", example!(r#"trace(Flip, "01")"#)),
-    Builtin::new("moore", MEALY, Type::MOORE, convert).doc(
+    Builtin::new("moore", MEALY, Type::MOORE, convert).facts(&[Fact::FollowsOperands]).doc(
         "The Moore machine with the same outputs. Its states are pairs of a state and an output, and its start writes nothing.",
         example!(r#"assert states(moore(Flip)) == ["(q,ε)", "(q,1)", "(q,0)"]"#),
     ),
     Builtin::new("moore", MOORE, Type::MOORE, itself),
-    Builtin::new("mealy", MOORE, Type::MEALY, convert).doc(
+    Builtin::new("mealy", MOORE, Type::MEALY, convert).facts(&[Fact::FollowsOperands]).doc(
         "The Mealy machine with the same outputs, less what the start writes before any input.",
         example!("assert mealy(moore(Flip)) == Flip"),
     ),

@@ -5,15 +5,15 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::{ONE, TWO, any_nfa, automaton, operand, shown};
 use crate::explain::regular::{self as explain, Relation};
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
 use crate::theory::finite::{Side, Witness};
-use crate::theory::regular::Stepper;
 use crate::types::Type;
 use crate::value::{Model, Value};
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("in", &[("w", Param::STRING), ("R", Param::REGULAR)], Type::BOOL, contains)
+        .facts(&[Fact::AsksAboutAWord])
         .doc(
             "Whether the language has the word. A word that does not split into its symbols is in no language.",
             r#"assert "abb" in /ab*/ and "abc" not in /ab*/"#,
@@ -23,18 +23,22 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("==", TWO, Type::BOOL, |call| {
         Ok(automaton(call, 0)?.is_equivalent_to(automaton(call, 1)?, call.budget)?.into())
     })
+    .facts(&[Fact::SeeksAWord])
     .doc("Whether both have the same words, whatever their alphabets.", "assert /(a|b)*/ == /(a*b*)*/")
     .explained(|call| compared(call, |_| Relation::Equal))
     .with_evidence(|call| Ok(difference(call)?.map(evidence))),
     Builtin::new("<=", TWO, Type::BOOL, |call| Ok(is_subset(call, 0, 1)?.into()))
+        .facts(&[Fact::SeeksAWord])
         .doc("Whether every word of the first is in the second.", "assert /(ab)*/ <= /(a|b)*/")
         .explained(|call| compared(call, Relation::Included))
         .with_evidence(only_in_first),
     Builtin::new("<", TWO, Type::BOOL, |call| Ok((is_subset(call, 0, 1)? && !is_subset(call, 1, 0)?).into()))
+        .facts(&[Fact::SeeksAWord])
         .doc("Whether the second has every word of the first, and more.", "assert /a⁺/ < /a*/")
         .explained(|call| compared(call, Relation::StrictlyIncluded))
         .with_evidence(|call| Ok(only_in_first(call)?.or(Some(Evidence::Note("both sides have the same words".into()))))),
     Builtin::new("counterexample", TWO, Type::MAYBE_STRING, |call| Ok(difference(call)?.map(|it| it.spell()).into()))
+        .facts(&[Fact::GivesWords, Fact::SeeksAWord, Fact::LengthAt(2)])
         .doc(
             "The shortest word that only one of two regular languages has, or `none` if they are equal. With `n`, \
              only a word of at most that length counts.",
@@ -47,6 +51,7 @@ pub static TABLE: &[Builtin] = &[
         bounded_counterexample,
     ),
     Builtin::new("is_universal", ONE, Type::BOOL, |call| Ok(automaton(call, 0)?.is_universal(call.budget)?.into()))
+        .facts(&[Fact::SeeksAWord])
         .doc("Whether the language has every word over its alphabet.", "assert is_universal(/(a*b)*a*/)")
         .with_evidence(|call| {
             let lacking = automaton(call, 0)?.shortest_rejected(call.budget)?;
@@ -75,11 +80,9 @@ fn why_rejected(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
     if useful.is_empty() {
         return Ok(Some(Evidence::Note("the language is empty".into())));
     }
-    let mut stepper = Stepper::new(&nfa);
-    let mut states = stepper.start();
+    let mut states = nfa.after(&[], call.budget)?;
     for (position, &symbol) in word.iter().enumerate() {
-        call.budget.spend(1 + states.len())?;
-        states = stepper.step(&states, symbol);
+        states = nfa.step(&states, symbol, call.budget)?;
         if !states.iter().any(|&state| useful.contains(state)) {
             let prefix = print::brief(&nfa.alphabet().spell(&word[..=position]).into());
             return Ok(Some(Evidence::Note(format!("no word of the language starts with {prefix}"))));
@@ -117,7 +120,7 @@ fn bounded_counterexample(call: &mut Call<'_>) -> Outcome<Value> {
         return Ok(Value::None);
     };
     // The alphabet in force has a say in whether the word is spaced.
-    let wider = call.alphabet_in_force().map_or(alphabet.clone(), |in_force| alphabet.union(in_force));
+    let wider = call.alphabet_in_force.map_or(alphabet.clone(), |in_force| alphabet.union(in_force));
     let embedding = alphabet.embedding(&wider);
     Ok(wider.spell(&word.iter().map(|symbol| embedding[symbol.index()]).collect::<Vec<_>>()).into())
 }

@@ -3,7 +3,7 @@
 use super::{ONE, operand, shown};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Param, Working};
+use crate::library::{Builtin, Call, Fact, Param, Working};
 use crate::theory::regular;
 use crate::types::Type;
 use crate::value::Value;
@@ -11,6 +11,7 @@ use crate::value::regular::Regular;
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("dfa", ONE, Type::DFA, determinize)
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "The DFA of the reachable subsets of an NFA's states, named like `{q0,q1}`, with `∅` if it is reached. \
              From a regex, the states are numbered. A DFA is returned as it is.",
@@ -18,9 +19,11 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(explain_determinize),
     Builtin::new("determinize", ONE, Type::DFA, determinize)
+        .facts(&[Fact::FollowsOperands])
         .doc("Another name for `dfa`.", "assert is_complete(determinize(/a*b/))")
         .explained(explain_determinize),
     Builtin::new("nfa", ONE, Type::NFA, |call| Ok(Regular::Nfa(call[0].as_regular().to_nfa(call.budget)?).into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "An NFA. From a regex it is Thompson's: each part has one start and one accepting state, and ε-moves \
              join the parts.",
@@ -28,6 +31,7 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(|call| shown(call, explain::nfa(operand(call, 0), call.budget))),
     Builtin::new("regex", ONE, Type::REGEX, |call| Ok(call[0].as_regular().to_regex(call.budget)?.into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "A regex, by state elimination in an order that keeps it short, and simplified. A regex is returned as it is.",
             r#"assert str(regex(minimize(/(a*b*)*abb/))) == "/(a|b)*abb/""#,
@@ -36,6 +40,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("minimize", ONE, Type::DFA, |call| {
         Ok(call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?.into())
     })
+    .facts(&[Fact::FollowsOperands])
     .doc(
         "The minimal complete DFA. Its states are `q0`, `q1`, … in breadth-first, alphabet order, so equal \
          languages over one alphabet print alike.",
@@ -46,12 +51,14 @@ pub static TABLE: &[Builtin] = &[
         let dfa = call[0].as_regular().to_dfa(call.budget)?;
         Ok(if dfa.is_complete() { Regular::Dfa(dfa).into() } else { dfa.complete(call.budget)?.into() })
     })
+    .facts(&[Fact::FollowsOperands])
     .doc(
         "A DFA in which no move is missing. The missing ones go to a new state, `dead`.",
         "assert is_complete(complete(trim(dfa(/ab/))))",
     )
     .explained(|call| shown(call, explain::complete(operand(call, 0), call.budget))),
     Builtin::new("trim", &[("D", Param::Is(Type::DFA))], Type::DFA, |call| Ok(call[0].as_dfa().trim(call.budget)?.into()))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "Only the starts, and the states on a path from a start to acceptance.",
             "assert size(trim(minimize(/ab/))) == 3",
@@ -62,6 +69,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("without_epsilon", ONE, Type::NFA, |call| {
         Ok(regular::without_epsilon(&*call[0].as_regular().to_nfa(call.budget)?, call.budget)?.into())
     })
+    .facts(&[Fact::FollowsOperands])
     .doc(
         "An NFA with the same states and no ε-moves. Each state takes over the other moves of its ε-closure, and \
          accepts if a state in the closure does.",

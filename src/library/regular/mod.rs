@@ -4,6 +4,7 @@ mod comparisons;
 mod conversions;
 mod machines;
 mod operations;
+mod pattern;
 mod pumping;
 mod sources;
 mod words;
@@ -65,7 +66,7 @@ pub(super) fn shown<T: Into<Value>>(
         return Ok(Working { document, result: result.into() });
     }
     call.runtime.show(document)?;
-    Ok(Working { document: Document::new(), result: (call.site.builtin.run)(call)? })
+    Ok(Working { document: Document::new(), result: (call.builtin.run)(call)? })
 }
 
 impl From<explain::Outcome> for Value {

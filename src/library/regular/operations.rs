@@ -6,7 +6,7 @@ use super::{ONE, Params, TWO, operand, shown};
 use crate::diagnostic::Code;
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Param, Working};
+use crate::library::{Builtin, Call, Fact, Param, Working};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa, Op};
 use crate::theory::regular;
@@ -29,6 +29,7 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(|call| explain_product(call, op(call))),
     Builtin::new("union", TWO_DFAS, Type::DFA, |call| product(call, Op::Or))
+        .facts(&[Fact::FollowsOperands])
         .doc(
             "The words of either, also written `A | B`. Two DFAs give their product; other machines get a new \
              start with ε-moves.",
@@ -41,15 +42,18 @@ pub static TABLE: &[Builtin] = &[
     .explained(explain_union),
     Builtin::new("union", TWO, Type::NFA, |call| on_two(call, regular::union)).explained(explain_union),
     Builtin::new("intersect", TWO_DFAS, Type::DFA, |call| product(call, Op::And))
+        .facts(&[Fact::FollowsOperands])
         .doc("The words of both, also written `A & B`, by the product construction.", "assert /a*b/ & /ab*/ == /ab/")
         .explained(explain_intersection),
     Builtin::new("intersect", TWO, Type::NFA, |call| on_pairs(call, regular::intersection)).explained(explain_intersection),
     Builtin::new("difference", TWO, Type::DFA, |call| product(call, Op::Diff))
+        .facts(&[Fact::NegatesLastOperand])
         .doc("The words of the first that the second lacks, also written `A - B`.", "assert /a*/ - /a⁺/ == /ε/")
         .explained(|call| explain_product(call, Op::Diff)),
     Builtin::new("complement", ONE, Type::DFA, |call| {
         Ok(call[0].as_regular().to_dfa(call.budget)?.complement(call.budget)?.into())
     })
+    .facts(&[Fact::NegatesLastOperand])
     .doc("The words over its own alphabet that it lacks, also written `~R`.", "assert ~/(aa)*/ == /a(aa)*/")
     .explained(|call| shown(call, explain::complement(operand(call, 0), call.budget))),
     Builtin::new("concat", TWO_REGEXES, Type::REGEX, |call| {

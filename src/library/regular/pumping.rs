@@ -104,7 +104,7 @@ impl Challenge {
             return Err(not_in_language(call));
         }
         // A function, or a Turing machine with an inferred alphabet, may take words that no alphabet splits.
-        let declared = language.model().map(|model| model.alphabet()).or(call.alphabet_in_force());
+        let declared = language.model().map(|model| model.alphabet()).or(call.alphabet_in_force);
         let alphabet = match declared {
             Some(alphabet) if alphabet.split(text).is_some() => alphabet.clone(),
             _ => Alphabet::new(text.graphemes(true)),

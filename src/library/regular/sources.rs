@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::pattern::pattern;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::{Fault, Outcome};
 use crate::library::{Builtin, Call, Param};
@@ -13,7 +14,6 @@ use crate::theory::alphabet::{Alphabet, stands_for_nothing};
 use crate::theory::budget::Stop;
 use crate::theory::finite::Dfa;
 use crate::theory::regex::Regex;
-use crate::theory::regular::{self, PatternError};
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 use crate::types::Type;
 use crate::value::Value;
@@ -60,7 +60,7 @@ pub static TABLE: &[Builtin] = &[
 
 fn language(call: &mut Call<'_>) -> Outcome<Value> {
     let texts = call[0].as_list().iter().map(|word| &**word.as_text());
-    let alphabet = call.alphabet_in_force().cloned().unwrap_or_else(|| {
+    let alphabet = call.alphabet_in_force.cloned().unwrap_or_else(|| {
         let characters: FxHashSet<&str> = texts.clone().flat_map(|text| text.graphemes(true)).collect();
         Alphabet::new(characters.into_iter().filter(|character| !character.chars().all(stands_for_nothing)))
     });
@@ -79,7 +79,7 @@ fn language(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn explore(call: &mut Call<'_>) -> Outcome<Value> {
-    let Some(alphabet) = call.alphabet_in_force() else {
+    let Some(alphabet) = call.alphabet_in_force else {
         let error = Diagnostic::error(Code::NoAlphabet, "`explore` needs an alphabet to try each symbol of");
         return Err(error
             .at(call.span, "no alphabet is in force here")
@@ -121,39 +121,4 @@ fn explore(call: &mut Call<'_>) -> Outcome<Value> {
         None => names.into(),
     };
     Ok(Dfa::from_table(alphabet.clone(), size as usize, table, StateId(0), accepting, names).into())
-}
-
-fn pattern(call: &mut Call<'_>) -> Outcome<Value> {
-    let text = call.text(0);
-    let (place, message, help) = match regular::pattern(text, call.alphabet_in_force(), call.budget) {
-        Ok(nfa) => return Ok(nfa.into()),
-        Err(PatternError::Stopped(stop)) => return Err(stop.into()),
-        Err(PatternError::Refused { place, message, help }) => (place, message, help),
-    };
-    let span = call.span_of(0);
-    let in_source = |offset| offset_in_literal(call.runtime.source_text(span), text, offset);
-    let error = Diagnostic::error(Code::MalformedRegex, message);
-    let error = match in_source(place.start).zip(in_source(place.end)) {
-        Some((start, end)) => error.at(span.part(start..end), "here"),
-        None => {
-            let (column, rest) = (text[..place.start].graphemes(true).count() + 1, &text[place.start..]);
-            error.at(span, format!("at character {column} of this pattern, `{}`", wording::clip(rest, 30)))
-        }
-    };
-    Err(help.into_iter().fold(error, Diagnostic::help).into())
-}
-
-/// Where a byte of a string's value is in its source, if that is a literal with only simple escapes.
-fn offset_in_literal(source: &str, value: &str, offset: usize) -> Option<usize> {
-    let mut rest = source.strip_prefix('"')?;
-    let mut found = None;
-    for (at, character) in value.char_indices().chain([(value.len(), '"')]) {
-        if at == offset {
-            found = Some(source.len() - rest.len());
-        }
-        let escaped =
-            || rest.strip_prefix('\\')?.strip_prefix(character).filter(|_| "\\\"'".contains(character));
-        rest = escaped().or_else(|| rest.strip_prefix(character))?;
-    }
-    found.filter(|_| rest.is_empty())
 }

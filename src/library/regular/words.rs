@@ -3,7 +3,7 @@
 use super::{ONE, Params, any_nfa, automaton};
 use crate::diagnostic::Code;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param};
+use crate::library::{Builtin, Call, Evidence, Fact, Param};
 use crate::print;
 use crate::theory::finite::Automaton;
 use crate::theory::regular;
@@ -19,12 +19,14 @@ pub static TABLE: &[Builtin] = &[
             Automaton::Nfa(nfa) => regular::is_empty(nfa, call.budget)?.into(),
         })
     })
+    .facts(&[Fact::SeeksAWord])
     .doc("Whether the language has no word.", "assert is_empty(/a/ & /b/)")
     .with_evidence(|call| Ok(Some(Evidence::Note(format!("its shortest word is {}", print::brief(&shortest(call)?)))))),
     Builtin::new("is_finite", ONE, Type::BOOL, |call| Ok(regular::is_finite(&*any_nfa(call, 0)?, call.budget)?.into()))
         .doc("Whether the language has only finitely many words.", "assert is_finite(/a?b{3}/) and not is_finite(/a*/)")
         .with_evidence(endless_family),
     Builtin::new("shortest", ONE, Type::MAYBE_STRING, shortest)
+        .facts(&[Fact::GivesWords, Fact::SeeksAWord])
         .doc("The first word in order of length, then alphabet, or `none`.", r#"assert shortest(/b⁺a|abb/) == "ba""#),
     Builtin::new("words", WITH_LENGTH, Type::STRINGS, |call| {
         let nfa = any_nfa(call, 0)?;
@@ -33,12 +35,13 @@ pub static TABLE: &[Builtin] = &[
         let spelled = |word: Vec<_>| call.budget.spend(word.len()).map(|()| nfa.alphabet().spell(&word));
         Ok(words.into_iter().map(spelled).collect::<Result<Value, _>>()?)
     })
+    .facts(&[Fact::FollowsOperands, Fact::GivesWords, Fact::LengthAt(1)])
     .doc("All words of length at most `n`, shortest first.", r#"assert words(/a*b?/, 2) == [ε, "a", "b", "aa", "ab"]"#),
     Builtin::new("count", WITH_LENGTH, Type::INT, |call| {
         Ok(regular::count(&*any_nfa(call, 0)?, exact_length(call)?, call.budget)?.into())
     })
     .doc("How many words have length exactly `n`.", "assert count(/(a|b)*/, 100) == 2^100"),
-    Builtin::new("sample", &[("R", Param::REGULAR), ("n", Param::INT), ("seed", Param::INT)], Type::MAYBE_STRING, sample).doc(
+    Builtin::new("sample", &[("R", Param::REGULAR), ("n", Param::INT), ("seed", Param::INT)], Type::MAYBE_STRING, sample).facts(&[Fact::GivesWords]).doc(
         "A uniformly random word of length `n`, or `none` if there is none. One seed gives one word on every platform.",
         "assert sample(/a*ba*/, 9, 1) in /a*ba*/ and sample(/aa/, 3, 1) == none",
     ),

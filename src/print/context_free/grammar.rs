@@ -6,8 +6,7 @@ use std::io::Write;
 use unicode_width::UnicodeWidthStr;
 
 use crate::fault::Outcome;
-use crate::print::spelling;
-use crate::syntax::quoted;
+use crate::print::{in_quotes, spelling};
 use crate::theory::budget::Budget;
 use crate::theory::grammar::{Element, Grammar};
 
@@ -24,17 +23,11 @@ pub fn nonterminal(name: &str) -> Cow<'_, str> {
     if spelling::is_bare_item(name) && !matches!(name, "ε" | "λ" | "∅") {
         name.into()
     } else {
-        enclosed(name, '`')
+        in_quotes(name, '`')
     }
 }
 
-pub(super) fn enclosed(text: &str, quote: char) -> Cow<'static, str> {
-    let mut literal = String::new();
-    quoted::write(text, quote, &mut literal);
-    literal.into()
-}
-
-pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+pub fn write_grammar(grammar: &Grammar, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let alphabet = grammar.within(budget)?.alphabet();
     let mut is_used = vec![false; alphabet.len()];
     for symbol in grammar.rules().iter().flat_map(|rule| &rule.right).filter_map(|element| element.terminal())
@@ -51,7 +44,7 @@ pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget:
         let needs_declaring = (EPSILON_LOOKALIKES.contains(&text) && !has_company())
             || str::starts_with(text, |first: char| first.is_ascii_uppercase());
         let is_misread = grammar.find(text).is_some() || (needs_declaring && !declares_alphabet);
-        if is_misread { enclosed(text, '\'') } else { spelling::symbol(text) }
+        if is_misread { in_quotes(text, '\'') } else { spelling::symbol(text) }
     };
     let terminals: Vec<Cow<'_, str>> = alphabet.texts().map(terminal).collect();
     let names: Vec<Cow<'_, str>> =
@@ -63,7 +56,7 @@ pub fn write_grammar(grammar: &Grammar, name: &str, out: &mut dyn Write, budget:
 
     let no_rule = if alphabet.find("∅").is_some() || grammar.find("∅").is_some() { "{}" } else { "∅" };
 
-    writeln!(out, "grammar {name} {{")?;
+    writeln!(out, "grammar G {{")?;
     if declares_alphabet {
         writeln!(out, "  alphabet: {}", spelling::symbols(alphabet))?;
     }

@@ -4,20 +4,19 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use crate::fault::Outcome;
-use crate::print::spelling;
+use crate::print::{in_quotes, spelling};
 use crate::theory::budget::Budget;
 use crate::theory::pushdown::{Acceptance, Input, Pda, StackSymbol, Top};
 use crate::theory::states::{StateId, StateSet};
 use crate::types::Type;
 
-pub fn write_pda(pda: &Pda, kind: Type, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+pub fn write_pda(pda: &Pda, kind: Type, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let state = |state: StateId| {
         let name = pda.names().name(state);
         // A rule that opens a parenthesis would be taken for a tuple copied from a book.
-        if name.contains('(') { super::grammar::enclosed(&name, '`') } else { spelling::state(&name) }
-            .into_owned()
+        if name.contains('(') { in_quotes(&name, '`') } else { spelling::state(&name) }.into_owned()
     };
-    writeln!(out, "{kind} {name} {{")?;
+    writeln!(out, "{kind} M {{")?;
     writeln!(out, "  alphabet: {}", spelling::symbols(pda.alphabet()))?;
     if !rules_give_the_states_in_order(pda) {
         writeln!(out, "  states: {}", spelling::values(StateId::all(pda.size()).map(state)))?;

@@ -1,13 +1,10 @@
 //! Turing machines, their like and transducers as source, and runs.
 
 mod mpda;
-#[cfg(test)]
-mod tests;
 mod tm;
 mod transducer;
 mod unrestricted;
 
-use std::borrow::Cow;
 use std::io::Write;
 
 pub use mpda::{mpda_rule, write_mpda};
@@ -15,10 +12,9 @@ pub use tm::{tape_symbol, tm_rule, write_tm};
 pub use transducer::write_transducer;
 pub use unrestricted::{production, write_unrestricted};
 
-use super::spelling;
+use super::{in_quotes, spelling};
 use crate::diagnostic::wording;
 use crate::fault::Outcome;
-use crate::syntax::quoted;
 use crate::theory::budget::Budget;
 use crate::theory::states::{StateId, StateNames, StateSet};
 use crate::theory::turing::Run;
@@ -27,12 +23,6 @@ use crate::theory::turing::Run;
 pub fn write_run(run: &Run, out: &mut dyn Write, _: &Budget) -> Outcome<()> {
     let steps = format!("{} step{}", wording::grouped(run.steps), if run.steps == 1 { "" } else { "s" });
     Ok(write!(out, "{} after {steps}, with output {}", run.verdict.name(), super::string(&run.output))?)
-}
-
-fn in_quotes(text: &str, quote: char) -> Cow<'static, str> {
-    let mut literal = String::new();
-    quoted::write(text, quote, &mut literal);
-    literal.into()
 }
 
 fn state(names: &StateNames, state: StateId) -> String {

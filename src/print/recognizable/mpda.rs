@@ -9,8 +9,8 @@ use crate::theory::budget::Budget;
 use crate::theory::pushdown::Acceptance;
 use crate::theory::turing::{Mpda, MpdaRule, StackInput};
 
-pub fn write_mpda(machine: &Mpda, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    writeln!(out, "mpda {name} {{")?;
+pub fn write_mpda(machine: &Mpda, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    writeln!(out, "mpda M {{")?;
     writeln!(out, "  alphabet: {}", spelling::symbols(&machine.alphabet))?;
     writeln!(out, "  stacks: {}", machine.stacks)?;
     writeln!(out, "  stack: {}", spelling::symbols(&machine.stack_alphabet))?;

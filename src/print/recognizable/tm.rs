@@ -10,7 +10,7 @@ use crate::fault::Outcome;
 use crate::theory::budget::Budget;
 use crate::theory::turing::{Action, Cell, Read, Rule, TapeShape, TapeSymbols, Tm};
 
-pub fn write_tm(machine: &Tm, name: &str, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+pub fn write_tm(machine: &Tm, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let machine = &*machine.explicit();
     let (parts, names) = (machine.parts(), machine.names());
     let kind = match machine.is_bounded() {
@@ -18,7 +18,7 @@ pub fn write_tm(machine: &Tm, name: &str, out: &mut dyn Write, budget: &Budget) 
         false if machine.is_deterministic(budget)? => "tm",
         false => "ntm",
     };
-    writeln!(out, "{kind} {name} {{")?;
+    writeln!(out, "{kind} M {{")?;
     if let Some(alphabet) = &parts.alphabet {
         writeln!(out, "  alphabet: {}", spelling::symbols(alphabet))?;
     }

@@ -9,18 +9,13 @@ use crate::theory::budget::Budget;
 use crate::theory::states::StateId;
 use crate::theory::transducer::Transducer;
 
-pub fn write_transducer(
-    machine: Transducer<'_>,
-    name: &str,
-    out: &mut dyn Write,
-    budget: &Budget,
-) -> Outcome<()> {
+pub fn write_transducer(machine: Transducer<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let control = machine.control();
     let (alphabet, names) = (control.alphabet(), control.names());
     let moves = StateId::all(control.size()).flat_map(|from| {
         alphabet.symbols().filter_map(move |symbol| Some((from, symbol, machine.step(from, symbol)?)))
     });
-    writeln!(out, "{} {name} {{", if matches!(machine, Transducer::Mealy(_)) { "mealy" } else { "moore" })?;
+    writeln!(out, "{} M {{", if matches!(machine, Transducer::Mealy(_)) { "mealy" } else { "moore" })?;
     writeln!(out, "  alphabet: {}", spelling::symbols(alphabet))?;
     let in_rules = moves.clone().flat_map(|(from, _, (to, _))| [from, to]);
     write_state_order(names, control.size(), [control.start()].into_iter().chain(in_rules), out)?;

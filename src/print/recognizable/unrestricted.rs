@@ -9,13 +9,8 @@ use crate::fault::Outcome;
 use crate::theory::budget::Budget;
 use crate::theory::turing::{Letter, Production, Unrestricted};
 
-pub fn write_unrestricted(
-    grammar: &Unrestricted,
-    name: &str,
-    out: &mut dyn Write,
-    budget: &Budget,
-) -> Outcome<()> {
-    writeln!(out, "unrestricted {name} {{")?;
+pub fn write_unrestricted(grammar: &Unrestricted, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    writeln!(out, "unrestricted G {{")?;
     writeln!(out, "  alphabet: {}", spelling::symbols(&grammar.alphabet))?;
     writeln!(
         out,

@@ -46,7 +46,7 @@ impl Graph {
             targets[edge.from].push(edge.to);
         }
         let roots: Vec<usize> = (0..size).filter(|&state| is_start[state]).chain(0..size).collect();
-        let depths = depths(&targets, &roots, &is_start);
+        let depths = depths(&targets, &is_start);
         let order = reverse_postorder(&targets, &roots);
         let mut ranks = vec![0; size];
         for (rank, &state) in order.iter().enumerate() {
@@ -125,23 +125,25 @@ impl Graph {
     }
 }
 
-fn depths(targets: &[Vec<usize>], roots: &[usize], is_start: &[bool]) -> Vec<usize> {
-    let mut depths: Vec<Option<usize>> = is_start.iter().map(|&start| start.then_some(0)).collect();
-    let mut queue: VecDeque<usize> = (0..targets.len()).filter(|&state| is_start[state]).collect();
-    for &root in roots {
-        if depths[root].is_none() {
-            depths[root] = Some(0);
-            queue.push_back(root);
-        }
-        while let Some(state) = queue.pop_front() {
-            for &target in &targets[state] {
-                if depths[target].is_none() {
-                    depths[target] = depths[state].map(|depth| depth + 1);
-                    queue.push_back(target);
-                }
-            }
+/// Gives each node that has no depth yet, and that `roots` reach, its distance from the nearest of them.
+pub(super) fn fill_depths<I: Iterator<Item = usize>>(
+    depths: &mut [Option<usize>],
+    roots: impl IntoIterator<Item = usize>,
+    successors: impl Fn(usize) -> I,
+) {
+    let mut queue: VecDeque<(usize, usize)> = roots.into_iter().map(|root| (root, 0)).collect();
+    while let Some((state, depth)) = queue.pop_front() {
+        if depths[state].is_none() {
+            depths[state] = Some(depth);
+            queue.extend(successors(state).map(|next| (next, depth + 1)));
         }
     }
+}
+
+fn depths(targets: &[Vec<usize>], is_start: &[bool]) -> Vec<usize> {
+    let (mut depths, successors) = (vec![None; targets.len()], |state: usize| targets[state].iter().copied());
+    fill_depths(&mut depths, (0..targets.len()).filter(|&state| is_start[state]), successors);
+    (0..targets.len()).for_each(|root| fill_depths(&mut depths, [root], successors));
     depths.into_iter().flatten().collect()
 }
 

@@ -18,7 +18,7 @@ const SLANT: f64 = 0.15;
 const START_INDENT: f64 = 3.0;
 
 /// The costs in which two manners of drawing differ.
-pub(super) struct Manner {
+pub(super) struct CostWeights {
     /// Whether a link that skips stages is expected to be a long arc, and so costs little.
     has_arcs: bool,
     state_in_the_way: f64,
@@ -31,7 +31,7 @@ pub(super) struct Manner {
 }
 
 /// Short straight arrows, in any direction.
-pub(super) const COMPACT: Manner = Manner {
+pub(super) const COMPACT: CostWeights = CostWeights {
     has_arcs: false,
     state_in_the_way: 1.3,
     touching: 1.5,
@@ -40,7 +40,7 @@ pub(super) const COMPACT: Manner = Manner {
     lopsided: 0.15,
 };
 /// Strictly from left to right, with arcs back and over.
-pub(super) const FLOWING: Manner = Manner {
+pub(super) const FLOWING: CostWeights = CostWeights {
     has_arcs: true,
     state_in_the_way: 0.2,
     touching: 0.2,
@@ -51,14 +51,14 @@ pub(super) const FLOWING: Manner = Manner {
 
 pub(super) struct Grid<'a> {
     graph: &'a Graph,
-    manner: &'a Manner,
+    manner: &'a CostWeights,
     cells: Vec<Cell>,
 }
 
 /// Anneals each sketch, gently and hard. The results are distinct, and the best is first.
 pub(super) fn refine<'a>(
     graph: &'a Graph,
-    manner: &'a Manner,
+    manner: &'a CostWeights,
     sketches: &[Vec<Point>],
     rng: &mut Rng,
     budget: &Budget,
@@ -83,7 +83,7 @@ pub(super) fn refine<'a>(
 
 impl<'a> Grid<'a> {
     /// Puts each state in the free cell nearest to its place in the sketch.
-    pub fn snapped(graph: &'a Graph, manner: &'a Manner, sketch: &[Point]) -> Self {
+    pub fn snapped(graph: &'a Graph, manner: &'a CostWeights, sketch: &[Point]) -> Self {
         let left = sketch.iter().map(|place| place.x).fold(f64::MAX, f64::min);
         let mut cells: Vec<Cell> = Vec::new();
         for place in sketch {
@@ -203,7 +203,7 @@ impl<'a> Grid<'a> {
         self.cells.iter().map(|&(x, y)| (x, if descent < 0 { -y } else { y })).collect()
     }
 
-    pub fn cost_as(&self, manner: &Manner) -> f64 {
+    pub fn cost_as(&self, manner: &CostWeights) -> f64 {
         Grid { graph: self.graph, manner, cells: self.cells.clone() }.cost()
     }
 

@@ -10,7 +10,7 @@ use super::sketch::shuffle;
 use crate::theory::budget::{Budget, Stop};
 
 /// An arrow to be drawn.
-struct Wish {
+struct ArrowRequest {
     from: usize,
     to: usize,
     label: Option<Point>,
@@ -20,7 +20,7 @@ struct Wish {
 
 pub(super) struct Router<'a> {
     shapes: &'a [Ellipse],
-    wishes: Vec<Wish>,
+    wishes: Vec<ArrowRequest>,
     /// Each arrow that is placed, with what it costs apart from the other arrows.
     placed: Vec<Option<(f64, Arrow)>>,
     budget: &'a Budget,
@@ -39,7 +39,7 @@ pub(super) fn route(parts: &Parts, shapes: &[Ellipse], budget: &Budget) -> Resul
     let mut order: Vec<usize> = (0..wishes.len()).collect();
     // Short arrows have the least choice, so they choose first; but loops fit in where there is room.
     order.sort_by_key(|&number| {
-        let Wish { from, to, label, .. } = wishes[number];
+        let ArrowRequest { from, to, label, .. } = wishes[number];
         (label.is_some(), from == to, (shapes[from].center - shapes[to].center).length() as u64)
     });
     let mut router = Router { shapes, placed: vec![None; wishes.len()], wishes, budget };
@@ -58,7 +58,7 @@ pub(super) fn route(parts: &Parts, shapes: &[Ellipse], budget: &Budget) -> Resul
     Ok(Routing { arrows: router.placed.into_iter().flatten().map(|(_, arrow)| arrow).collect(), cost, worst })
 }
 
-fn wishes(parts: &Parts, shapes: &[Ellipse]) -> Vec<Wish> {
+fn wishes(parts: &Parts, shapes: &[Ellipse]) -> Vec<ArrowRequest> {
     let diagram = parts.diagram;
     let mut wishes = Vec::new();
     for (edge, &label) in diagram.edges().iter().zip(&parts.label_sizes) {
@@ -71,12 +71,12 @@ fn wishes(parts: &Parts, shapes: &[Ellipse]) -> Vec<Wish> {
             let length = (shapes[edge.from].center - shapes[edge.to].center).length();
             bends(diagram.edge_between(edge.to, edge.from).is_some(), length)
         };
-        wishes.push(Wish { from: edge.from, to: edge.to, label: Some(label), routes });
+        wishes.push(ArrowRequest { from: edge.from, to: edge.to, label: Some(label), routes });
     }
     for state in (0..shapes.len()).filter(|&state| diagram.states[state].start) {
         let sides = [(0.0, 180), (12.0, 90), (13.0, 270), (25.0, 0)];
         let routes = sides.map(|(cost, side)| (cost, Route::Entry(side))).into();
-        wishes.push(Wish { from: state, to: state, label: None, routes });
+        wishes.push(ArrowRequest { from: state, to: state, label: None, routes });
     }
     wishes
 }

@@ -1,11 +1,9 @@
 //! Rough placements from which the search on the grid sets out. Distances are in links.
 
-use std::collections::VecDeque;
-
 use fastrand::Rng;
 
 use super::geometry::{Point, Rect, point};
-use super::graph::Graph;
+use super::graph::{Graph, fill_depths};
 
 /// A column for each distance from the start.
 pub(super) fn by_depth(graph: &Graph) -> Vec<Point> {
@@ -127,8 +125,9 @@ pub(super) fn by_stress(graph: &Graph, rng: &mut Rng) -> Vec<Point> {
     let mut pairs = Vec::new();
     for from in 0..graph.size() {
         let apart = (graph.size() as f64).sqrt() + 1.0;
-        let distances = distances(graph, from);
-        pairs.extend((0..from).map(|to| (from, to, distances[to].map_or(apart, f64::from))));
+        let mut distances = vec![None; graph.size()];
+        fill_depths(&mut distances, [from], |state| graph.neighbours(state));
+        pairs.extend((0..from).map(|to| (from, to, distances[to].map_or(apart, |moves| moves as f64))));
     }
     let mut places: Vec<Point> = (0..graph.size()).map(|_| point(rng.f64(), rng.f64())).collect();
     let first_step = pairs.iter().map(|pair| pair.2 * pair.2).fold(1.0, f64::max);
@@ -145,21 +144,6 @@ pub(super) fn by_stress(graph: &Graph, rng: &mut Rng) -> Vec<Point> {
     let start = places[graph.is_start.iter().position(|&start| start).unwrap_or(0)];
     let onward = places.iter().fold(point(1e-6, 0.0), |sum, &place| sum + (place - start)).unit();
     places.iter().map(|&place| point(onward.dot(place - start), onward.cross(place - start)) * 1.3).collect()
-}
-
-fn distances(graph: &Graph, from: usize) -> Vec<Option<u32>> {
-    let mut distances = vec![None; graph.size()];
-    distances[from] = Some(0);
-    let mut queue = VecDeque::from([(from, 0)]);
-    while let Some((state, distance)) = queue.pop_front() {
-        for next in graph.neighbours(state) {
-            if distances[next].is_none() {
-                distances[next] = Some(distance + 1);
-                queue.push_back((next, distance + 1));
-            }
-        }
-    }
-    distances
 }
 
 /// Clockwise round a circle from the left, in the given order, with neighbours one apart.

@@ -91,7 +91,7 @@ impl Antichain {
 }
 
 /// A machine, and the means to move sets of its states.
-struct Walker<'a> {
+struct SetMover<'a> {
     nfa: &'a Nfa,
     stepper: Stepper,
     /// The states that matter in a set: those that accept, or read a symbol on a way to acceptance.
@@ -100,7 +100,7 @@ struct Walker<'a> {
     reached: Vec<StateId>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> SetMover<'a> {
     fn at_start(nfa: &'a Nfa, budget: &Budget) -> Result<Self, Stop> {
         let productive = nfa.productive_states(budget)?;
         let relevant = StateSet::from_fn(nfa.size(), |state| {
@@ -122,8 +122,8 @@ impl<'a> Walker<'a> {
 }
 
 pub(super) struct Search<'a> {
-    left: Walker<'a>,
-    right: Walker<'a>,
+    left: SetMover<'a>,
+    right: SetMover<'a>,
     order: Order,
     sets: SubsetTable,
     summaries: Vec<Summary>,
@@ -148,8 +148,8 @@ impl<'a> Search<'a> {
     pub fn new(left: &'a Nfa, right: &'a Nfa, order: Order, budget: &Budget) -> Result<Self, Stop> {
         budget.reserve::<Antichain>(left.size())?;
         let mut search = Self {
-            left: Walker::at_start(left, budget)?,
-            right: Walker::at_start(right, budget)?,
+            left: SetMover::at_start(left, budget)?,
+            right: SetMover::at_start(right, budget)?,
             order,
             sets: SubsetTable::new(right.size()),
             summaries: Vec::new(),
@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
                 Some(&target) => target,
                 None => {
                     if !std::mem::replace(&mut is_gathered, true) {
-                        let Walker { nfa, stepper, .. } = &mut self.right;
+                        let SetMover { nfa, stepper, .. } = &mut self.right;
                         stepper.clear();
                         self.sets.sets.for_each_member(set, |state| self.work += stepper.gather(nfa, state));
                     }

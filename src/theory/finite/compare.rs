@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::antichain::{Order, Outcome, Search};
-use super::detour::{Answer, Detour};
+use super::compare_by_dfas::{Answer, DfaComparison};
 use super::product::PairSearch;
 use super::{Automaton, Dfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
@@ -96,7 +96,7 @@ impl Automaton<'_> {
             if question == Question::Equivalence {
                 searches.push((Search::new(&right, &left, order, budget)?, Side::Right));
             }
-            race(searches, Detour::new(question, [(self, &left), (other, &right)]), order, budget)?
+            race(searches, DfaComparison::new(question, [(self, &left), (other, &right)]), order, budget)?
         };
         Ok(found.map(|(word, side)| Witness { alphabet, word, side }))
     }
@@ -258,7 +258,7 @@ impl UnionFind {
 /// Runs the inclusions side by side, for one may fail at once where the other is hard to prove.
 fn race(
     mut searches: Vec<(Search<'_>, Side)>,
-    mut detour: Detour<'_>,
+    mut by_dfas: DfaComparison<'_>,
     order: Order,
     budget: &Budget,
 ) -> Result<Answer, Stop> {
@@ -269,7 +269,7 @@ fn race(
         {
             break;
         }
-        if let Some(answer) = detour.keep_pace(work, budget)? {
+        if let Some(answer) = by_dfas.keep_pace(work, budget)? {
             return Ok(answer);
         }
         let work_before = search.work();

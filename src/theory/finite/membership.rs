@@ -128,6 +128,16 @@ impl Nfa {
         self.run(states, &[], budget, sorted)
     }
 
+    /// Where these states go on a symbol and then ε-moves, in state order.
+    pub(crate) fn step(
+        &self,
+        states: &[StateId],
+        symbol: Symbol,
+        budget: &Budget,
+    ) -> Result<Vec<StateId>, Stop> {
+        self.run(states, &[symbol], budget, sorted)
+    }
+
     fn run<T>(
         &self,
         from: &[StateId],

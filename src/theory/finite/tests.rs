@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::antichain::{Order, Outcome, Search};
 use super::compare::Question;
-use super::detour::Detour;
+use super::compare_by_dfas::DfaComparison;
 use super::testing::*;
 use super::*;
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
@@ -357,7 +357,8 @@ fn check_comparisons(left: Automaton, right: Automaton) -> Result<(), Stop> {
     };
     assert_eq!(word.as_ref(), outside.as_ref().map(|witness| &witness.word));
     for (question, expected) in [(Question::Inclusion, outside), (Question::Equivalence, difference)] {
-        let answer = Detour::new(question, [(left, &a), (right, &b)]).keep_pace(usize::MAX, &free())?;
+        let answer =
+            DfaComparison::new(question, [(left, &a), (right, &b)]).keep_pace(usize::MAX, &free())?;
         assert_eq!(answer, Some(expected.map(|witness| (witness.word, witness.side))));
     }
     Ok(())

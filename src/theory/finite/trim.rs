@@ -2,9 +2,10 @@
 
 use std::hint::black_box;
 
-use super::index::{BATCH, fetch};
+use super::index::fetch;
 use super::{Dfa, Nfa, NfaBuilder};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::graph;
 use crate::theory::states::{StateId, StateSet};
 
 /// A machine seen without its labels.
@@ -67,23 +68,11 @@ impl Graph for Nfa {
 
 fn reachable(graph: &impl Graph, starts: &[StateId], budget: &Budget) -> Result<StateSet, Stop> {
     budget.reserve::<StateId>(graph.size())?;
-    let mut reached: StateSet = starts.iter().copied().collect();
-    let mut queue = vec![StateId(0); graph.size() + 1];
-    queue[..starts.len()].copy_from_slice(starts);
-    let (mut expanded, mut found) = (0, starts.len());
-    while expanded < found {
-        let batch = expanded..found.min(expanded + BATCH);
-        expanded = batch.end;
-        budget.spend(batch.len())?;
-        graph.fetch(&queue[batch.clone()]);
-        for position in batch {
-            for target in graph.successors(queue[position]) {
-                queue[found] = target;
-                found += usize::from(reached.insert(target));
-            }
-        }
-    }
-    Ok(reached)
+    let prepare = |batch: &[StateId]| {
+        graph.fetch(batch);
+        budget.spend(batch.len())
+    };
+    graph::reachable(graph.size(), starts.iter().copied(), |state| graph.successors(state), prepare)
 }
 
 /// The states from which an accepting one can be reached.

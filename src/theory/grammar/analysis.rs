@@ -2,8 +2,8 @@
 //!
 //! Every answer is a vector indexed by nonterminal, found in time linear in the grammar.
 
-use super::graph::{has_cycle, reached};
 use super::{Element, Grammar, Nonterminal, Rule};
+use crate::theory::graph::{has_cycle, reached};
 
 impl Grammar {
     /// Which nonterminals derive some word.

@@ -3,10 +3,10 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use super::graph::Components;
 use super::{Element, Grammar, Rule};
 use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::graph::Components;
 
 impl Grammar {
     pub(crate) fn is_empty(&self) -> bool {
@@ -77,8 +77,7 @@ impl Grammar {
             shortest.is_some() && shortest_length(rule, &lengths) == shortest
         };
         let edges = self.graph(|rule| is_tight(rule).then(|| rule.nonterminals()).into_iter().flatten());
-        let components =
-            Components::reached(edges.len(), [self.start().0], |node| edges[node as usize].iter().copied());
+        let components = Components::reached(&edges, [self.start().0]);
 
         // Tight rules go round in a cycle only by deriving ε beside it, so a component has one least word.
         let mut least = LeastWords { components: &components, right_sides: Vec::new() };

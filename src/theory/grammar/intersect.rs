@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::reached;
 use super::{Element, Grammar, GrammarBuilder, Nonterminal};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
+use crate::theory::graph::reached;
 use crate::theory::states::StateId;
 
 impl Grammar {

@@ -4,7 +4,6 @@ mod analysis;
 mod builder;
 mod closure;
 mod decide;
-mod graph;
 mod intersect;
 mod linear;
 mod parse;

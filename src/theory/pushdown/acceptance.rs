@@ -1,6 +1,6 @@
 //! The same language under another way of accepting.
 
-use super::origin::Maker;
+use super::origin::OriginBuilder;
 use super::tops::Tops;
 use super::{Acceptance, Input, Made, Origin, Pda, PdaBuilder, StackSymbol};
 use crate::theory::budget::{Budget, Stop};
@@ -53,8 +53,8 @@ impl Pda {
     }
 
     /// These moves, after a new start that lays the stack on a new bottom which none of them pops.
-    fn above_guard<'a>(&self, budget: &'a Budget) -> Result<(Maker<'a>, StateId, StackSymbol), Stop> {
-        let mut maker = Maker::new(PdaBuilder::like(self), budget);
+    fn above_guard<'a>(&self, budget: &'a Budget) -> Result<(OriginBuilder<'a>, StateId, StackSymbol), Stop> {
+        let mut maker = OriginBuilder::new(PdaBuilder::like(self), budget);
         let start = maker.parts.fresh_state("start");
         let guard = maker.parts.fresh_symbol(GUARD);
         maker.parts.bottom = Some(guard);

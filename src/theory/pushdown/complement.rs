@@ -24,7 +24,7 @@ impl Pda {
         };
         let guard = parts.fresh_symbol(GUARD);
         parts.bottom = Some(guard);
-        let mut total = Total { pda: self, trie: PopTrie::new(self), guard, fates: FxHashMap::default() };
+        let mut total = TotalPda { pda: self, trie: PopTrie::new(self), guard, fates: FxHashMap::default() };
         let mut states = States { parts, numbers: FxHashMap::default(), order: Vec::new() };
 
         let new_start = self.bottom().map(|bottom| (states.parts.fresh_state("start"), bottom));
@@ -42,7 +42,7 @@ impl Pda {
             for top in self.stack_symbols().chain([guard]) {
                 budget.spend(16 * (1 + self.alphabet().len()))?;
                 let behaviour = match total.fate(place, top, budget)? {
-                    Fate::Loops => Behaviour::Silent(Place { node: None, ..place }, vec![top]),
+                    EpsilonOutcome::Loops => Behaviour::Silent(Place { node: None, ..place }, vec![top]),
                     _ => total.behaviour(place, top),
                 };
                 match behaviour {
@@ -97,7 +97,7 @@ enum Behaviour {
 
 /// Where the ε-moves from one place and top lead, for as long as they stay above the rest of the stack.
 #[derive(Clone, Copy)]
-enum Fate {
+enum EpsilonOutcome {
     BeingFollowed,
     Pops(Place),
     /// They come to a place that reads, or to one that loops.
@@ -107,14 +107,14 @@ enum Fate {
 }
 
 /// The old machine with single pops, a guard, and a move for everything.
-struct Total<'a> {
+struct TotalPda<'a> {
     pda: &'a Pda,
     trie: PopTrie,
     guard: StackSymbol,
-    fates: FxHashMap<(Place, StackSymbol), Fate>,
+    fates: FxHashMap<(Place, StackSymbol), EpsilonOutcome>,
 }
 
-impl Total<'_> {
+impl TotalPda<'_> {
     fn may_end(&self, place: Place) -> bool {
         place.past_end || self.pda.end_marker().is_none()
     }
@@ -156,28 +156,28 @@ impl Total<'_> {
         Behaviour::Reads(inputs.filter(|_| !place.past_end).map(read).collect())
     }
 
-    fn fate(&mut self, place: Place, top: StackSymbol, budget: &Budget) -> Result<Fate, Stop> {
+    fn fate(&mut self, place: Place, top: StackSymbol, budget: &Budget) -> Result<EpsilonOutcome, Stop> {
         // Each frame is a place and top being followed, and what it pushed that is still there.
         let mut frames: Vec<((Place, StackSymbol), std::vec::IntoIter<StackSymbol>)> = Vec::new();
         let mut current = (place, top);
         'following: loop {
             budget.spend(16)?;
             let now = match self.fates.get(&current) {
-                Some(&Fate::Pops(after)) => after,
-                Some(Fate::BeingFollowed) => {
-                    self.fates.insert(current, Fate::Loops);
+                Some(&EpsilonOutcome::Pops(after)) => after,
+                Some(EpsilonOutcome::BeingFollowed) => {
+                    self.fates.insert(current, EpsilonOutcome::Loops);
                     frames.retain(|(followed, _)| *followed != current);
                     break;
                 }
-                Some(Fate::Stays | Fate::Loops) => break,
+                Some(EpsilonOutcome::Stays | EpsilonOutcome::Loops) => break,
                 None => match self.behaviour(current.0, current.1) {
                     Behaviour::Silent(to, push) => {
-                        self.fates.insert(current, Fate::BeingFollowed);
+                        self.fates.insert(current, EpsilonOutcome::BeingFollowed);
                         frames.push((current, push.into_iter()));
                         to
                     }
                     Behaviour::Reads(_) => {
-                        self.fates.insert(current, Fate::Stays);
+                        self.fates.insert(current, EpsilonOutcome::Stays);
                         break;
                     }
                 },
@@ -187,12 +187,12 @@ impl Total<'_> {
                     current = (now, top);
                     continue 'following;
                 }
-                self.fates.insert(*followed, Fate::Pops(now));
+                self.fates.insert(*followed, EpsilonOutcome::Pops(now));
                 frames.pop();
             }
             break;
         }
-        self.fates.extend(frames.into_iter().map(|(followed, _)| (followed, Fate::Stays)));
+        self.fates.extend(frames.into_iter().map(|(followed, _)| (followed, EpsilonOutcome::Stays)));
         Ok(self.fates[&(place, top)])
     }
 
@@ -220,7 +220,7 @@ struct States {
 }
 
 impl States {
-    fn number(&mut self, place: Place, total: &Total) -> StateId {
+    fn number(&mut self, place: Place, total: &TotalPda) -> StateId {
         *self.numbers.entry(place).or_insert_with(|| {
             let state = self.parts.fresh_state(&total.name(place));
             self.order.push((place, state));

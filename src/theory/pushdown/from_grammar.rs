@@ -1,6 +1,6 @@
 //! From a grammar to a pushdown automaton that carries out leftmost derivations on its stack.
 
-use super::origin::Maker;
+use super::origin::OriginBuilder;
 use super::{Acceptance, Input, Made, Origin, Pda, PdaBuilder, StackSymbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
@@ -23,7 +23,7 @@ impl Pda {
         method: PdaMethod,
         budget: &Budget,
     ) -> Result<Made<Pda>, Stop> {
-        let mut maker = Maker::new(PdaBuilder::new(grammar.alphabet().clone()), budget);
+        let mut maker = OriginBuilder::new(PdaBuilder::new(grammar.alphabet().clone()), budget);
         let nonterminals: Vec<StackSymbol> = grammar
             .nonterminals()
             .map(|nonterminal| maker.parts.fresh_symbol(grammar.name(nonterminal)))
@@ -49,16 +49,17 @@ impl Pda {
         };
         let states: Vec<StateId> = names.iter().map(|name| maker.parts.fresh_state(name)).collect();
         let (start, work) = (states[0], states[states.len() - 1]);
-        let replace = |maker: &mut Maker, origin, mut from, pop: &[StackSymbol], push: &[StackSymbol]| {
-            let (mut pop, mut push) = (pop, push);
-            while method == PdaMethod::Sipser && push.len() > 1 {
-                let next = maker.helper_state();
-                let (above, deepest) = push.split_at(push.len() - 1);
-                maker.add(origin, from, Input::Epsilon, pop, next, deepest)?;
-                (from, pop, push) = (next, &[], above);
-            }
-            maker.add(origin, from, Input::Epsilon, pop, work, push)
-        };
+        let replace =
+            |maker: &mut OriginBuilder, origin, mut from, pop: &[StackSymbol], push: &[StackSymbol]| {
+                let (mut pop, mut push) = (pop, push);
+                while method == PdaMethod::Sipser && push.len() > 1 {
+                    let next = maker.helper_state();
+                    let (above, deepest) = push.split_at(push.len() - 1);
+                    maker.add(origin, from, Input::Epsilon, pop, next, deepest)?;
+                    (from, pop, push) = (next, &[], above);
+                }
+                maker.add(origin, from, Input::Epsilon, pop, work, push)
+            };
 
         let marker = (method == PdaMethod::Sipser).then(|| maker.parts.fresh_symbol("$"));
         if method == PdaMethod::OneState {

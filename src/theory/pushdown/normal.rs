@@ -1,6 +1,6 @@
 //! The restricted forms that the conversions to a grammar start from.
 
-use super::origin::Maker;
+use super::origin::OriginBuilder;
 use super::tops::Tops;
 use super::{Acceptance, GrammarMethod, Input, Made, Move, Origin, Pda, PdaBuilder, StackSymbol};
 use crate::theory::budget::{Budget, Stop};
@@ -62,7 +62,7 @@ impl Pda {
 
     /// Makes every move pop one symbol. The stack must never be empty before the end.
     pub(super) fn with_single_pops(&self, tops: &Tops, budget: &Budget) -> Result<Made<Pda>, Stop> {
-        let mut maker = Maker::new(PdaBuilder::like(self), budget);
+        let mut maker = OriginBuilder::new(PdaBuilder::like(self), budget);
         for (number, step) in self.moves().iter().enumerate() {
             let Some((&deepest, above)) = step.pop.split_last() else {
                 for &top in tops.of(step.from) {
@@ -85,7 +85,7 @@ impl Pda {
 
     /// Makes every move push at most two symbols, in a machine that accepts by empty stack.
     pub(super) fn with_short_pushes(&self, budget: &Budget) -> Result<Made<Pda>, Stop> {
-        let mut maker = Maker::new(PdaBuilder::like(self), budget);
+        let mut maker = OriginBuilder::new(PdaBuilder::like(self), budget);
         for (number, step) in self.moves().iter().enumerate() {
             let (mut origin, mut from, mut input) = (Origin::Move(number), step.from, step.input);
             let (mut pop, mut push) = (&step.pop[..], &step.push[..]);
@@ -112,7 +112,7 @@ impl Pda {
             return Ok(unmarked);
         }
 
-        let mut maker = Maker::new(
+        let mut maker = OriginBuilder::new(
             PdaBuilder { bottom: None, acceptance: Acceptance::Both, ..PdaBuilder::like(pda) },
             budget,
         );

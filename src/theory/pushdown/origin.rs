@@ -60,14 +60,14 @@ impl Made<Pda> {
 }
 
 /// A [`PdaBuilder`] that takes an origin with each move, and keeps within a budget.
-pub(super) struct Maker<'a> {
+pub(super) struct OriginBuilder<'a> {
     pub parts: PdaBuilder,
     origins: Vec<Origin>,
     helpers: usize,
     budget: &'a Budget,
 }
 
-impl<'a> Maker<'a> {
+impl<'a> OriginBuilder<'a> {
     pub fn new(parts: PdaBuilder, budget: &'a Budget) -> Self {
         Self { parts, origins: Vec::new(), helpers: 0, budget }
     }

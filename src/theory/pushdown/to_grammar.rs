@@ -212,7 +212,7 @@ impl Writer<'_> {
         let mut next = 0;
         while let Some(&triple) = order.get(next) {
             next += 1;
-            for &Way { step: number, between } in &ways[&triple] {
+            for &WayToPop { step: number, between } in &ways[&triple] {
                 let step = &pda.moves()[number];
                 let states: Vec<StateId> =
                     [Some(step.to), between, Some(triple.2)].into_iter().flatten().collect();
@@ -234,26 +234,30 @@ impl Writer<'_> {
 
 /// A move, and if it pushes two symbols, the state once the first of them is gone.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Way {
+struct WayToPop {
     step: usize,
     between: Option<StateId>,
 }
 
 /// For each triple that can occur in a run and derives a word, the ways in which it does.
-fn ways_to_pop(pda: &Pda, bottom: StackSymbol, budget: &Budget) -> Result<FxHashMap<Triple, Vec<Way>>, Stop> {
+fn ways_to_pop(
+    pda: &Pda,
+    bottom: StackSymbol,
+    budget: &Budget,
+) -> Result<FxHashMap<Triple, Vec<WayToPop>>, Stop> {
     /// A state and the top of the stack.
     type Call = (StateId, StackSymbol);
     let moves_of = pda.moves_by_state_and_top();
-    let mut ways: FxHashMap<Triple, Vec<Way>> = FxHashMap::default();
+    let mut ways: FxHashMap<Triple, Vec<WayToPop>> = FxHashMap::default();
     let mut ends: FxHashMap<Call, Vec<StateId>> = FxHashMap::default();
-    let mut waiting: FxHashMap<Call, Vec<(Way, usize)>> = FxHashMap::default();
+    let mut waiting: FxHashMap<Call, Vec<(WayToPop, usize)>> = FxHashMap::default();
     let mut begun: FxHashSet<Call> = FxHashSet::default();
     // A move under way, how many of its pushed symbols are gone, and the state then.
-    let mut pending: Vec<(Way, usize, StateId)> = Vec::new();
+    let mut pending: Vec<(WayToPop, usize, StateId)> = Vec::new();
     let mut begin = |call: Call, pending: &mut Vec<_>| {
         if begun.insert(call) {
             let moves = moves_of.get(&call).into_iter().flatten();
-            pending.extend(moves.map(|&step| (Way { step, between: None }, 0, pda.moves()[step].to)));
+            pending.extend(moves.map(|&step| (WayToPop { step, between: None }, 0, pda.moves()[step].to)));
         }
     };
     begin((pda.start(), bottom), &mut pending);
@@ -261,7 +265,7 @@ fn ways_to_pop(pda: &Pda, bottom: StackSymbol, budget: &Budget) -> Result<FxHash
         budget.spend(16)?;
         budget.report(ways.len() as u64, "nonterminals");
         if ways.len() == ways.capacity() {
-            budget.reserve::<[(Triple, Vec<Way>); 3]>(ways.len())?;
+            budget.reserve::<[(Triple, Vec<WayToPop>); 3]>(ways.len())?;
         }
         let step = &pda.moves()[way.step];
         if let Some(&top) = step.push.get(gone) {

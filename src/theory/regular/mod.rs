@@ -1,9 +1,9 @@
 //! What can be done with regular languages beyond the core algorithms of [`super::finite`].
 
 mod assembly;
+mod backward;
 mod elimination;
 mod epsilon;
-mod graph;
 mod operations;
 mod pairs;
 mod pattern;
@@ -15,18 +15,36 @@ mod tests;
 mod words;
 
 pub(crate) use elimination::{Elimination, Replay, Shortcut, shortest_regex, to_regex};
-pub(crate) use epsilon::{Stepper, without_epsilon};
-pub(crate) use graph::reachable;
+pub(crate) use epsilon::without_epsilon;
 pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};
 pub(crate) use pairs::{intersection, quotient, shuffle, small_intersection};
-pub(crate) use pattern::{PatternError, pattern};
+pub(crate) use pattern::from_pattern;
+#[cfg(test)]
+pub(crate) use pattern::pattern;
 pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
 pub(crate) use subsets::without_choices;
 pub(crate) use words::{count, sample, words};
 
+use crate::theory::alphabet::Symbol;
+use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
+use crate::theory::graph::Components;
 use crate::theory::states::StateId;
 
 fn accepting_states(nfa: &Nfa) -> impl Iterator<Item = StateId> + '_ {
     StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state))
+}
+
+/// The strongly connected components under the moves whose labels pass `counts`.
+fn components(
+    nfa: &Nfa,
+    counts: impl Fn(Option<Symbol>) -> bool,
+    budget: &Budget,
+) -> Result<Components, Stop> {
+    // Most of this is for the path of the search, which can be as long as the machine is large.
+    budget.reserve::<[u32; 12]>(nfa.size())?;
+    let successors = |state| {
+        nfa.moves_from(StateId(state)).filter(|&(label, _)| counts(label)).map(|(_, target)| target.0)
+    };
+    Components::search(nfa.size(), 0..nfa.size() as u32, successors, || budget.tick())
 }

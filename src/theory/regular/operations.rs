@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::accepting_states;
 use super::assembly::Assembly;
-use super::graph::{Backward, UNREACHABLE, reachable};
+use super::backward::{Backward, UNREACHABLE};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
@@ -102,7 +102,7 @@ pub(crate) fn suffixes(nfa: &Nfa, budget: &Budget) -> Result<Nfa, Stop> {
     let mut assembly = Assembly::new(&[(nfa, 1)], budget)?;
     let start = assembly.new_start();
     let copy = assembly.copy(nfa, None)?;
-    let reached: Vec<StateId> = reachable(nfa, budget)?.iter().map(|state| copy.state(state)).collect();
+    let reached: Vec<StateId> = nfa.reachable_states(budget)?.iter().map(|state| copy.state(state)).collect();
     assembly.link(&[start], &reached);
     Ok(assembly.accept_in(copy.accepting()))
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::accepting_states;
 use super::assembly::{Assembly, pair_names};
-use super::graph::Backward;
+use super::backward::Backward;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
@@ -104,14 +104,14 @@ fn product(
 
 /// Two paths of ε-moves make a grid of pairs if they are taken in every order. It is enough that,
 /// between two symbols, the first machine takes all of its own and then the second does.
-struct Turns {
+struct EpsilonTurns {
     /// Where the second waits for the first: its starts, and the targets of its moves on symbols.
     second_waits: StateSet,
     /// Where the first may be done: it accepts, or has a move on a symbol.
     first_is_done: StateSet,
 }
 
-impl Turns {
+impl EpsilonTurns {
     fn new(left: &Nfa, right: &Nfa) -> Self {
         let moves = StateId::all(right.size()).flat_map(|q| right.moves_from(q));
         let arrivals = moves.filter_map(|(label, target)| label.and(Some(target)));
@@ -130,7 +130,7 @@ struct Search<'a> {
     /// Each machine's symbols in the joint alphabet.
     embeddings: [Vec<Symbol>; 2],
     reading: Reading,
-    turns: Option<Turns>,
+    turns: Option<EpsilonTurns>,
     limit: usize,
     budget: &'a Budget,
     left_row: Vec<Move>,
@@ -146,7 +146,7 @@ impl<'a> Search<'a> {
             numbers: FxHashMap::default(),
             embeddings: [left, right].map(|nfa| nfa.alphabet().embedding(&joint)),
             reading,
-            turns: (is_large && reading == Reading::Together).then(|| Turns::new(left, right)),
+            turns: (is_large && reading == Reading::Together).then(|| EpsilonTurns::new(left, right)),
             limit,
             budget,
             left_row: Vec::new(),

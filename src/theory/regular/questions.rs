@@ -1,13 +1,14 @@
 //! Emptiness, finiteness and shortest words, each in time linear in the machine.
 
-use super::graph::{Backward, Components, UNREACHABLE, reachable};
+use super::backward::{Backward, UNREACHABLE};
+use super::components;
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
 use crate::theory::states::{StateId, StateSet};
 
 pub(crate) fn is_empty(nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
-    Ok(!reachable(nfa, budget)?.iter().any(|state| nfa.is_accepting(state)))
+    Ok(!nfa.reachable_states(budget)?.iter().any(|state| nfa.is_accepting(state)))
 }
 
 pub(crate) fn is_finite(nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
@@ -16,9 +17,9 @@ pub(crate) fn is_finite(nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
 
 /// A move on a symbol that lies on a cycle, and on a path from a start to acceptance.
 fn move_in_a_cycle(nfa: &Nfa, budget: &Budget) -> Result<Option<(StateId, Symbol, StateId)>, Stop> {
-    let components = Components::new(nfa, |_| true, budget)?.of;
+    let components = components(nfa, |_| true, budget)?;
     Ok(nfa.useful_states(budget)?.iter().find_map(|state| {
-        let stays = |&(_, target): &(_, StateId)| components[target.index()] == components[state.index()];
+        let stays = |&(_, target): &(_, StateId)| components.together(state.0, target.0);
         nfa.moves_from(state).filter(stays).find_map(|(label, target)| Some((state, label?, target)))
     }))
 }

@@ -5,8 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::epsilon::Stepper;
-use super::graph::{Backward, UNREACHABLE};
+use super::backward::{Backward, UNREACHABLE};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa, NfaBuilder};
@@ -43,7 +42,6 @@ pub(crate) fn without_choices(nfa: &Nfa, budget: &Budget) -> Result<Option<Nfa>,
 /// A DFA that grows as its moves are asked for. Its start is [`Subsets::START`].
 pub(super) struct Subsets<'a> {
     nfa: &'a Nfa,
-    stepper: Stepper<'a>,
     distances: Vec<u32>,
     subsets: Vec<Subset>,
     numbers: FxHashMap<Rc<[StateId]>, StateId>,
@@ -64,7 +62,6 @@ impl<'a> Subsets<'a> {
     pub fn new(nfa: &'a Nfa, budget: &'a Budget) -> Result<Option<Self>, Stop> {
         let mut this = Self {
             nfa,
-            stepper: Stepper::new(nfa),
             distances: Backward::new(nfa, budget)?.distances(budget)?,
             subsets: Vec::new(),
             numbers: FxHashMap::default(),
@@ -129,8 +126,8 @@ impl<'a> Subsets<'a> {
     }
 
     fn number(&mut self, states: impl Iterator<Item = StateId>) -> Result<Option<StateId>, Stop> {
-        let mut members = self.stepper.closure(states);
-        self.budget.spend(16 + members.len())?;
+        let mut members = self.nfa.closure(&Vec::from_iter(states), self.budget)?;
+        self.budget.spend(16)?;
         members.retain(|state| self.distances[state.index()] != UNREACHABLE);
         let Some(distance) = members.iter().map(|state| self.distances[state.index()]).min() else {
             return Ok(None);

@@ -3,7 +3,7 @@
 use super::branching;
 use super::input::Input;
 use super::machine::Tm;
-use super::proof::{Finding, Repetition, Samples, probe};
+use super::proof::{ProbeResult, Repetition, Samples, probe};
 use super::run::{Run, Verdict};
 use super::search::Bounds;
 use super::simulation::Simulation;
@@ -17,7 +17,7 @@ const STEPS_PER_PROBED_STEP: u64 = 1024;
 
 /// How a run went, with what it takes to follow it again.
 #[derive(Clone, Debug)]
-pub(crate) struct Course<'a> {
+pub(crate) struct RunRecord<'a> {
     pub verdict: Verdict,
     /// The last configuration.
     pub end: Simulation<'a>,
@@ -31,13 +31,13 @@ impl Tm {
     /// Runs on a written word for at most `limit` steps.
     pub(crate) fn run(&self, text: &str, limit: u64, budget: &Budget) -> Result<Run, Stop> {
         let Ok(input) = self.input(text) else { return Ok(Run::refused()) };
-        let Course { verdict, end, branch, .. } = self.course(&input, limit, budget)?;
+        let RunRecord { verdict, end, branch, .. } = self.course(&input, limit, budget)?;
         let tape = &end.tapes[0];
         let output = input.symbols.spell(tape.written().map(|position| tape.get(position)), budget)?;
         Ok(Run { verdict, steps: end.steps, output, searched: branch.map(|(_, searched)| searched) })
     }
 
-    pub(crate) fn course(&self, input: &Input, limit: u64, budget: &Budget) -> Result<Course<'_>, Stop> {
+    pub(crate) fn course(&self, input: &Input, limit: u64, budget: &Budget) -> Result<RunRecord<'_>, Stop> {
         let mut end = Simulation::start(self, input, budget)?;
         if !self.is_deterministic(budget)? {
             let found = branching::search_tm(self, input, Bounds::new(limit), budget)?;
@@ -46,7 +46,7 @@ impl Tm {
                 end.apply(rule, budget)?;
             }
             let branch = Some((found.rules, found.searched));
-            return Ok(Course { verdict: found.verdict, end, repetition: None, branch });
+            return Ok(RunRecord { verdict: found.verdict, end, repetition: None, branch });
         }
         let mut runner =
             Runner { engine: None, width: input.symbols.len(), samples: Samples::default(), budget };
@@ -57,7 +57,7 @@ impl Tm {
             (None, None) if self.accepts_halting_in(end.state) => Verdict::Accept,
             (None, None) => Verdict::Reject,
         };
-        Ok(Course { verdict, end, repetition, branch: None })
+        Ok(RunRecord { verdict, end, repetition, branch: None })
     }
 }
 
@@ -134,9 +134,9 @@ impl<'a> Runner<'a, '_> {
             let mut unlisted = RuleTable::default();
             let rules = self.engine.as_mut().map_or(&mut unlisted, |engine| &mut engine.rules);
             let from = match probe(simulation, end - simulation.steps, rules, &self.samples, self.budget)? {
-                Finding::Halted | Finding::Nothing => return Ok(None),
-                Finding::Proved(repetition) => return Ok(Some(repetition)),
-                Finding::Resembles(step) => step,
+                ProbeResult::Halted | ProbeResult::Nothing => return Ok(None),
+                ProbeResult::Proved(repetition) => return Ok(Some(repetition)),
+                ProbeResult::Resembles(step) => step,
             };
             let period = simulation.steps - from;
             let mut later = simulation.fork(self.budget)?;

@@ -24,7 +24,8 @@ mod unrestricted;
 mod weights;
 mod windows;
 
-pub(crate) use decide::Course;
+pub(crate) use construct::BeaverError;
+pub(crate) use decide::RunRecord;
 pub(crate) use input::{Input, is_blank_spelling};
 pub(crate) use lookup::Conflict;
 pub use machine::Tm;

@@ -31,7 +31,7 @@ pub(crate) struct Repetition {
 }
 
 /// Why a probe ended.
-pub(super) enum Finding {
+pub(super) enum ProbeResult {
     Halted,
     Proved(Repetition),
     /// The configuration has the hash of the one after this step, which proves nothing yet.
@@ -151,7 +151,7 @@ pub(super) fn probe(
     rules: &mut RuleTable,
     samples: &Samples,
     budget: &Budget,
-) -> Result<Finding, Stop> {
+) -> Result<ProbeResult, Stop> {
     let one_way = simulation.machine.parts.shape == TapeShape::OneWay;
     let mut contents: Vec<TapeHash> = simulation.tapes.iter().map(TapeHash::new).collect();
     let mut visited: Vec<Visited> = simulation.tapes.iter().map(Visited::new).collect();
@@ -159,7 +159,7 @@ pub(super) fn probe(
     let mut credit = 0;
     for taken in 1..=length {
         budget.spend(4 * visited.len())?;
-        let Some(rule) = rules.next_rule(simulation) else { return Ok(Finding::Halted) };
+        let Some(rule) = rules.next_rule(simulation) else { return Ok(ProbeResult::Halted) };
         simulation.apply(rule, budget)?;
         for ((visited, hash), tape) in visited.iter_mut().zip(&mut contents).zip(&simulation.tapes) {
             visited.follow(tape);
@@ -174,15 +174,15 @@ pub(super) fn probe(
         {
             let drift = tapes().map(|(visited, tape)| tape.head - visited.head).find(|&drift| drift != 0);
             let period = simulation.steps - from;
-            return Ok(Finding::Proved(Repetition { from, period, drift: drift.unwrap_or(0) }));
+            return Ok(ProbeResult::Proved(Repetition { from, period, drift: drift.unwrap_or(0) }));
         }
         if let Some(&step) = sampled {
-            return Ok(Finding::Resembles(step));
+            return Ok(ProbeResult::Resembles(step));
         }
         if taken.is_power_of_two() {
             (state, from) = (simulation.state, simulation.steps);
             visited.iter_mut().zip(&simulation.tapes).for_each(|(visited, tape)| visited.restart(tape));
         }
     }
-    Ok(Finding::Nothing)
+    Ok(ProbeResult::Nothing)
 }

@@ -14,6 +14,7 @@ use rustc_hash::FxBuildHasher;
 use super::run::{Verdict, search_allowance};
 use super::stacks::{EMPTY, Stack, Stacks};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::graph::search_for_cycle;
 
 pub(super) const STATE: usize = 0;
 pub(super) const POSITION: usize = 1;
@@ -62,7 +63,7 @@ impl Bounds {
 
 /// What is kept of the searches before the last fresh start.
 #[derive(Default)]
-struct Past {
+struct EarlierSearches {
     fresh_starts: u64,
     /// The rules that lead to the last fresh start.
     rules: Vec<u32>,
@@ -70,11 +71,11 @@ struct Past {
     /// Whether some branch is proved to go on for ever.
     endless: bool,
     /// The branch that has read the most.
-    furthest: Option<Offshoot>,
+    furthest: Option<SideBranch>,
 }
 
-/// A branch that takes the first `shared` of [`Past::rules`], and then its own.
-struct Offshoot {
+/// A branch that takes the first `shared` of [`EarlierSearches::rules`], and then its own.
+struct SideBranch {
     position: u32,
     shared: usize,
     rules: Vec<u32>,
@@ -109,7 +110,7 @@ pub(super) fn search(
     if machine.accepts(start, &search.stacks) {
         return Ok(Found { verdict: Verdict::Accept, rules: Vec::new(), searched: 1 });
     }
-    let mut past = Past::default();
+    let mut past = EarlierSearches::default();
     loop {
         let verdict = search.run(bounds, &mut past)?;
         past.searched += u64::from(search.len());
@@ -121,7 +122,7 @@ pub(super) fn search(
         let (position, shared) = (search.get(furthest)[POSITION], past.rules.len());
         let branch = match past.furthest.take() {
             Some(earlier) if earlier.position > position => earlier,
-            _ => Offshoot { position, shared, rules: search.rules_to(furthest) },
+            _ => SideBranch { position, shared, rules: search.rules_to(furthest) },
         };
         if let Some(verdict) = verdict {
             past.rules.truncate(branch.shared);
@@ -227,7 +228,7 @@ impl<'a, M: Branching> Search<'a, M> {
 
     /// If the verdict is to accept, the last configuration added accepts. With no verdict, it is the
     /// only one left to expand, and a fresh start from it is due.
-    fn run(&mut self, bounds: Bounds, past: &mut Past) -> Result<Option<Verdict>, Stop> {
+    fn run(&mut self, bounds: Bounds, past: &mut EarlierSearches) -> Result<Option<Verdict>, Stop> {
         let allowance = search_allowance(bounds.steps);
         let symbols: u64 = self.get(0)[STACKS..].iter().map(|&it| u64::from(self.stacks.depth(it))).sum();
         let fresh_start_after = (bounds.fresh_start_after)(symbols).min(allowance / 2);
@@ -325,22 +326,6 @@ impl<'a, M: Branching> Search<'a, M> {
         if self.targets.len() < self.parents.len() {
             return Ok(false);
         }
-        let mut entries = vec![0u32; self.parents.len()];
-        for &target in &self.targets {
-            entries[target as usize] += 1;
-        }
-        let mut free = if entries[0] == 0 { vec![0] } else { Vec::new() };
-        let mut removed = 0;
-        while let Some(number) = free.pop() {
-            self.budget.tick()?;
-            removed += 1;
-            for &target in self.successors(number) {
-                entries[target as usize] -= 1;
-                if entries[target as usize] == 0 {
-                    free.push(target);
-                }
-            }
-        }
-        Ok(removed < self.len())
+        search_for_cycle(self.parents.len(), |number| self.successors(number), || self.budget.tick())
     }
 }

@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::graph::{Edge, Graph};
 use super::slips::suspicious;
 use super::xml::Field;
-use super::{Reader, Reading};
+use super::{JffReader, Reading};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::finite::NfaBuilder;
 use crate::theory::states::StateId;
@@ -22,12 +22,12 @@ enum Step {
     Range(RangeInclusive<char>),
 }
 
-pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
+pub fn read(reader: &mut JffReader<'_>, element: Node<'_, '_>) -> Reading<Value> {
     let Some(graph) = Graph::read(reader, element)? else { return Ok(None) };
     let budget = reader.budget;
     graph.warn_if_none_accepts(reader);
     graph.warn_unreachable(reader);
-    let mut roster = graph.roster.clone();
+    let mut state_list = graph.state_list.clone();
     let mut steps: Vec<(StateId, Step, StateId)> = Vec::new();
     for edge in &graph.edges {
         let label = reader.field(edge.element, "read");
@@ -40,8 +40,8 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
         let last = characters.next_back().unwrap_or(Step::Nothing);
         let mut from = edge.from;
         for step in characters {
-            let next = roster.add_after(edge.from);
-            budget.spend(64 + roster.name(next).len())?;
+            let next = state_list.add_after(edge.from);
+            budget.spend(64 + state_list.name(next).len())?;
             steps.push((std::mem::replace(&mut from, next), step, next));
         }
         steps.push((from, last, edge.to));
@@ -59,7 +59,7 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
         }
     }
     let alphabet = Alphabet::new(texts);
-    let mut machine = NfaBuilder::new(alphabet.clone(), roster.len());
+    let mut machine = NfaBuilder::new(alphabet.clone(), state_list.len());
     machine.add_start(graph.start);
     graph.accepting.iter().for_each(|state| machine.add_accepting(state));
     for &(from, ref step, to) in &steps {
@@ -75,15 +75,15 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
             }
         }
     }
-    let has_strings = roster.len() > graph.states.len();
-    let nfa = machine.build(roster.into_names(steps.iter().map(|&(from, _, to)| (from, to))));
+    let has_strings = state_list.len() > graph.states.len();
+    let nfa = machine.build(state_list.into_names(steps.iter().map(|&(from, _, to)| (from, to))));
     let dfa = if has_strings { None } else { nfa.as_dfa(budget)? };
     Ok(Some(dfa.map_or_else(|| nfa.into(), Value::from)))
 }
 
 /// JFLAP takes the first and third characters after a `[` for the ends of a range, whatever else the label has.
 fn range(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     label: &Field<'_>,
     graph: &Graph<'_>,
     edge: &Edge<'_>,

@@ -5,7 +5,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::slips::suspicious;
 use super::xml::{Field, children};
-use super::{Reader, Reading};
+use super::{JffReader, Reading};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::theory::alphabet::{Alphabet, is_one_character};
@@ -23,7 +23,7 @@ fn is_one_nonterminal(side: &Field<'_>) -> bool {
     is_one_character(&side.text) && is_capital(&side.text)
 }
 
-pub fn read(reader: &mut Reader<'_>, root: Node<'_, '_>) -> Reading<Value> {
+pub fn read(reader: &mut JffReader<'_>, root: Node<'_, '_>) -> Reading<Value> {
     let rules = written_rules(reader, root)?;
     let Some([start, _]) = rules.first() else {
         let error = Diagnostic::error(Code::MissingStart, "this grammar has no rule");
@@ -83,7 +83,7 @@ pub fn read(reader: &mut Reader<'_>, root: Node<'_, '_>) -> Reading<Value> {
 }
 
 /// The two sides of each rule that JFLAP uses.
-fn written_rules<'a>(reader: &mut Reader<'_>, root: Node<'a, 'a>) -> Result<Vec<[Field<'a>; 2]>, Stop> {
+fn written_rules<'a>(reader: &mut JffReader<'_>, root: Node<'a, 'a>) -> Result<Vec<[Field<'a>; 2]>, Stop> {
     let mut rules = Vec::new();
     for production in children(root, "production") {
         let [left, right] = ["left", "right"].map(|side| reader.field(production, side));
@@ -110,7 +110,7 @@ fn written_rules<'a>(reader: &mut Reader<'_>, root: Node<'a, 'a>) -> Result<Vec<
     Ok(rules)
 }
 
-fn warn_useless(reader: &mut Reader<'_>, grammar: &Grammar, places: &[Span]) {
+fn warn_useless(reader: &mut JffReader<'_>, grammar: &Grammar, places: &[Span]) {
     let (useful, generating, reachable) = (grammar.useful(), grammar.generating(), grammar.reachable());
     for useless in grammar.nonterminals().filter(|nonterminal| !useful[nonterminal.index()]) {
         let (fault, cause) = if grammar.rules_of(useless).is_empty() {

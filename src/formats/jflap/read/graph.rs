@@ -4,16 +4,17 @@ use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use super::xml::{child, children, normalized};
-use super::{Reader, Reading, malformed};
+use super::{JffReader, Reading, malformed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::jflap::places::{self, Place};
+use crate::theory::graph::reached;
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
 pub struct Graph<'a> {
     pub element: Node<'a, 'a>,
     /// In the order of their ids.
     pub states: Vec<Node<'a, 'a>>,
-    pub roster: Roster,
+    pub state_list: StateList,
     pub start: StateId,
     pub accepting: StateSet,
     pub edges: Vec<Edge<'a>>,
@@ -28,12 +29,12 @@ pub struct Edge<'a> {
 
 /// The names and places of a machine's states.
 #[derive(Clone, Default)]
-pub struct Roster {
+pub struct StateList {
     names: NameTable,
     places: Vec<Option<Place>>,
 }
 
-impl Roster {
+impl StateList {
     pub fn len(&self) -> usize {
         self.places.len()
     }
@@ -91,7 +92,7 @@ pub fn is_state(node: &Node<'_, '_>) -> bool {
 }
 
 impl<'a> Graph<'a> {
-    pub fn read(reader: &mut Reader<'_>, element: Node<'a, 'a>) -> Reading<Self> {
+    pub fn read(reader: &mut JffReader<'_>, element: Node<'a, 'a>) -> Reading<Self> {
         let errors_before = reader.diagnostics.error_count();
         let mut listed: Vec<(Id, Node<'a, 'a>)> = Vec::new();
         for state in element.children().filter(is_state) {
@@ -113,11 +114,11 @@ impl<'a> Graph<'a> {
                     .at(reader.opening(pair[0].1), "and so does this one"),
             );
         }
-        let mut roster = Roster::default();
+        let mut state_list = StateList::default();
         let mut numbers: FxHashMap<&Id, StateId> = FxHashMap::default();
         for (id, state) in &listed {
             reader.budget.spend(64)?;
-            numbers.insert(id, roster.add(&name_of(reader, *state), place_of(reader, *state)));
+            numbers.insert(id, state_list.add(&name_of(reader, *state), place_of(reader, *state)));
         }
         let mut edges = Vec::new();
         for element in children(element, "transition") {
@@ -132,31 +133,27 @@ impl<'a> Graph<'a> {
         let Some(start) = marked("initial").iter().last() else {
             return Ok(reader.fail(no_start(reader, element, states.is_empty())));
         };
-        let graph = Self { element, accepting: marked("final"), states, roster, start, edges };
+        let graph = Self { element, accepting: marked("final"), states, state_list, start, edges };
         Ok((reader.diagnostics.error_count() == errors_before).then_some(graph))
     }
 
     /// How a message names a transition, for someone who has seen only the diagram.
     pub fn describe(&self, edge: &Edge<'_>) -> String {
-        let (from, to) = (self.roster.name(edge.from), self.roster.name(edge.to));
+        let (from, to) = (self.state_list.name(edge.from), self.state_list.name(edge.to));
         match edge.from == edge.to {
             true => format!("the loop on `{from}`"),
             false => format!("the transition from `{from}` to `{to}`"),
         }
     }
 
-    pub fn warn_unreachable(&self, reader: &mut Reader<'_>) {
-        let mut targets: Vec<Vec<StateId>> = vec![Vec::new(); self.states.len()];
+    pub fn warn_unreachable(&self, reader: &mut JffReader<'_>) {
+        let mut targets = vec![Vec::new(); self.states.len()];
         for edge in &self.edges {
-            targets[edge.from.index()].push(edge.to);
+            targets[edge.from.index()].push(edge.to.0);
         }
-        let mut reached = StateSet::from_iter([self.start]);
-        let mut pending = vec![self.start];
-        while let Some(state) = pending.pop() {
-            pending.extend(targets[state.index()].iter().filter(|&&target| reached.insert(target)));
-        }
-        for state in reached.complement(self.states.len()).iter() {
-            let message = format!("the state `{}` is never reached", self.roster.name(state));
+        let is_reached = reached(&targets, [self.start.0]);
+        for state in StateId::all(self.states.len()).filter(|state| !is_reached[state.index()]) {
+            let message = format!("the state `{}` is never reached", self.state_list.name(state));
             let place = reader.opening(self.states[state.index()]);
             reader.report(
                 Diagnostic::warning(Code::UnreachableState, message)
@@ -165,7 +162,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    pub fn warn_if_none_accepts(&self, reader: &mut Reader<'_>) {
+    pub fn warn_if_none_accepts(&self, reader: &mut JffReader<'_>) {
         if self.accepting.is_empty() {
             reader.report(
                 Diagnostic::warning(Code::NoAcceptingState, "this machine accepts no word")
@@ -176,7 +173,7 @@ impl<'a> Graph<'a> {
     }
 }
 
-fn name_of(reader: &Reader<'_>, state: Node<'_, '_>) -> String {
+fn name_of(reader: &JffReader<'_>, state: Node<'_, '_>) -> String {
     let (element, attribute) =
         (reader.field(state, "name").text, state.attribute("name").unwrap_or_default());
     match [element, normalized(attribute)].into_iter().find(|name| !name.is_empty()) {
@@ -185,14 +182,14 @@ fn name_of(reader: &Reader<'_>, state: Node<'_, '_>) -> String {
     }
 }
 
-fn place_of(reader: &Reader<'_>, state: Node<'_, '_>) -> Option<Place> {
+fn place_of(reader: &JffReader<'_>, state: Node<'_, '_>) -> Option<Place> {
     let [x, y] = ["x", "y"]
         .map(|axis| reader.field(state, axis).text.trim().parse::<f32>().ok().filter(|it| it.is_finite()));
     x.zip(y)
 }
 
 fn end_of(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     transition: Node<'_, '_>,
     end: &'static str,
     numbers: &FxHashMap<&Id, StateId>,
@@ -212,7 +209,7 @@ fn end_of(
     })
 }
 
-fn no_start(reader: &Reader<'_>, machine: Node<'_, '_>, is_empty: bool) -> Diagnostic {
+fn no_start(reader: &JffReader<'_>, machine: Node<'_, '_>, is_empty: bool) -> Diagnostic {
     let owner = match machine.tag_name().name() {
         "automaton" | "structure" => "this machine".to_owned(),
         block => format!("the building block `{block}`"),

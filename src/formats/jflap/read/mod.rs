@@ -24,7 +24,7 @@ const TYPES: [&str; 8] = ["fa", "pda", "turing", "turingbb", "mealy", "moore", "
 
 type Reading<T> = Result<Option<T>, Stop>;
 
-struct Reader<'f> {
+struct JffReader<'f> {
     file: &'f SourceFile,
     /// Where the XML starts. A paste often puts a blank line before it, which XML does not allow.
     offset: usize,
@@ -34,7 +34,7 @@ struct Reader<'f> {
 
 pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -> Option<Value> {
     let offset = file.text.len() - file.text.trim_start().len();
-    let mut reader = Reader { file, offset, budget, diagnostics: Diagnostics::default() };
+    let mut reader = JffReader { file, offset, budget, diagnostics: Diagnostics::default() };
     let value = reader.value().unwrap_or_else(|stop| {
         reader.fail(fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name))
     });
@@ -44,7 +44,7 @@ pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -
     value
 }
 
-impl Reader<'_> {
+impl JffReader<'_> {
     fn value(&mut self) -> Reading<Value> {
         let Some(document) = self.parse()? else { return Ok(None) };
         let root = document.root_element();

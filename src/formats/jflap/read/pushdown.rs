@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::graph::Graph;
 use super::slips::is_empty_sign;
 use super::xml::Field;
-use super::{Reader, Reading};
+use super::{JffReader, Reading};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::jflap::STACK_BOTTOM;
 use crate::theory::alphabet::Alphabet;
@@ -17,7 +17,7 @@ use crate::value::Value;
 /// On top of the stack partway through a label of several symbols, so that the stack is not empty there.
 const READING: &str = "•";
 
-pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
+pub fn read(reader: &mut JffReader<'_>, element: Node<'_, '_>) -> Reading<Value> {
     let Some(graph) = Graph::read(reader, element)? else { return Ok(None) };
     graph.warn_unreachable(reader);
     let labels: Vec<[Field<'_>; 3]> = graph
@@ -34,7 +34,7 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
         field.text.graphemes(true).map(|text| StackSymbol(machine.stack.intern(text))).collect()
     };
     let strings: Vec<_> = labels.iter().map(|[_, pop, push]| (string(pop), string(push))).collect();
-    let (mut roster, mut reading) = (graph.roster.clone(), None);
+    let (mut state_list, mut reading) = (graph.state_list.clone(), None);
     for ((edge, [read, ..]), (pop, push)) in graph.edges.iter().zip(&labels).zip(strings) {
         reader.budget.spend(64 + pop.len() + push.len())?;
         let inputs: Vec<Input> =
@@ -44,11 +44,11 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
             continue;
         };
         let marker = *reading.get_or_insert_with(|| machine.fresh_symbol(READING));
-        let mut state = roster.add_after(edge.from);
+        let mut state = state_list.add_after(edge.from);
         machine.add(edge.from, first, &pop, state, &[&[marker], &push[..]].concat());
         for &input in middle {
-            let next = roster.add_after(edge.from);
-            reader.budget.spend(64 + roster.name(next).len())?;
+            let next = state_list.add_after(edge.from);
+            reader.budget.spend(64 + state_list.name(next).len())?;
             machine.add(std::mem::replace(&mut state, next), input, &[], next, &[]);
         }
         machine.add(state, last, &[marker], edge.to, &[]);
@@ -57,11 +57,11 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>) -> Reading<Value> {
     machine.acceptance = if graph.accepting.is_empty() { Acceptance::Empty } else { Acceptance::Final };
     machine.accepting = graph.accepting;
     (machine.states, machine.positions) =
-        roster.finish(machine.moves.iter().map(|step| (step.from, step.to)));
+        state_list.finish(machine.moves.iter().map(|step| (step.from, step.to)));
     Ok(Some(machine.build(graph.start).into()))
 }
 
-fn warn_of_labels(reader: &mut Reader<'_>, graph: &Graph<'_>, labels: &[[Field<'_>; 3]]) {
+fn warn_of_labels(reader: &mut JffReader<'_>, graph: &Graph<'_>, labels: &[[Field<'_>; 3]]) {
     let mut accounted: FxHashSet<&str> = FxHashSet::from_iter([STACK_BOTTOM]);
     for [_, pop, push] in labels {
         // Putting back what was popped brings nothing new.

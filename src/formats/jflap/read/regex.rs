@@ -5,7 +5,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::slips::{is_empty_sign, suspicious};
 use super::xml::Field;
-use super::{Reader, Reading};
+use super::{JffReader, Reading};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::jflap::REGEX_SIGNS;
 use crate::theory::alphabet::Alphabet;
@@ -31,7 +31,7 @@ impl Group {
     }
 }
 
-pub fn read(reader: &mut Reader<'_>, root: Node<'_, '_>) -> Reading<Value> {
+pub fn read(reader: &mut JffReader<'_>, root: Node<'_, '_>) -> Reading<Value> {
     let field = reader.field(root, "expression");
     reader.budget.reserve::<Group>(field.text.len())?;
     warn_of_symbols(reader, &field);
@@ -106,7 +106,7 @@ fn parse(text: &str) -> Result<Value, Mistake> {
 }
 
 /// Warns once of each sign that is an operator elsewhere.
-fn warn_of_symbols(reader: &mut Reader<'_>, field: &Field<'_>) {
+fn warn_of_symbols(reader: &mut JffReader<'_>, field: &Field<'_>) {
     let mut given: Vec<&str> = Vec::new();
     for (at, character) in field.text.char_indices() {
         let help = match character {

@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Reader;
+use super::JffReader;
 use super::xml::Field;
 use crate::diagnostic::{Code, Diagnostic, wording};
 
@@ -15,7 +15,7 @@ pub fn is_empty_sign(character: char) -> bool {
     matches!(character, 'λ' | 'Λ' | 'ε' | 'ϵ' | 'ɛ' | 'Ɛ' | 'ƛ')
 }
 
-impl Reader<'_> {
+impl JffReader<'_> {
     /// Warns of a typed `λ` or space, and says whether there was one. `owner` is what has the field,
     /// and `meant` is what an empty field stands for.
     pub fn warn_of_typed_nothing(

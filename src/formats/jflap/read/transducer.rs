@@ -12,7 +12,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::graph::{Edge, Graph};
 use super::slips::suspicious;
 use super::xml::{Field, child};
-use super::{Reader, Reading};
+use super::{JffReader, Reading};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::jflap::ambiguous_symbol;
 use crate::theory::alphabet::Alphabet;
@@ -33,7 +33,7 @@ struct Transition<'a> {
     output: Field<'a>,
 }
 
-pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>, kind: Kind) -> Reading<Value> {
+pub fn read(reader: &mut JffReader<'_>, element: Node<'_, '_>, kind: Kind) -> Reading<Value> {
     let Some(graph) = Graph::read(reader, element)? else { return Ok(None) };
     let budget = reader.budget;
     graph.warn_unreachable(reader);
@@ -65,7 +65,7 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>, kind: Kind) -> Readi
             warning.note("an input that ends inside a label gives the output so far, where JFLAP rejects it"),
         );
     }
-    let mut roster = graph.roster.clone();
+    let mut state_list = graph.state_list.clone();
     let mut moves: Vec<(StateId, &str, StateId, &str)> = Vec::new();
     let mut partway: FxHashMap<(StateId, &str), StateId> = FxHashMap::default();
     for Transition { edge, read, output } in &transitions {
@@ -74,20 +74,20 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>, kind: Kind) -> Readi
         let last = symbols.pop().expect("an empty label is an error");
         let mut from = edge.from;
         for symbol in symbols {
-            let next = *partway.entry((from, symbol)).or_insert_with(|| roster.add_after(edge.from));
-            budget.spend(64 + roster.name(next).len())?;
+            let next = *partway.entry((from, symbol)).or_insert_with(|| state_list.add_after(edge.from));
+            budget.spend(64 + state_list.name(next).len())?;
             moves.push((std::mem::replace(&mut from, next), symbol, next, ""));
         }
         moves.push((from, last, edge.to, &output.text));
     }
 
-    let (alphabet, size) = (Alphabet::new(moves.iter().map(|step| step.1)), roster.len());
+    let (alphabet, size) = (Alphabet::new(moves.iter().map(|step| step.1)), state_list.len());
     let cell = |from: StateId, symbol| {
         from.index() * alphabet.len() + alphabet.find(symbol).expect("it is read").index()
     };
     let mut table = empty_table(size, &alphabet, budget)?;
     moves.iter().for_each(|&(from, symbol, to, _)| table[cell(from, symbol)] = to.0);
-    let names = roster.into_names(moves.iter().map(|&(from, _, to, _)| (from, to)));
+    let names = state_list.into_names(moves.iter().map(|&(from, _, to, _)| (from, to)));
     let control = Dfa::from_table(alphabet.clone(), size, table, graph.start, StateSet::default(), names);
     Ok(Some(match kind {
         Kind::Mealy => {
@@ -104,7 +104,7 @@ pub fn read(reader: &mut Reader<'_>, element: Node<'_, '_>, kind: Kind) -> Readi
     }))
 }
 
-fn report_choices(reader: &mut Reader<'_>, graph: &Graph<'_>, transitions: &[Transition<'_>], kind: Kind) {
+fn report_choices(reader: &mut JffReader<'_>, graph: &Graph<'_>, transitions: &[Transition<'_>], kind: Kind) {
     const WHY: &str = "a Mealy or Moore machine gives one output for each input, so it never has a choice";
     let mut sorted: Vec<&Transition<'_>> = transitions.iter().collect();
     sorted.sort_by_key(|&transition| (transition.edge.from, &transition.read.text));
@@ -125,7 +125,7 @@ fn report_choices(reader: &mut Reader<'_>, graph: &Graph<'_>, transitions: &[Tra
         if compete && !are_one && !short.read.text.is_empty() {
             let message = format!(
                 "`{}` has two transitions for `{}`",
-                graph.roster.name(long.edge.from),
+                graph.state_list.name(long.edge.from),
                 long.read.text
             );
             let (one, other) = (short.read.span, long.read.span);
@@ -142,7 +142,7 @@ fn report_choices(reader: &mut Reader<'_>, graph: &Graph<'_>, transitions: &[Tra
 
 /// In JFLAP, each transition into a state overwrites the state's own `<output>`.
 fn state_outputs(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     graph: &Graph<'_>,
     transitions: &[Transition<'_>],
 ) -> Vec<Arc<str>> {
@@ -154,7 +154,7 @@ fn state_outputs(
     for (state, (own, taken)) in StateId::all(own.len()).zip(own.iter().zip(&outputs)) {
         if own.text != taken.text && !own.text.is_empty() {
             let warning =
-                suspicious(format!("the state `{}` is given two outputs", graph.roster.name(state)));
+                suspicious(format!("the state `{}` is given two outputs", graph.state_list.name(state)));
             reader.report(
                 warning
                     .at(taken.span, "JFLAP takes this, from the last transition into it")

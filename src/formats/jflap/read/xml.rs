@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use roxmltree::{Document, Error, Node, ParsingOptions, TextPos};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Reader, malformed};
+use super::{JffReader, malformed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::theory::budget::Stop;
@@ -36,7 +36,7 @@ pub fn child<'a>(parent: Node<'a, 'a>, name: &'static str) -> Option<Node<'a, 'a
     children(parent, name).next_back()
 }
 
-impl<'f> Reader<'f> {
+impl<'f> JffReader<'f> {
     pub fn parse(&mut self) -> Result<Option<Document<'f>>, Stop> {
         let text = &self.file.text[self.offset..];
         if let Some(error) = self.beyond_limits(text) {

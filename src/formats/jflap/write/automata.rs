@@ -6,7 +6,7 @@ use super::Obstacle;
 use super::drawing::{Drawing, Kind};
 use super::symbols::{characters_for, fits_xml, refusal, require_characters};
 use crate::formats::jflap::{STACK_BOTTOM, ambiguous_symbol};
-use crate::theory::budget::{Budget, Stop};
+use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
 use crate::theory::pushdown::{Acceptance, Input, Pda, StackSymbol};
 use crate::theory::states::{StateId, StateSet};
@@ -29,28 +29,16 @@ pub fn finite(machine: Automaton<'_>, budget: &Budget) -> Result<Drawing, Obstac
     for from in StateId::all(machine.size()) {
         machine.list_moves(from, &mut moves);
         for &(symbol, to) in &moves {
-            match symbol.map_or("", |symbol| alphabet.text(symbol)) {
+            match (symbol.map_or("", |symbol| alphabet.text(symbol)), machine) {
                 // Only a range can hold this symbol, and JFLAP misses the ε-moves after a range.
-                "[" => closure(machine, to, budget)?
-                    .iter()
+                ("[", Automaton::Nfa(nfa)) => (nfa.closure(&[to], budget)?.into_iter())
                     .try_for_each(|to| drawing.add(from, to, vec!["[[-[]".into()], budget))?,
-                text => drawing.add(from, to, vec![text.into()], budget)?,
+                ("[", _) => drawing.add(from, to, vec!["[[-[]".into()], budget)?,
+                (text, _) => drawing.add(from, to, vec![text.into()], budget)?,
             }
         }
     }
     Ok(drawing)
-}
-
-fn closure(machine: Automaton<'_>, state: StateId, budget: &Budget) -> Result<StateSet, Stop> {
-    let (mut reached, mut pending, mut moves) = (StateSet::from_iter([state]), vec![state], Vec::new());
-    while let Some(state) = pending.pop() {
-        machine.list_moves(state, &mut moves);
-        budget.spend(1 + moves.len())?;
-        pending.extend(
-            moves.iter().filter(|&&(symbol, to)| symbol.is_none() && reached.insert(to)).map(|step| step.1),
-        );
-    }
-    Ok(reached)
 }
 
 pub fn pushdown(machine: &Pda, budget: &Budget) -> Result<Drawing, Obstacle> {

@@ -7,8 +7,8 @@ use super::TreeCount;
 use super::chart::{Chart, Recorder};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::graph::Components;
 use crate::theory::grammar::{Element, Grammar, Nonterminal};
+use crate::theory::graph::Components;
 
 /// The node for no symbols at all. It has no link.
 pub(super) const NOTHING: u32 = 0;
@@ -60,7 +60,7 @@ impl Forest {
     pub fn components(&self, budget: &Budget) -> Result<Components, Stop> {
         // Most of this is for the path of the search, which can be as long as the forest is large.
         budget.reserve::<[u32; 16]>(self.size())?;
-        Ok(Components::reached(self.size(), [self.root], |node| self.successors(node)))
+        Components::search(self.size(), [self.root], |node| self.successors(node), || budget.tick())
     }
 
     pub fn count(&self, budget: &Budget) -> Result<TreeCount, Stop> {

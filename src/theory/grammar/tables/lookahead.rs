@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::analysis::leading;
-use crate::theory::grammar::graph::Components;
 use crate::theory::grammar::{Element, Grammar, Nonterminal};
+use crate::theory::graph::Components;
 
 /// What a parser sees next: a terminal, or `None` for the end of the word.
 pub(crate) type Lookahead = Option<Symbol>;

@@ -3,8 +3,8 @@
 use super::recursion::{Draft, Tails};
 use super::{Change, Steps};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::graph::Components;
 use crate::theory::grammar::{Element, Grammar, Nonterminal, Rule};
+use crate::theory::graph::Components;
 
 impl Grammar {
     /// Whether every rule is a terminal and then nonterminals, or `S -> ε` for a start on no right side.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Change, Steps};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::graph::{Components, has_cycle};
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder, Nonterminal, Rule};
+use crate::theory::graph::{Components, has_cycle};
 
 /// How a tail `A'` stops.
 #[derive(Clone, Copy, PartialEq, Eq)]

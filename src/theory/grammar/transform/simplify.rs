@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Change, Steps};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::graph::Components;
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder, Nonterminal, Rule};
+use crate::theory::graph::Components;
 
 /// A rule with more ways than this to leave out nullable symbols is first cut into pairs.
 const MOST_VARIANTS: usize = 4096;
@@ -94,10 +94,10 @@ impl Grammar {
         steps: &mut Steps,
         budget: &Budget,
     ) -> Result<Grammar, Stop> {
-        let fates = Fates::of(self);
+        let nullability = Nullability::of(self);
         let mut variants = Vec::new();
         for rule in self.rules() {
-            variants.push(fates.variants(&rule.right, budget)?);
+            variants.push(nullability.variants(&rule.right, budget)?);
         }
         if variants.contains(&None) {
             let pairs = steps.after(
@@ -118,10 +118,10 @@ impl Grammar {
                 }
             }
         }
-        if start_keeps_epsilon && fates.nullable[self.start().index()] {
+        if start_keeps_epsilon && nullability.nullable[self.start().index()] {
             builder.add(self.start(), []);
         }
-        let stays = |old: Nonterminal| old == self.start() || !fates.only_epsilon[old.index()];
+        let stays = |old: Nonterminal| old == self.start() || !nullability.only_epsilon[old.index()];
         Ok(builder.build(self.start()).keeping(&self.nonterminals().map(stays).collect::<Vec<_>>()))
     }
 
@@ -174,12 +174,12 @@ impl Grammar {
 }
 
 /// Which nonterminals may vanish, and which must.
-struct Fates {
+struct Nullability {
     nullable: Vec<bool>,
     only_epsilon: Vec<bool>,
 }
 
-impl Fates {
+impl Nullability {
     fn of(grammar: &Grammar) -> Self {
         let nullable = grammar.nullable();
         let solid = grammar.deriving_symbols();

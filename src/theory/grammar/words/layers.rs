@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::graph::Components;
 use crate::theory::grammar::{Element, Grammar, Nonterminal, Rule};
+use crate::theory::graph::Components;
 
 /// What is worked out about some words of one length, of which there is at least one.
 ///

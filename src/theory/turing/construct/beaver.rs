@@ -1,7 +1,5 @@
 //! The busy-beaver notation, such as `1RB1LB_1LA1RZ`.
 
-use std::fmt;
-
 use crate::theory::alphabet::Alphabet;
 use crate::theory::states::{NameTable, StateId};
 use crate::theory::turing::{Cell, Move, Read, Rule, Tm, TmBuilder};
@@ -25,31 +23,6 @@ pub(crate) enum BeaverError {
         entry: String,
         symbols: usize,
     },
-}
-
-impl fmt::Display for BeaverError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooManyRows(rows) => write!(f, "there are {rows} rows, and only 26 letters to name states"),
-            Self::NoSeparator => write!(f, "the rows must be separated by `_`, and not by spaces"),
-            Self::FirstRow(row) if row.is_empty() => write!(f, "the row of state A is empty"),
-            Self::FirstRow(row) => {
-                write!(f, "the row of state A, `{row}`, is not one to ten entries of three characters each")
-            }
-            Self::UnequalRow { state, row, entries } => {
-                write!(
-                    f,
-                    "the row of state {state}, `{row}`, should have {} characters, as that of A has",
-                    entries * 3
-                )
-            }
-            Self::Entry { state, read, entry, symbols } => write!(
-                f,
-                "the entry for state {state} on {read}, `{entry}`, should be a digit below {symbols}, \
-                 L or R, and a capital letter; or `---` for no rule"
-            ),
-        }
-    }
 }
 
 impl Tm {

@@ -11,6 +11,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::beaver::BeaverError;
 use crate::theory::states::{NameTable, StateId, StateNames};
 
 /// The states of a machine under construction, each known by a key, and numbered as they are met.

@@ -21,7 +21,7 @@ enum Phase {
     Accept,
 }
 
-struct Stacking<'a> {
+struct TapesAsStacks<'a> {
     source: &'a Tm,
     /// The stack symbol of each tape symbol.
     symbols: Vec<Symbol>,
@@ -42,7 +42,7 @@ impl Mpda {
         let stack_alphabet = Alphabet::new(texts.cells().filter_map(|cell| texts.text(cell)));
         let symbol =
             |cell| texts.text(cell).and_then(|text| stack_alphabet.find(text)).expect("it was just added");
-        let mut stacking = Stacking {
+        let mut stacking = TapesAsStacks {
             source,
             symbols: [blank].into_iter().chain(source.parts.symbols.cells().skip(1)).map(symbol).collect(),
             bottom: symbol(bottom),
@@ -94,7 +94,7 @@ impl Mpda {
     }
 }
 
-impl Stacking<'_> {
+impl TapesAsStacks<'_> {
     fn symbol(&self, cell: Cell) -> Symbol {
         self.symbols[cell.0 as usize]
     }

@@ -231,12 +231,3 @@ fn a_search_proves_a_cycle_that_spans_many_fresh_starts_and_counts_a_long_run_ex
     let counter = search(&beaver("1RB1LA_0LA0RB"), "", 5000);
     assert_eq!((counter.verdict, counter.rules.len()), (Verdict::Limit, 5000));
 }
-
-#[test]
-fn faults_in_the_beaver_notation_are_named() {
-    let fault = |text| Tm::from_beaver_notation(text).unwrap_err().to_string();
-    assert!(fault("").contains("empty"));
-    assert!(fault("1RB1LB 1LA1RZ").contains("`_`"));
-    assert!(fault("1RB1LB_1LA").contains("state B"));
-    assert!(fault("1RB2LB_1LA1RZ").contains("state A on 1"));
-}

@@ -7,7 +7,7 @@ use super::labels::{Labels, Transition};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::formats::jflap::places::Place;
 use crate::formats::jflap::read::graph::{Graph, is_state};
-use crate::formats::jflap::read::{Reader, Reading, malformed};
+use crate::formats::jflap::read::{JffReader, Reading, malformed};
 use crate::theory::budget::Stop;
 use crate::theory::states::StateId;
 
@@ -47,7 +47,7 @@ pub struct Blocks<'a> {
 }
 
 impl<'a> Blocks<'a> {
-    pub fn read(reader: &mut Reader<'_>, top: Node<'a, 'a>, labels: &mut Labels) -> Reading<Self> {
+    pub fn read(reader: &mut JffReader<'_>, top: Node<'a, 'a>, labels: &mut Labels) -> Reading<Self> {
         let Some(machines) = machines(reader, top, labels)? else { return Ok(None) };
         let Some(count) = count_instances(reader, &machines) else { return Ok(None) };
         // Its name and rules take far more than the instance itself.
@@ -112,7 +112,7 @@ impl<'a> Blocks<'a> {
 
     /// `rewind.q0` for the state `q0` in the block `rewind`.
     pub fn name(&self, number: usize) -> String {
-        let name = |Instance { machine, state, .. }| self.machines[machine].graph.roster.name(state);
+        let name = |Instance { machine, state, .. }| self.machines[machine].graph.state_list.name(state);
         let mut path: Vec<&str> = self.ancestry(number).map(|number| name(self.instances[number])).collect();
         path.reverse();
         path.join(".")
@@ -121,7 +121,10 @@ impl<'a> Blocks<'a> {
     /// The state at which a block is entered stands where the block does.
     pub fn place(&self, number: usize) -> Option<Place> {
         let outermost = self.ancestry(number).last()?;
-        self.top().roster.place(self.instances[outermost].state).filter(|_| self.entry(outermost) == number)
+        self.top()
+            .state_list
+            .place(self.instances[outermost].state)
+            .filter(|_| self.entry(outermost) == number)
     }
 
     /// The transitions of a state and of the blocks around it, the innermost first.
@@ -139,7 +142,7 @@ impl<'a> Blocks<'a> {
 
 /// Reads the machine, and each one that a block names.
 fn machines<'a>(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     top: Node<'a, 'a>,
     labels: &mut Labels,
 ) -> Reading<Vec<Machine<'a>>> {
@@ -178,7 +181,7 @@ fn first_of_each_name<'a>(
 }
 
 fn transitions(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     graph: &Graph<'_>,
     labels: &mut Labels,
 ) -> Result<Vec<Vec<Transition>>, Stop> {
@@ -191,7 +194,7 @@ fn transitions(
 }
 
 /// How many states the copies have in all, unless a block is inside itself.
-fn count_instances(reader: &mut Reader<'_>, machines: &[Machine<'_>]) -> Option<usize> {
+fn count_instances(reader: &mut JffReader<'_>, machines: &[Machine<'_>]) -> Option<usize> {
     let mut counts: Vec<Option<usize>> = vec![None; machines.len()];
     let mut is_open = vec![false; machines.len()];
     // Each open machine, and how many of its states have been looked into.

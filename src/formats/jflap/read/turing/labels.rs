@@ -8,7 +8,7 @@ use crate::formats::jflap::BLANK;
 use crate::formats::jflap::read::graph::{Edge, Graph};
 use crate::formats::jflap::read::slips::suspicious;
 use crate::formats::jflap::read::xml::{Field, children};
-use crate::formats::jflap::read::{Reader, malformed};
+use crate::formats::jflap::read::{JffReader, malformed};
 use crate::source::Span;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::states::{NameTable, StateId};
@@ -77,7 +77,7 @@ impl Labels {
 
     pub fn transition(
         &mut self,
-        reader: &mut Reader<'_>,
+        reader: &mut JffReader<'_>,
         graph: &Graph<'_>,
         edge: &Edge<'_>,
     ) -> Option<Transition> {
@@ -108,7 +108,7 @@ impl Labels {
     /// The field of this name for each tape.
     fn fields<'a>(
         &self,
-        reader: &mut Reader<'_>,
+        reader: &mut JffReader<'_>,
         transition: Node<'a, 'a>,
         name: &'static str,
     ) -> Vec<Field<'a>> {
@@ -136,7 +136,7 @@ impl Labels {
 
     fn pattern(
         &mut self,
-        reader: &mut Reader<'_>,
+        reader: &mut JffReader<'_>,
         field: &Field<'_>,
         owner: &dyn Fn() -> String,
     ) -> Option<Pattern> {
@@ -174,7 +174,7 @@ impl Labels {
 
     fn written(
         &mut self,
-        reader: &mut Reader<'_>,
+        reader: &mut JffReader<'_>,
         field: &Field<'_>,
         owner: &dyn Fn() -> String,
     ) -> Option<Option<Option<Letter>>> {
@@ -188,7 +188,7 @@ impl Labels {
     }
 }
 
-fn direction(reader: &mut Reader<'_>, field: &Field<'_>, owner: &dyn Fn() -> String) -> Option<Move> {
+fn direction(reader: &mut JffReader<'_>, field: &Field<'_>, owner: &dyn Fn() -> String) -> Option<Move> {
     if field.text.is_empty() {
         reader
             .report(suspicious(format!("{} has no move", owner())).at(field.span, "JFLAP then moves right"));

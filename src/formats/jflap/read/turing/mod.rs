@@ -10,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::blocks::{Arrow, Blocks};
 use self::cases::{Case, Scanned};
 use self::labels::{Labels, Letter, Pattern};
-use super::graph::Roster;
+use super::graph::StateList;
 use super::slips::suspicious;
-use super::{Reader, Reading, malformed};
+use super::{JffReader, Reading, malformed};
 use crate::source::Span;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{NameTable, StateId};
@@ -25,7 +25,7 @@ const MOST_TAPES: usize = 1000;
 /// The variables that have been stored in and may yet be written, in order, with what they hold.
 type Memory = Vec<(Letter, Option<Letter>)>;
 
-pub fn read<'a>(reader: &mut Reader<'_>, root: Node<'a, 'a>, element: Node<'a, 'a>) -> Reading<Value> {
+pub fn read<'a>(reader: &mut JffReader<'_>, root: Node<'a, 'a>, element: Node<'a, 'a>) -> Reading<Value> {
     let field = reader.field(root, "tapes");
     let tapes = if field.text.is_empty() { Some(1) } else { field.text.trim().parse().ok() };
     let Some(tapes) = tapes.filter(|tapes| (1..=MOST_TAPES).contains(tapes)) else {
@@ -48,7 +48,7 @@ pub fn read<'a>(reader: &mut Reader<'_>, root: Node<'a, 'a>, element: Node<'a, '
         labels: &labels,
         needed,
         machine: TmBuilder { tapes, ..TmBuilder::default() },
-        roster: Roster::default(),
+        state_list: StateList::default(),
         keys: Vec::new(),
         numbers: FxHashMap::default(),
         spans: Vec::new(),
@@ -95,7 +95,7 @@ struct Flattening<'b> {
     labels: &'b Labels,
     needed: FxHashSet<(usize, Letter)>,
     machine: TmBuilder,
-    roster: Roster,
+    state_list: StateList,
     /// What each state stands for. `None` is the state that has no rule, for a case with no arrow.
     keys: Vec<Option<(usize, Memory)>>,
     numbers: FxHashMap<Option<(usize, Memory)>, StateId>,
@@ -128,8 +128,8 @@ impl Flattening<'_> {
             budget.report(from.0.into(), "states");
             from.0 += 1;
         }
-        let size = self.roster.len();
-        let names = self.roster.into_names(self.machine.rules.iter().map(|rule| (rule.from, rule.to)));
+        let size = self.state_list.len();
+        let names = self.state_list.into_names(self.machine.rules.iter().map(|rule| (rule.from, rule.to)));
         Ok((self.machine.build(size, names), self.spans.into_iter().collect()))
     }
 
@@ -138,7 +138,7 @@ impl Flattening<'_> {
             return Ok(state);
         }
         let state = match &key {
-            None => self.roster.add("stuck", None),
+            None => self.state_list.add("stuck", None),
             Some((instance, memory)) => {
                 let mut name = self.blocks.name(*instance);
                 for &(variable, held) in memory {
@@ -146,12 +146,12 @@ impl Flattening<'_> {
                     name += &format!("[{}={held}]", self.labels.texts.get(variable));
                 }
                 let state =
-                    self.roster.add(&name, self.blocks.place(*instance).filter(|_| memory.is_empty()));
+                    self.state_list.add(&name, self.blocks.place(*instance).filter(|_| memory.is_empty()));
                 self.machine.accepting.insert_if(state, self.blocks.is_accepting(*instance));
                 state
             }
         };
-        budget.spend(64 + self.roster.name(state).len())?;
+        budget.spend(64 + self.state_list.name(state).len())?;
         budget.grow(&mut self.keys, 1)?;
         self.keys.push(key.clone());
         self.numbers.insert(key, state);
@@ -203,7 +203,7 @@ impl Flattening<'_> {
 }
 
 fn warn_of_reading_variables(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     arrows: &[Vec<Arrow<'_>>],
     needed: &FxHashSet<(usize, Letter)>,
     labels: &Labels,
@@ -224,7 +224,7 @@ fn warn_of_reading_variables(
 
 /// JFLAP sees no choice between transitions whose labels differ, so their author may not either.
 fn warn_of_overlaps(
-    reader: &mut Reader<'_>,
+    reader: &mut JffReader<'_>,
     machine: &Tm,
     spans: &FxHashMap<Rule, Span>,
 ) -> Result<(), Stop> {

@@ -2,13 +2,16 @@
 
 use fastrand::Rng;
 
-use super::*;
+use crate::fault::Outcome;
 use crate::interpret::{Event, EventContext, Host};
+use crate::print::{string, to_string, write_file};
 use crate::session::{Input, Session, Status};
 use crate::theory::alphabet::Alphabet;
+use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
 use crate::theory::finite::testing::{random_dfa, random_nfa};
 use crate::theory::states::{StateId, StateNames};
+use crate::value::Value;
 
 /// Texts that mean something in a body or a regex, or that look as if they might.
 const AWKWARD: &[&str] = &[

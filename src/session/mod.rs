@@ -1,5 +1,8 @@
 //! The one object behind files, the REPL, the grader and the tests.
 
+#[cfg(test)]
+mod read_back;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! An NFA as a graph: what reaches what.
+//! The moves of an NFA in reverse, and the distances that they give.
 
 use std::collections::VecDeque;
 
@@ -6,21 +6,10 @@ use super::accepting_states;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
-use crate::theory::states::{StateId, StateSet};
+use crate::theory::states::StateId;
 
 /// The distance of a state from which no word is accepted.
 pub(super) const UNREACHABLE: u32 = u32::MAX;
-
-/// The states that some path from a start leads to.
-pub(crate) fn reachable(nfa: &Nfa, budget: &Budget) -> Result<StateSet, Stop> {
-    let mut seen: StateSet = nfa.starts().iter().copied().collect();
-    let mut pending = nfa.starts().to_vec();
-    while let Some(state) = pending.pop() {
-        budget.tick()?;
-        pending.extend(nfa.moves_from(state).map(|(_, target)| target).filter(|&target| seen.insert(target)));
-    }
-    Ok(seen)
-}
 
 /// The moves of an NFA, looked up by their targets.
 pub(super) struct Backward<'a> {
@@ -85,62 +74,5 @@ impl<'a> Backward<'a> {
             }
         }
         Ok(distances)
-    }
-}
-
-/// The strongly connected components under some of the moves. No move leads to a lower component.
-pub(super) struct Components {
-    /// The component of each state.
-    pub of: Vec<u32>,
-    /// The states, by component.
-    pub order: Vec<StateId>,
-}
-
-impl Components {
-    /// Kosaraju's algorithm, on the moves whose labels pass `counts`.
-    pub fn new(nfa: &Nfa, counts: impl Fn(Option<Symbol>) -> bool, budget: &Budget) -> Result<Self, Stop> {
-        let mut finished = Vec::with_capacity(nfa.size());
-        let mut seen = StateSet::default();
-        let mut path = Vec::new();
-        for root in StateId::all(nfa.size()) {
-            if seen.insert(root) {
-                path.push((root, nfa.moves_from(root)));
-            }
-            while let Some((state, moves)) = path.last_mut() {
-                budget.tick()?;
-                match moves.find(|&(label, target)| counts(label) && seen.insert(target)) {
-                    Some((_, target)) => path.push((target, nfa.moves_from(target))),
-                    None => {
-                        finished.push(*state);
-                        path.pop();
-                    }
-                }
-            }
-        }
-
-        const UNASSIGNED: u32 = u32::MAX;
-        let backward = Backward::new(nfa, budget)?;
-        let mut of = vec![UNASSIGNED; nfa.size()];
-        let mut order = Vec::with_capacity(nfa.size());
-        for root in finished.into_iter().rev() {
-            if of[root.index()] != UNASSIGNED {
-                continue;
-            }
-            let mut visited = order.len();
-            let component = visited as u32;
-            of[root.index()] = component;
-            order.push(root);
-            while let Some(&state) = order.get(visited) {
-                budget.tick()?;
-                visited += 1;
-                for (label, source) in backward.moves_into(state) {
-                    if counts(label) && of[source.index()] == UNASSIGNED {
-                        of[source.index()] = component;
-                        order.push(source);
-                    }
-                }
-            }
-        }
-        Ok(Self { of, order })
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Antichains avoid most subsets, but where they cannot, as when a machine is compared with its own DFA,
 //! they take many times as long over each as the subset construction does. No one can tell beforehand
-//! which will be quicker, so a search that proves hard shares its time with this detour.
+//! which will be quicker, so a search that proves hard shares its time with this one.
 
 use std::borrow::Cow;
 
@@ -12,13 +12,13 @@ use super::{Automaton, Dfa, Nfa};
 use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
 
-/// The detour counts as having done this much work already, so an easy search never meets it.
+/// The comparison counts as having done this much work already, so an easy search never meets it.
 const HEAD_START: usize = if cfg!(test) { 50 } else { 1 << 20 };
 
 /// The first word that only one side has and should not, if there is any.
 pub(super) type Answer = Option<(Word, Side)>;
 
-pub(super) struct Detour<'a> {
+pub(super) struct DfaComparison<'a> {
     question: Question,
     /// Each operand as it was given, and as an NFA over the joint alphabet.
     operands: [(Automaton<'a>, &'a Nfa); 2],
@@ -29,7 +29,7 @@ pub(super) struct Detour<'a> {
     work: usize,
 }
 
-impl<'a> Detour<'a> {
+impl<'a> DfaComparison<'a> {
     pub fn new(question: Question, operands: [(Automaton<'a>, &'a Nfa); 2]) -> Self {
         Self { question, operands, dfas: Vec::new(), growing: None, work: HEAD_START }
     }

@@ -1,16 +1,21 @@
 use super::*;
+use crate::theory::budget::Budget;
+use crate::theory::finite::Nfa;
+
+fn nfa_of(text: &str, alphabet: Option<&Alphabet>) -> Nfa {
+    let (meaning, alphabet) = parse(text, alphabet).unwrap();
+    from_pattern(&meaning, alphabet, &Budget::default()).unwrap()
+}
 
 fn matches(text: &str, word: &str) -> bool {
     let budget = Budget::default();
-    let nfa = pattern(text, None, &budget).unwrap();
+    let nfa = nfa_of(text, None);
     nfa.alphabet().split(word).is_some_and(|word| nfa.accepts(&word, &budget).unwrap())
 }
 
 fn refused<'a>(text: &'a str, alphabet: Option<&Alphabet>) -> (String, &'a str) {
-    match pattern(text, alphabet, &Budget::default()) {
-        Err(PatternError::Refused { place, message, .. }) => (message, &text[place]),
-        other => panic!("{text} gave {other:?}"),
-    }
+    let error = parse(text, alphabet).unwrap_err();
+    (error.message, &text[error.place])
 }
 
 #[test]
@@ -42,7 +47,7 @@ fn patterns_match_whole_words() {
 #[test]
 fn classes_are_cut_down_to_the_alphabet_in_force() {
     let (alphabet, budget) = (Alphabet::new(["0", "a", "id"]), Budget::default());
-    let nfa = pattern(r"\d.", Some(&alphabet), &budget).unwrap();
+    let nfa = nfa_of(r"\d.", Some(&alphabet));
     let words = crate::theory::regular::words(&nfa, 3, &budget).unwrap();
     assert_eq!(words.iter().map(|word| alphabet.spell(word)).collect::<Vec<_>>(), ["0 0", "0 a"]);
     assert_eq!(refused("a|b", Some(&alphabet)), ("`b` is not in the alphabet".to_owned(), "b"));

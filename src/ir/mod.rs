@@ -1,20 +1,20 @@
 //! Checked programs: names are slots, overloads are chosen, conversions are explicit, and
 //! declared machines are values.
 
+mod regex;
+
 use std::sync::Arc;
 use std::time::Duration;
+
+pub use regex::RegexTemplate;
 
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::stack;
-use crate::syntax::regex::Operation;
 use crate::theory::alphabet::Alphabet;
 use crate::types::Type;
+pub use crate::value::FunctionId;
 use crate::value::Value;
-
-/// A user's function, numbered across a whole session.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FunctionId(pub usize);
 
 /// Where a variable is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,14 +182,4 @@ pub struct Range {
 pub enum Clause {
     For(Slot, Expr),
     If(Expr),
-}
-
-#[derive(Debug)]
-pub struct RegexTemplate {
-    pub operations: Vec<Operation>,
-    /// The value of each `{Name}` and `^{k}`, in order: a regex, a string or an int.
-    pub holes: Vec<Expr>,
-    /// The alphabet in force, or else the symbols that are written.
-    pub alphabet: Alphabet,
-    pub alphabet_in_force: bool,
 }
