@@ -1,4 +1,4 @@
-//! Reachability, cycles and strongly connected components, in any graph whose nodes are numbered.
+//! Reachability, cycles and components, in any graph whose nodes are numbered.
 //!
 //! The searches take a callback that may stop them, so a caller with a budget can spend from it.
 
@@ -173,6 +173,43 @@ impl Components {
     /// Whether each of two nodes reaches the other.
     pub fn together(&self, first: u32, second: u32) -> bool {
         self.number(first) == self.number(second)
+    }
+}
+
+/// Disjoint classes of numbers.
+pub struct UnionFind {
+    parents: Vec<u32>,
+    ranks: Vec<u8>,
+}
+
+impl UnionFind {
+    /// Each number below `size` in a class of its own.
+    pub fn new(size: u32) -> Self {
+        Self { parents: (0..size).collect(), ranks: vec![0; size as usize] }
+    }
+
+    #[inline]
+    fn root(&mut self, mut item: u32) -> usize {
+        while self.parents[item as usize] != item {
+            let grandparent = self.parents[self.parents[item as usize] as usize];
+            self.parents[item as usize] = grandparent;
+            item = grandparent;
+        }
+        item as usize
+    }
+
+    /// Joins the classes of two items, and says whether they were apart.
+    #[inline]
+    pub fn merge(&mut self, first: u32, second: u32) -> bool {
+        let (first, second) = (self.root(first), self.root(second));
+        if first == second {
+            return false;
+        }
+        let (low, high) =
+            if self.ranks[first] < self.ranks[second] { (first, second) } else { (second, first) };
+        self.parents[low] = high as u32;
+        self.ranks[high] += u8::from(self.ranks[low] == self.ranks[high]);
+        true
     }
 }
 

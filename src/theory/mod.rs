@@ -11,3 +11,4 @@ pub mod regular;
 pub mod states;
 pub mod transducer;
 pub mod turing;
+mod worklist;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::product::{SUBJECTS, product};
 use super::subsets::as_nfa;
-use super::{Operand, Outcome, Working, show};
+use super::{Operand, Working, show};
 use crate::document::{Document, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, Op};
@@ -71,11 +71,11 @@ pub(crate) fn reverse(operand: Operand, budget: &Budget) -> Result<Working, Stop
         },
         text!["Accepting is what was a start: ", accepting(&result)],
     ]);
-    Ok(Working::ending_in(document, Outcome::Nfa(result)))
+    Ok(Working::ending_in(document, result.into()))
 }
 
 fn of_regexes(idea: &str, result: Regex) -> Working {
-    Working::ending_in(Document::with(|document| document.paragraph(idea)), Outcome::Regex(result))
+    Working::ending_in(Document::with(|document| document.paragraph(idea)), result.into())
 }
 
 fn accepting(nfa: &Nfa) -> Text {
@@ -138,5 +138,5 @@ fn of_machines(
         .filter(|(_, items)| !items.is_empty())
         .map(|(title, items)| text![title, formal(items)]);
     document.paragraph(idea).list(lines.chain([text!["Accepting: ", accepting(&result)]]));
-    Ok(Working::ending_in(document, Outcome::Nfa(result)))
+    Ok(Working::ending_in(document, result.into()))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Operand, Outcome, Working, show};
+use super::{Operand, Working, show};
 use crate::document::{Cell, Diagram, Document, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::{Node, Regex};
@@ -88,13 +88,13 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
     let mut document = Document::new();
     if let Operand::Regex(regex) = operand {
         document.paragraph("This is a regex already, and stays as it is.");
-        return Ok(Working::ending_in(document, Outcome::Regex(regex.clone())));
+        return Ok(Working::ending_in(document, regex.clone().into()));
     }
     let nfa = operand.to_nfa(budget)?;
     let useful = nfa.useful_states(budget)?;
     if useful.is_empty() {
         document.paragraph("No path leads from a start to an accepting state, so the language is empty.");
-        return Ok(Working::ending_in(document, Outcome::Regex(Elimination::new(&nfa, budget)?.regex)));
+        return Ok(Working::ending_in(document, Elimination::new(&nfa, budget)?.regex.into()));
     }
     if useful.len() > limits::STAGES {
         return Ok(Working::cut(
@@ -152,7 +152,7 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         formal(show::regex(&elimination.regex))
     ]);
     let (best, shortcut) = shortest_regex(&nfa, budget)?;
-    let Some(shortcut) = shortcut else { return Ok(Working::ending_in(document, Outcome::Regex(best))) };
+    let Some(shortcut) = shortcut else { return Ok(Working::ending_in(document, best.into())) };
     document.paragraph(text![
         "That is a correct answer. The same steps on ",
         match shortcut {
@@ -162,5 +162,5 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         },
         ", which has the same language as this machine M, give a shorter one.",
     ]);
-    Ok(Working::ending_in(document, Outcome::Regex(best)))
+    Ok(Working::ending_in(document, best.into()))
 }

@@ -3,7 +3,7 @@
 use super::explore::{Exploration, next};
 use super::show::{self, Columns};
 use super::subsets::{DFA_TOO_LARGE, as_complete_dfa};
-use super::{Operand, Outcome, Working};
+use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
@@ -202,6 +202,6 @@ pub(crate) fn minimize(operand: Operand, budget: &Budget) -> Result<Working, Sto
         );
     }
     columns.note(document.table(table));
-    let result = classes.to_dfa(&columns, |class| dfa.is_accepting(class[0]), new_name).map(Outcome::Dfa);
+    let result = classes.to_dfa(&columns, |class| dfa.is_accepting(class[0]), new_name).map(Into::into);
     Ok(Working { document, result })
 }

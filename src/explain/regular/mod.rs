@@ -37,6 +37,7 @@ use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa};
 use crate::theory::regex::Regex;
+use crate::value::Value;
 
 /// A regular language in the form that its author gave it.
 #[derive(Clone, Copy)]
@@ -64,15 +65,8 @@ impl<'a> Operand<'a> {
     }
 }
 
-/// The result of an operation that gives a regular language.
-pub(crate) enum Outcome {
-    Dfa(Dfa),
-    Nfa(Nfa),
-    Regex(Regex),
-}
-
 /// The steps, and what they end in unless they were cut short.
-pub(crate) struct Working<T = Outcome> {
+pub(crate) struct Working<T = Value> {
     pub document: Document,
     pub result: Option<T>,
 }

@@ -1,6 +1,6 @@
 //! From a regex to an NFA, piece by piece.
 
-use super::{Operand, Outcome, Working, show};
+use super::{Operand, Working, show};
 use crate::document::{Document, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::Node;
@@ -43,7 +43,7 @@ pub(crate) fn nfa(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
             }
             _ => "This is an NFA already, and stays as it is.",
         });
-        return Ok(Working::ending_in(document, Outcome::Nfa(operand.to_nfa(budget)?.into_owned())));
+        return Ok(Working::ending_in(document, operand.to_nfa(budget)?.into_owned().into()));
     };
     document.paragraph(
         "Each part of the regex becomes a piece with one start and one accepting state, from the inside out.",
@@ -75,5 +75,5 @@ pub(crate) fn nfa(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     let table = Table::new(["piece", "start", "accepts", "new moves"].map(Text::from)).with_row_titles(1);
     show::table_of(&mut document, table, rows, pieces.len());
     document.paragraph("The last piece is the whole NFA.");
-    Ok(Working::ending_in(document, Outcome::Nfa(nfa)))
+    Ok(Working::ending_in(document, nfa.into()))
 }

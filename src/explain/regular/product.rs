@@ -3,7 +3,7 @@
 use super::explore::{Exploration, next};
 use super::show::{self, Columns};
 use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa};
-use super::{Operand, Outcome, Working};
+use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Op};
@@ -104,7 +104,7 @@ pub(crate) fn product(left: Operand, right: Operand, op: Op, budget: &Budget) ->
             format!("The start reaches only {} of the {} × {} pairs.", dfa.size(), left.size(), right.size())
         }
     });
-    Ok(Working::ending_in(document, Outcome::Dfa(dfa)))
+    Ok(Working::ending_in(document, dfa.into()))
 }
 
 /// `A & B`
@@ -143,5 +143,5 @@ pub(crate) fn intersection(left: Operand, right: Operand, budget: &Budget) -> Re
         ]);
     }
     document.table(table);
-    Ok(Working::ending_in(document, Outcome::Nfa(nfa)))
+    Ok(Working::ending_in(document, nfa.into()))
 }

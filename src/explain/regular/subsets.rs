@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::explore::Exploration;
 use super::show::{self, Columns};
-use super::{Operand, Outcome, Working};
+use super::{Operand, Working};
 use crate::document::{Document, Table, Text, formal, limits, text};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
@@ -84,7 +84,7 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
     let mut document = Document::new();
     if let Operand::Dfa(dfa) = operand {
         document.paragraph("This is a DFA already, and stays as it is.");
-        return Ok(Working::ending_in(document, Outcome::Dfa(dfa.clone())));
+        return Ok(Working::ending_in(document, dfa.clone().into()));
     }
     let Some(nfa) = as_nfa(&mut document, operand, "The regex", budget)? else {
         return Ok(Working::cut(document, "The NFA is too large to show"));
@@ -130,7 +130,7 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
         formal(show::set(names, accepting)),
         ".",
     ]);
-    Ok(Working::ending_in(document, Outcome::Dfa(dfa)))
+    Ok(Working::ending_in(document, dfa.into()))
 }
 
 /// What a closure is, and that of each state.

@@ -2,13 +2,13 @@ use fastrand::Rng;
 use insta::assert_snapshot;
 
 use super::*;
+use crate::print::write_file;
 use crate::theory::alphabet::Symbol;
 use crate::theory::finite::testing::{all_words, dfa_of, nfa_of, random_alphabet, random_dfa, random_nfa};
 use crate::theory::finite::{Automaton, Op, Side};
 use crate::theory::regex::tests::random_regex;
 use crate::theory::regular::pumping::{self, Lemma};
 use crate::theory::regular::{self, pattern};
-use crate::theory::states::StateId;
 
 /// (10)* or 1*
 fn branching() -> Nfa {
@@ -173,25 +173,15 @@ fn a_working_too_large_to_read_is_cut_before_it_is_computed() {
     assert!(long_run.contains("801 configurations") && long_run.contains("Accepted"), "{long_run}");
 }
 
-/// Everything that printing a result would show.
-fn described(outcome: &Outcome) -> String {
-    let budget = Budget::default();
-    let (kind, nfa) = match outcome {
-        Outcome::Regex(regex) => return regex.literal(&budget).unwrap(),
-        Outcome::Dfa(dfa) => ("dfa", dfa.to_nfa(&budget).unwrap()),
-        Outcome::Nfa(nfa) => ("nfa", nfa.clone()),
-    };
-    let row =
-        |state| (nfa.names().name(state), nfa.is_accepting(state), Vec::from_iter(nfa.moves_from(state)));
-    let rows: Vec<_> = StateId::all(nfa.size()).map(row).collect();
-    format!("{kind} {:?} {:?} {rows:?}", Vec::from_iter(nfa.alphabet().texts()), nfa.starts())
-}
-
 #[test]
 fn each_working_ends_in_what_the_fast_algorithm_gives() -> Result<(), Stop> {
     let (mut rng, budget) = (Rng::with_seed(7), Budget::default());
-    let same =
-        |working: Working, plain: Outcome| assert_eq!(described(&working.result.unwrap()), described(&plain));
+    let printed = |value: Value| {
+        let mut bytes = Vec::new();
+        write_file(&value, &mut bytes, &budget).unwrap();
+        String::from_utf8(bytes).unwrap()
+    };
+    let same = |working: Working, plain: Value| assert_eq!(printed(working.result.unwrap()), printed(plain));
     for round in 0..60 {
         // In a large alphabet, symbols share columns.
         let alphabet = if round % 10 == 0 {
@@ -206,17 +196,14 @@ fn each_working_ends_in_what_the_fast_algorithm_gives() -> Result<(), Stop> {
         let written = random_regex(&mut rng, &alphabet, 3);
         let (left, right) = (Operand::Dfa(&dfa), Operand::Dfa(&other));
 
-        same(determinize(Operand::Nfa(&machine), &budget)?, Outcome::Dfa(machine.determinize(&budget)?));
+        same(determinize(Operand::Nfa(&machine), &budget)?, machine.determinize(&budget)?.into());
         let built = written.to_nfa(&budget)?;
-        same(
-            determinize(Operand::Regex(&written), &budget)?,
-            Outcome::Dfa(built.determinize_numbered(&budget)?),
-        );
-        same(nfa(Operand::Regex(&written), &budget)?, Outcome::Nfa(built));
-        same(minimize(left, &budget)?, Outcome::Dfa(dfa.minimize(&budget)?));
-        same(regex(Operand::Nfa(&machine), &budget)?, Outcome::Regex(regex_of(&machine)));
+        same(determinize(Operand::Regex(&written), &budget)?, built.determinize_numbered(&budget)?.into());
+        same(nfa(Operand::Regex(&written), &budget)?, built.into());
+        same(minimize(left, &budget)?, dfa.minimize(&budget)?.into());
+        same(regex(Operand::Nfa(&machine), &budget)?, regex_of(&machine).into());
         for op in [Op::And, Op::Or, Op::Xor, Op::Diff] {
-            same(product(left, right, op, &budget)?, Outcome::Dfa(dfa.product(&other, op, &budget)?));
+            same(product(left, right, op, &budget)?, dfa.product(&other, op, &budget)?.into());
         }
 
         let (first, second) = (Automaton::from(&machine), Automaton::from(&other));

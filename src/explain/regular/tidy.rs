@@ -2,7 +2,7 @@
 
 use super::show::{self, Columns};
 use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa, closures};
-use super::{Operand, Outcome, Working};
+use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regular;
@@ -37,7 +37,7 @@ pub(crate) fn complete(operand: Operand, budget: &Budget) -> Result<Working, Sto
     Ok(if dfa.size() > limits::ROWS {
         Working::cut(document, TOO_MANY_STATES)
     } else {
-        Working::ending_in(document, Outcome::Dfa(dfa))
+        Working::ending_in(document, dfa.into())
     })
 }
 
@@ -60,7 +60,7 @@ pub(crate) fn complement(operand: Operand, budget: &Budget) -> Result<Working, S
         formal(show::set(dfa.names(), StateId::all(dfa.size()).filter(|&q| dfa.is_accepting(q) == accepts)))
     };
     document.list([text!["Accepting before: ", those(true)], text!["Accepting now: ", those(false)]]);
-    Ok(Working::ending_in(document, Outcome::Dfa(dfa.complement(budget)?)))
+    Ok(Working::ending_in(document, dfa.complement(budget)?.into()))
 }
 
 pub(crate) fn trim(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
@@ -88,8 +88,8 @@ pub(crate) fn trim(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     }
     document.table(table);
     let result = match operand {
-        Operand::Dfa(dfa) => Outcome::Dfa(dfa.trim(budget)?),
-        _ => Outcome::Nfa(nfa.trim(budget)?),
+        Operand::Dfa(dfa) => dfa.trim(budget)?.into(),
+        _ => nfa.trim(budget)?.into(),
     };
     Ok(Working::ending_in(document, result))
 }
@@ -103,7 +103,7 @@ pub(crate) fn without_epsilon(operand: Operand, budget: &Budget) -> Result<Worki
     let result = regular::without_epsilon(&nfa, budget)?;
     if !nfa.has_epsilon_moves() {
         document.paragraph("There is no ε-move, so nothing changes.");
-        return Ok(Working::ending_in(document, Outcome::Nfa(result)));
+        return Ok(Working::ending_in(document, result.into()));
     }
     closures(document.heading("ε-closures"), &nfa, budget)?;
     document.heading("New moves").paragraph(
@@ -130,5 +130,5 @@ pub(crate) fn without_epsilon(operand: Operand, budget: &Budget) -> Result<Worki
         table.row(cells);
     }
     columns.note(document.table(table));
-    Ok(Working::ending_in(document, Outcome::Nfa(result)))
+    Ok(Working::ending_in(document, result.into()))
 }

@@ -68,13 +68,3 @@ pub(super) fn shown<T: Into<Value>>(
     call.runtime.show(document)?;
     Ok(Working { document: Document::new(), result: (call.builtin.run)(call)? })
 }
-
-impl From<explain::Outcome> for Value {
-    fn from(outcome: explain::Outcome) -> Self {
-        match outcome {
-            explain::Outcome::Dfa(dfa) => dfa.into(),
-            explain::Outcome::Nfa(nfa) => nfa.into(),
-            explain::Outcome::Regex(regex) => regex.into(),
-        }
-    }
-}

@@ -8,6 +8,7 @@ use super::product::PairSearch;
 use super::{Automaton, Dfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::graph::UnionFind;
 use crate::theory::states::{StateId, StateNames, StateSet};
 
 /// One of the two operands of a comparison.
@@ -202,7 +203,7 @@ pub(super) fn hopcroft_karp(
 ) -> Result<Answer, Stop> {
     let size = u32::try_from(left.size + right.size).map_err(|_| Stop::TooMany("states"))?;
     budget.reserve::<u32>(2 * size as usize)?;
-    let mut classes = UnionFind { parents: (0..size).collect(), ranks: vec![0; size as usize] };
+    let mut classes = UnionFind::new(size);
     let mut merge = |first: u32, second: u32| classes.merge(first, left.size as u32 + second);
     merge(starts[0].0, starts[1].0);
     let mut queue = vec![(starts, (0, Symbol(0)))];
@@ -224,35 +225,6 @@ pub(super) fn hopcroft_karp(
         done += 1;
     }
     Ok(None)
-}
-
-struct UnionFind {
-    parents: Vec<u32>,
-    ranks: Vec<u8>,
-}
-
-impl UnionFind {
-    fn root(&mut self, mut item: u32) -> usize {
-        while self.parents[item as usize] != item {
-            let grandparent = self.parents[self.parents[item as usize] as usize];
-            self.parents[item as usize] = grandparent;
-            item = grandparent;
-        }
-        item as usize
-    }
-
-    /// Joins the classes of two items, and says whether they were apart.
-    fn merge(&mut self, first: u32, second: u32) -> bool {
-        let (first, second) = (self.root(first), self.root(second));
-        if first == second {
-            return false;
-        }
-        let (low, high) =
-            if self.ranks[first] < self.ranks[second] { (first, second) } else { (second, first) };
-        self.parents[low] = high as u32;
-        self.ranks[high] += u8::from(self.ranks[low] == self.ranks[high]);
-        true
-    }
 }
 
 /// Runs the inclusions side by side, for one may fail at once where the other is hard to prove.

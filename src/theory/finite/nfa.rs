@@ -146,11 +146,6 @@ impl NfaBuilder {
         Self { alphabet, size, moves: Vec::new(), starts: Vec::new(), accepting: StateSet::default() }
     }
 
-    /// The number of states so far.
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }

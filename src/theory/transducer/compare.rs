@@ -3,6 +3,7 @@
 use super::machine::Transducer;
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::graph::UnionFind;
 
 impl Transducer<'_> {
     /// The shortest input, over the symbols of both, that gets different outputs or an output from
@@ -18,8 +19,9 @@ impl Transducer<'_> {
         let alphabet = left.alphabet().union(right.alphabet());
         let columns: Vec<_> =
             alphabet.texts().map(|a| (left.alphabet().find(a), right.alphabet().find(a))).collect();
-        let mut classes = Classes((0..left.size() + right.size()).collect());
-        classes.join(left.start().index(), left.size() + right.start().index());
+        let size = u32::try_from(left.size() + right.size()).map_err(|_| Stop::TooMany("states"))?;
+        let mut classes = UnionFind::new(size);
+        classes.merge(left.start().0, left.size() as u32 + right.start().0);
         // Each pair has the pair and the symbol that it was reached by.
         let mut pairs = vec![(left.start(), right.start(), 0, Symbol(0))];
         let mut current = 0;
@@ -29,7 +31,7 @@ impl Transducer<'_> {
                 match (a.and_then(|a| self.step(p, a)), b.and_then(|b| other.step(q, b))) {
                     (None, None) => {}
                     (Some((p, ours)), Some((q, theirs))) if ours == theirs => {
-                        if classes.join(p.index(), left.size() + q.index()) {
+                        if classes.merge(p.0, left.size() as u32 + q.0) {
                             pairs.push((p, q, current, symbol));
                         }
                     }
@@ -47,25 +49,5 @@ impl Transducer<'_> {
             current += 1;
         }
         Ok(None)
-    }
-}
-
-/// Disjoint sets of states, as a forest of parents.
-struct Classes(Vec<usize>);
-
-impl Classes {
-    fn root(&mut self, mut state: usize) -> usize {
-        while self.0[state] != state {
-            self.0[state] = self.0[self.0[state]];
-            state = self.0[state];
-        }
-        state
-    }
-
-    /// Merges two sets, and says whether they were apart.
-    fn join(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a] = b;
-        a != b
     }
 }

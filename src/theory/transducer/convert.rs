@@ -3,13 +3,12 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::machine::{Mealy, Moore, Transducer};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
 use crate::theory::states::{StateId, StateNames, StateSet};
+use crate::theory::worklist::Worklist;
 
 /// What can be reached from a start, numbered breadth-first in alphabet order.
 pub(super) struct Reached<K> {
@@ -25,22 +24,15 @@ impl<K: Copy + Eq + Hash> Reached<K> {
         budget: &Budget,
         next: impl Fn(K, Symbol) -> Option<K>,
     ) -> Result<Self, Stop> {
-        let mut numbers = FxHashMap::from_iter([(start, 0)]);
-        let (mut keys, mut table, mut done) = (vec![start], Vec::new(), 0);
-        while let Some(&key) = keys.get(done) {
+        let (mut states, mut table) = (Worklist::new(start), Vec::new());
+        while let Some((_, key)) = states.take() {
             budget.spend(4 * alphabet.len())?;
             budget.grow(&mut table, alphabet.len())?;
             for symbol in alphabet.symbols() {
-                table.push(next(key, symbol).map_or(Dfa::NO_MOVE, |target| {
-                    *numbers.entry(target).or_insert_with(|| {
-                        keys.push(target);
-                        keys.len() as u32 - 1
-                    })
-                }));
+                table.push(next(key, symbol).map_or(Dfa::NO_MOVE, |target| states.state(target).0));
             }
-            done += 1;
         }
-        Ok(Self { keys, table, alphabet: alphabet.clone() })
+        Ok(Self { keys: states.keys, table, alphabet: alphabet.clone() })
     }
 
     pub fn into_control(self, names: StateNames) -> Dfa {

@@ -2,12 +2,12 @@
 //! a state need only remember the kind just read and the kinds that may come next.
 
 use regex_syntax::hir::Look;
-use rustc_hash::FxHashMap;
 
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
 use crate::theory::states::{StateId, StateNames};
+use crate::theory::worklist::Worklist;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {
@@ -92,11 +92,10 @@ pub(super) fn resolve(
     });
     let kinds: Vec<Kind> = alphabet.texts().map(Kind::of).collect();
     let start = Situation { state: draft.starts()[0], before: Kind::Edge, allowed: u8::MAX };
-    let mut situations = vec![start];
-    let mut numbers = FxHashMap::from_iter([(start, StateId(0))]);
+    let mut situations = Worklist::new(start);
     let mut builder = NfaBuilder::new(alphabet, 0);
     builder.add_start(StateId(0));
-    while let Some(&Situation { state, before, allowed }) = situations.get(builder.size()) {
+    while let Some((_, Situation { state, before, allowed })) = situations.take() {
         let source = builder.add_state();
         if draft.is_accepting(state) && allowed & Kind::Edge.bit() != 0 {
             builder.add_accepting(source);
@@ -116,11 +115,7 @@ pub(super) fn resolve(
                 }
             };
             if target.allowed != 0 {
-                let number = *numbers.entry(target).or_insert_with(|| {
-                    situations.push(target);
-                    StateId(situations.len() as u32 - 1)
-                });
-                builder.add_move(source, label, number);
+                builder.add_move(source, label, situations.state(target));
             }
         }
     }

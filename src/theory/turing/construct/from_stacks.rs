@@ -1,12 +1,12 @@
 //! A machine with several stacks as a Turing machine: one tape for the input, and one for each stack,
 //! with its head on the top.
 
-use super::Worklist;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::Acceptance;
 use crate::theory::states::StateId;
 use crate::theory::turing::{Action, Cell, Move, Mpda, MpdaRule, Read, Rule, StackInput, Tm, TmBuilder};
+use crate::theory::worklist::Worklist;
 
 const IDLE: Action = Action { read: Read::Any, write: None, movement: Move::Stay };
 

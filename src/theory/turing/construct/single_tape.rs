@@ -6,11 +6,11 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Worklist;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 use crate::theory::turing::lookup::RuleNumbers;
 use crate::theory::turing::{Cell, Move, Read, Rule, TapeShape, Tm, TmBuilder};
+use crate::theory::worklist::Worklist;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Phase {

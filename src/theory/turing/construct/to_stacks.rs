@@ -1,11 +1,11 @@
 //! A Turing machine as a machine with two stacks: the tape left of the head, and the tape from the head on.
 
-use super::Worklist;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::Acceptance;
 use crate::theory::states::{StateId, StateSet};
 use crate::theory::turing::{Cell, Move, Mpda, MpdaRule, StackInput, TapeShape, Tm};
+use crate::theory::worklist::Worklist;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
