@@ -21,20 +21,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Some of the core has only the command as its user. The default build is where dead code shows.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod api;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod diagnostic;
 mod document;
 mod explain;
 mod fault;
-mod fmt;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
-mod grade;
-mod ide;
 mod interpret;
 mod ir;
 mod library;
@@ -48,8 +49,19 @@ mod theory;
 mod types;
 mod value;
 
+// For the project's other front ends, and no part of the API.
+#[doc(hidden)]
+pub mod fmt;
+#[doc(hidden)]
+pub mod grade;
+#[doc(hidden)]
+pub mod ide;
+#[doc(hidden)]
+pub mod world;
+
 pub use api::{Diagnostic, Error, Output, Session};
 /// The body of the `auto` binary, and no part of the API.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use theory::alphabet::{Alphabet, Symbol, Word};

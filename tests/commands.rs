@@ -193,6 +193,32 @@ fn a_closed_pipe_ends_it_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_changes_no_exit_status_and_loses_no_file() {
+    let folder = Scratch::new();
+    let unread = |arguments: &[&str]| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(AUTO);
+        command.args(arguments).args(["--timeout", "60"]).current_dir(folder.path());
+        command.stdout(writer).stderr(Stdio::null()).status().unwrap().code().unwrap()
+    };
+    folder.write("a.auto", "regex R =   /a/\nprint(1)\nprint(2)\ntest \"t\" { assert false }\n");
+    folder.write("b.auto", "regex R = /b/\n");
+    assert_eq!(unread(&["test", "a.auto"]), 1);
+    assert_eq!(unread(&["run", "a.auto"]), 1);
+    assert_eq!(unread(&["diff", "a.auto", "b.auto"]), 1);
+    assert_eq!(unread(&["fmt", "--check", "a.auto"]), 1);
+    assert_eq!(unread(&["convert", "a.auto", "-", "--to", "dot"]), 0);
+    assert_eq!(unread(&["eval", "1; 2; save(/c/, \"c.auto\")"]), 0);
+    assert!(folder.read("c.auto").contains("/c/"));
+    assert_eq!(unread(&["eval", "fn f() { assert false }; 1; 2; f()"]), 1);
+    assert_eq!(unread(&["eval", "test \"t\" { assert false }; for i in 0..10^30 { print(i) }"]), 1);
+    folder.write("prints.auto", "print(1)\nprint(2)\nprint(123 * 1001)\n");
+    assert_eq!(unread(&["run", "prints.auto", "--report", "out.html"]), 0);
+    assert!(folder.read("out.html").contains("123123"));
+}
+
+#[test]
 fn doc_and_completions_print_what_is_asked() {
     let folder = Scratch::new();
     assert!(folder.auto(&["doc"]).out.contains("minimize"));

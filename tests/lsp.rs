@@ -340,3 +340,31 @@ fn every_request_is_answered_while_a_script_is_typed() {
         _ = editor.ask("rename", params);
     }
 }
+
+#[test]
+fn an_editor_is_sent_only_what_it_says_it_can_take() {
+    let text = "// `\\` or a*b\ndfa ‸M { start: p; start: p; accept: p; p, a -> p }";
+    let mut plain = Editor::able_to(json!({"textDocument": {}}), &[]);
+    assert_eq!(plain.capabilities["renameProvider"], true);
+    assert!(plain.capabilities["codeActionProvider"].is_null());
+    assert!(plain.open(text).diagnostics[0]["relatedInformation"].is_null());
+    let shown = hover(&mut plain);
+    assert!(shown.starts_with("M: dfa\n") && shown.ends_with("\n`\\` or a*b"), "{shown}");
+    let outline = plain.ask("documentSymbol", json!({})).unwrap();
+    assert!(outline[1]["containerName"] == "M" && outline[1]["kind"] == 13, "{outline}");
+    assert!(plain.open("‸").ask("completion", json!({})).unwrap()[0]["documentation"].is_string());
+
+    let abilities = json!({
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "rename": {"prepareSupport": true},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "publishDiagnostics": {"relatedInformation": true},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": {"valueSet": [5, 22]}},
+    });
+    let mut rich = Editor::able_to(json!({"textDocument": abilities}), &[]);
+    assert_eq!(rich.capabilities["renameProvider"]["prepareProvider"], true);
+    assert!(rich.capabilities["codeActionProvider"].is_object());
+    assert!(rich.open(text).diagnostics[0]["relatedInformation"].is_array());
+    assert!(hover(&mut rich).starts_with("```auto\nM: dfa\n```"));
+    assert_eq!(rich.ask("documentSymbol", json!({})).unwrap()[0]["children"][0]["kind"], 22);
+}

@@ -96,12 +96,13 @@ impl Checker<'_> {
     /// The file's one true path, if it exists and may be read.
     fn locate(&mut self, path: &Path, at: Option<Span>) -> Option<PathBuf> {
         self.imported.push(path.to_owned());
-        let canonical = path.canonicalize();
+        let world = self.budget.world();
+        let canonical = world.canonical(path);
         let confined = self
             .options
             .confined_to
             .as_deref()
-            .map(|root| root.canonicalize().unwrap_or_else(|_| root.to_owned()));
+            .map(|root| world.canonical(root).unwrap_or_else(|_| root.to_owned()));
         // Whether a file outside exists is itself not for a submission to learn.
         if confined.is_some_and(|root| !canonical.as_ref().is_ok_and(|path| path.starts_with(root))) {
             let error = Diagnostic::error(
@@ -110,7 +111,7 @@ impl Checker<'_> {
             );
             return self.placed(Err(error.note("a submission reads no file outside itself")), at);
         }
-        self.placed(canonical.map_err(|error| formats::unreadable(path, &error)), at)
+        self.placed(canonical.map_err(|error| formats::unreadable(world, path, &error)), at)
     }
 
     fn module(&mut self, path: &Path, at: Option<Span>) -> Option<Module> {

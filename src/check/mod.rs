@@ -19,7 +19,7 @@ mod statements;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::Duration;
 
 use self::mentions::Mention;
 use self::scope::{Environment, Scope};
@@ -110,9 +110,9 @@ impl<'a> Checker<'a> {
 
     /// Checks a text whose statements will all run.
     pub fn script(&mut self, file: &Arc<SourceFile>) {
-        self.importing.extend(file.path.as_deref().and_then(|path| path.canonicalize().ok()));
+        self.importing.extend(file.path.as_deref().and_then(|path| self.budget.world().canonical(path).ok()));
         for statement in &self.open(file) {
-            let begun = Instant::now();
+            let begun = self.budget.world().now();
             self.top_level(statement);
             self.finish_top_level(statement.span, statement.kind.defined_name(), begun);
         }
@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
 
     /// Binds `name` to the machine in a file, as `--import` does. `name.span` is where that is asked.
     pub fn supply(&mut self, name: &ast::Name, path: &Path) {
-        let begun = Instant::now();
+        let begun = self.budget.world().now();
         let binding = self.machine_in(path, name, None);
         self.environment.supplied.insert(name.text.clone(), binding.clone());
         self.bind(name, binding);
@@ -161,14 +161,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn finish_top_level(&mut self, span: Span, name: Option<&ast::Name>, begun: Instant) {
+    fn finish_top_level(&mut self, span: Span, name: Option<&ast::Name>, begun: Duration) {
         let defines =
             name.and_then(|name| Some((name.text.clone(), self.find_value(&name.text)?.clone().load(span))));
         self.program.statements.push(TopLevel {
             span,
             units: std::mem::take(&mut self.units),
             defines,
-            check_time: begun.elapsed(),
+            check_time: self.budget.world().now().saturating_sub(begun),
         });
     }
 

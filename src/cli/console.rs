@@ -3,11 +3,12 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
+use super::closed_output::EarlyEnd;
 use super::progress::ProgressLine;
 use super::setup::Setup;
 use crate::diagnostic::{self, Diagnostic, Style, wording};
 use crate::document::Document;
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::interpret::{Event, EventContext, Host, TestResult};
 use crate::session::Status;
 use crate::source::Sources;
@@ -18,7 +19,8 @@ use crate::{print, render};
 /// The width of a working, and the size of a "screen", where there is no terminal.
 const PAGE: (usize, usize) = (100, 200);
 
-/// Writing to it writes to standard output.
+/// Writing to it writes to standard output. Once the reader has closed that, what is written is dropped,
+/// so that a command still comes to its true exit status.
 pub struct Console {
     out: BufWriter<Stdout>,
     on_terminal: bool,
@@ -29,6 +31,9 @@ pub struct Console {
     progress: Option<Arc<ProgressLine>>,
     /// Whether a value too large for the screen is cut short, as at the REPL.
     pub summarizes: bool,
+    pub is_closed: bool,
+    /// Present if a script is run for its output alone.
+    pub early_end: Option<EarlyEnd>,
 }
 
 impl Console {
@@ -42,6 +47,8 @@ impl Console {
             shows_times: setup.options.time,
             progress: setup.progress.clone(),
             summarizes: false,
+            is_closed: false,
+            early_end: None,
         }
     }
 
@@ -62,8 +69,7 @@ impl Console {
     }
 
     pub fn write_error(&mut self, text: &str) -> io::Result<()> {
-        self.clear_progress();
-        let flushed = self.out.flush();
+        let flushed = self.flush();
         // With standard error closed, the exit status can still tell what happened.
         _ = io::stderr().write_all(text.as_bytes());
         flushed
@@ -75,6 +81,24 @@ impl Console {
         }
     }
 
+    /// For output that is costly to make, which is given up when the reader has gone.
+    pub fn write_long(&mut self, write: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
+        let outcome = if self.on_terminal { write(self) } else { write(&mut self.out) };
+        match outcome {
+            Err(Fault::Output(error)) => Ok(self.unless_closed(|_| Err(error))?),
+            other => other,
+        }
+    }
+
+    fn unless_closed(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let result = if self.is_closed { Ok(()) } else { write(&mut self.out) };
+        self.is_closed |= result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
+        if self.is_closed { Ok(()) } else { result }
+    }
+
     /// The columns and the lines of the screen.
     fn screen(&self) -> (usize, usize) {
         let size = self.on_terminal.then(terminal_size::terminal_size).flatten();
@@ -82,7 +106,7 @@ impl Console {
     }
 
     fn show(&mut self, value: &Value, budget: &Budget) -> Outcome<()> {
-        print::write(value, self, budget)?;
+        self.write_long(|out| print::write(value, out, budget))?;
         Ok(writeln!(self)?)
     }
 
@@ -139,17 +163,20 @@ impl Write for Console {
         if self.on_terminal {
             self.clear_progress();
         }
-        self.out.write(bytes)
+        self.unless_closed(|out| out.write_all(bytes)).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
         self.clear_progress();
-        self.out.flush()
+        self.unless_closed(Write::flush)
     }
 }
 
 impl Host for Console {
     fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+        if self.early_end.as_mut().is_some_and(|end| end.is_due(event, context.sources, self.is_closed)) {
+            return Err(Fault::Output(io::ErrorKind::BrokenPipe.into()));
+        }
         match event {
             Event::Begun(_) | Event::Defined(..) => return Ok(()),
             Event::Finished(span, time) => {

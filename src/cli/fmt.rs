@@ -12,6 +12,7 @@ use crate::fmt::{self, saved};
 use crate::formats::{self, Format};
 use crate::session::{Input, Status};
 use crate::source::{SourceFile, Sources};
+use crate::world::RealWorld;
 
 const STANDARD_INPUT: &str = "<stdin>";
 
@@ -74,9 +75,9 @@ fn format_file(path: &Path, only_check: bool, setup: &Setup, console: &mut Conso
         Some(bytes) => console.write_all(&saved::like(&bytes, &formatted, &file.name)?)?,
         None if is_formatted => {}
         None => {
-            let old = std::fs::read(path).map_err(|error| formats::unreadable(path, &error))?;
+            let old = formats::read_bytes(path, &setup.budget())?;
             let new = saved::like(&old, &formatted, &file.name)?;
-            formats::replace_file(path, |out| Ok(out.write_all(&new)?))?;
+            formats::replace_file(&RealWorld, path, |out| Ok(out.write_all(&new)?))?;
         }
     }
     Ok(Status::Success)
@@ -86,7 +87,7 @@ fn standard_input() -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     io::stdin()
         .read_to_end(&mut bytes)
-        .map_err(|error| formats::unreadable(Path::new(STANDARD_INPUT), &error))?;
+        .map_err(|error| formats::unreadable(&RealWorld, Path::new(STANDARD_INPUT), &error))?;
     Ok(bytes)
 }
 

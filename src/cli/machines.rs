@@ -13,6 +13,7 @@ use crate::library::Evidence;
 use crate::session::{Input, Session, Status};
 use crate::theory::budget::Budget;
 use crate::value::{Answer, Value};
+use crate::world::RealWorld;
 use crate::{print, source};
 
 pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome<Status> {
@@ -132,13 +133,15 @@ fn for_each_line(
     console: &mut Console,
     visit: &mut dyn FnMut(String, &mut Console) -> Outcome<()>,
 ) -> Outcome<()> {
-    let unreadable = |error: io::Error| Fault::Error(formats::unreadable(Path::new("<stdin>"), &error));
+    let unreadable =
+        |error: io::Error| Fault::Error(formats::unreadable(&RealWorld, Path::new("<stdin>"), &error));
     let mut input = io::BufReader::with_capacity(1 << 16, io::stdin());
     let is_utf16 = matches!(input.fill_buf().map_err(unreadable)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     loop {
         let mut bytes = Vec::new();
         let read = if is_utf16 { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) };
-        if read.map_err(unreadable)? == 0 {
+        // The input may never end.
+        if read.map_err(unreadable)? == 0 || console.is_closed {
             return Ok(());
         }
         let decoded = source::decode(bytes).map_err(|_| unreadable(io::Error::other("it is not text")))?;
@@ -173,7 +176,11 @@ pub fn convert(
     };
     budget.begin("convert");
     let write = |out: &mut dyn Write| formats::write(&value, format, out, &budget);
-    match if to_console { write(console) } else { formats::replace_file(output, write) } {
+    match if to_console {
+        console.write_long(write)
+    } else {
+        formats::replace_file(&RealWorld, output, write)
+    } {
         Err(Fault::Error(error)) if error.code != Code::Limit => {
             console.refuse(&error.about_file(output.display().to_string()))
         }

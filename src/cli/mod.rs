@@ -1,6 +1,9 @@
 //! The `auto` command. Only this module prints, reads the environment or exits.
 
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "a front end may use the system")]
+
 mod arguments;
+mod closed_output;
 mod console;
 mod doc;
 mod fmt;
@@ -20,6 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
+use self::closed_output::EarlyEnd;
 use self::console::Console;
 use self::setup::Setup;
 use crate::fault::{Fault, Outcome};
@@ -43,7 +47,9 @@ pub fn command_line(memory_in_use: fn() -> usize) -> ExitCode {
     ExitCode::from(match status {
         Ok(status) => status,
         // Whoever was reading has seen enough.
-        Err(Fault::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+        Err(Fault::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            console.early_end.map_or(Status::Success, |end| end.status)
+        }
         Err(fault) => {
             _ = console.complain(&fault.into_diagnostic("the command"));
             Status::Stopped
@@ -58,6 +64,11 @@ fn dispatch(arguments: Arguments, setup: &Setup, console: &mut Console) -> Outco
         (None, Some(file)) if let Some(error) = misspelled_command(&file) => return console.refuse(&error),
         (None, file) => Command::Run { file: file.unwrap_or_else(|| "-".into()), run: arguments.run },
     };
+    if let Command::Eval { .. } | Command::Run { run: arguments::RunOptions { report: None, .. }, .. } =
+        command
+    {
+        console.early_end = Some(EarlyEnd::new());
+    }
     match command {
         Command::Run { file, run } => run::run(&file, &run, setup, console),
         Command::Eval { code } => setup.session().run(

@@ -10,6 +10,7 @@ use crate::fault::Outcome;
 use crate::formats::{self, Format};
 use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Status};
+use crate::world::{self, RealWorld};
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
@@ -84,11 +85,8 @@ pub fn scripts_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
             continue;
         }
         let before = files.len();
-        let is_shown = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        for entry in walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_shown) {
-            let file = entry.map_err(|error| formats::unreadable(path, &error.into()))?.into_path();
+        for entry in world::walk(&RealWorld, path, usize::MAX, |name| !name.starts_with('.')) {
+            let file = entry.map_err(|error| formats::unreadable(&RealWorld, path, &error))?;
             if is_script(&file) {
                 files.push(file);
             }

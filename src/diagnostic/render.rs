@@ -12,7 +12,8 @@ use super::{Diagnostic, Severity};
 use crate::source::{FileId, Position, Sources};
 
 /// How diagnostics are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Style {
     /// Frames drawn with box characters
     Rich,

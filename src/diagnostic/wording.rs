@@ -53,7 +53,11 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// `1,048,576`.
 pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
 }
 
 /// `a dfa`, `an nfa`.

@@ -10,20 +10,21 @@ mod writing;
 
 use std::path::Path;
 
-pub use reading::{read, read_source, source_from_bytes, stopped_reading, unreadable};
+pub use reading::{read, read_bytes, read_source, source_from_bytes, stopped_reading, unreadable};
 pub use writing::{replace_file, save, write};
 
 use crate::diagnostic::{Code, Diagnostic, wording};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
     Auto,
     Jff,
     Mata,
     Att,
-    #[value(skip)]
+    #[cfg_attr(feature = "cli", value(skip))]
     Yaml,
-    #[value(skip)]
+    #[cfg_attr(feature = "cli", value(skip))]
     Tm,
     Svg,
     Dot,

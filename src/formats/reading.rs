@@ -11,6 +11,7 @@ use crate::fault;
 use crate::source::{self, SourceFile, Sources, Undecodable};
 use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
+use crate::world::{self, Entry, World};
 
 /// The machine in a file that is not `.auto`. The error is about the file as a whole; mistakes
 /// inside it go to `diagnostics`, and then there is no value.
@@ -90,11 +91,13 @@ pub fn source_from_bytes(
     Ok(file)
 }
 
-fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
+pub fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Diagnostic> {
     const PIECE: usize = 1 << 24;
-    let failed = |error| unreadable(path, &error);
-    let mut file = std::fs::File::open(path).map_err(failed)?;
-    let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
+    let world = budget.world();
+    let failed = |error| unreadable(world, path, &error);
+    let mut file = world.open(path).map_err(failed)?;
+    let size = if let Ok(Entry::File { size }) = world.entry(path) { size } else { 0 };
+    let size = usize::try_from(size).unwrap_or(usize::MAX);
     budget.reserve::<u8>(size).map_err(|stop| stopped_reading(path, &stop))?;
     let mut bytes = Vec::with_capacity(size);
     // A pipe or a device has no size, and may never end.
@@ -108,16 +111,15 @@ pub fn stopped_reading(path: &Path, stop: &Stop) -> Diagnostic {
     fault::stopped(stop, &format!("reading `{}`", path.display())).about_file(path.display().to_string())
 }
 
-pub fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+pub fn unreadable(world: &dyn World, path: &Path, error: &io::Error) -> Diagnostic {
     let diagnostic = Diagnostic::error(
         Code::UnreadableFile,
         format!("cannot read `{}`: {}", path.display(), fault::cause(error)),
     )
     .about_file(path.display().to_string());
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(1000);
+    let entries = world.list(world::folder_of(path)).into_iter().flatten().take(1000);
     let names: std::collections::BTreeSet<String> =
-        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+        entries.filter_map(|entry| Some(entry.file_name()?.to_string_lossy().into_owned())).collect();
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let with_extension =
         names.iter().find(|other| Path::new(other).file_stem() == path.file_name()).map(String::as_str);
@@ -146,8 +148,8 @@ fn read_list(
         _ => lists::read_att(text, budget).map(value_of),
     };
     // A pipe can be read only once.
-    if format == Format::Att && path.is_file() {
-        let streamed = lists::stream_att(|| std::fs::File::open(path), budget);
+    if format == Format::Att && budget.world().is_file(path) {
+        let streamed = lists::stream_att(|| budget.world().open(path), budget);
         if let Some(machine) = streamed.map_err(|stop| stopped_reading(path, &stop))? {
             return Ok(Some(value_of(machine)));
         }

@@ -1,6 +1,6 @@
 //! From a value to a file, which is replaced whole or not at all.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::lists::{self, WriteError};
@@ -12,11 +12,12 @@ use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
 use crate::value::Value;
 use crate::value::regular::Regular;
+use crate::world::World;
 
 /// Writes a value in the format that the path's extension names.
 pub fn save(value: &Value, path: &Path, budget: &Budget) -> Outcome<()> {
     let format = Format::of(path)?;
-    replace_file(path, |out| write(value, format, out, budget))
+    replace_file(budget.world(), path, |out| write(value, format, out, budget))
 }
 
 pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
@@ -49,35 +50,22 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
     }
 }
 
-/// Writes a new file beside the old one, and only then puts it in the old one's place.
-pub fn replace_file(path: &Path, contents: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
-    try_replace(path, contents).map_err(|fault| match fault {
+/// Gives a file what `contents` writes, or on any fault leaves it as it was.
+pub fn replace_file(
+    world: &dyn World,
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> Outcome<()>,
+) -> Outcome<()> {
+    let mut fault = None;
+    let write = |out: &mut dyn Write| {
+        fault = contents(out).err();
+        fault.as_ref().map_or(Ok(()), |_| Err(io::ErrorKind::Other.into()))
+    };
+    world.replace(path, Box::new(write)).map_err(|error| match fault.unwrap_or(Fault::Output(error)) {
         Fault::Output(error) => {
             let message = format!("cannot write `{}`: {}", path.display(), fault::cause(&error));
             Diagnostic::error(Code::UnwritableFile, message).about_file(path.display().to_string()).into()
         }
         other => other,
     })
-}
-
-fn try_replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> Outcome<()> {
-    // A link stays a link, to the new contents.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let old = std::fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::from(io::ErrorKind::PermissionDenied).into());
-    }
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Opened the ordinary way, the file gets the permissions that the user's new files get.
-    let file =
-        tempfile::Builder::new().prefix(".auto-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
-    contents(&mut out)?;
-    out.flush()?;
-    drop(out);
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(&path).map_err(|error| error.error)?;
-    Ok(())
 }

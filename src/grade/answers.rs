@@ -30,7 +30,7 @@ impl Answers {
     pub fn read(submission: &Path, exercise: &Exercise, budget: &Budget) -> Self {
         let mut answers = Self::default();
         let mut names_by_file: BTreeMap<PathBuf, Vec<&str>> = BTreeMap::new();
-        for (name, file) in exercise.names.iter().zip(files_of(submission, exercise)) {
+        for (name, file) in exercise.names.iter().zip(files_of(budget.world(), submission, exercise)) {
             match file {
                 Ok(file) => names_by_file.entry(file).or_default().push(name),
                 Err(cause) => drop(answers.values.insert(name.clone(), Err(cause))),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::feedback::Calls;
 use super::marks::Rubric;
 use super::steps::{Given, Role, Runner, Steps};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{self, Code, Diagnostic, Style};
 use crate::formats::Format;
 use crate::interpret::{EventContext, Memory, Permissions};
 use crate::session::{Input, Session};
@@ -14,21 +14,28 @@ use crate::theory::budget::Budget;
 use crate::types::Type;
 
 pub struct Exercise {
-    pub sources: Sources,
-    pub steps: Steps,
+    pub(crate) sources: Sources,
+    pub(crate) steps: Steps,
     /// The names that a submission must supply, in order.
-    pub names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// The files that it imports, and last its own.
-    pub files: Vec<PathBuf>,
-    pub permissions: Permissions,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) permissions: Permissions,
     /// What the statements that need no answer have left. Each submission starts from here.
-    pub memory: Memory,
-    pub calls: Calls,
+    pub(crate) memory: Memory,
+    pub(crate) calls: Calls,
 }
 
 impl Exercise {
+    /// Reads it from the budget's world. The error is its diagnostics, as the command shows them.
+    pub fn load(path: &Path, budget: &Budget) -> Result<Self, String> {
+        let (exercise, diagnostics, sources) = Self::prepare(Session::default(), &[], path, budget);
+        let shown = |found| diagnostic::render(found, &sources, Style::Plain, false);
+        exercise.ok_or_else(|| diagnostics.iter().map(shown).collect())
+    }
+
     /// There is no exercise if any of the diagnostics is an error.
-    pub fn prepare(
+    pub(crate) fn prepare(
         mut session: Session,
         imports: &[Input<'_>],
         path: &Path,
@@ -88,7 +95,8 @@ impl Exercise {
             })?;
         }
         let Runner { memory, .. } = runner;
-        let files = session.files_read.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let files =
+            session.files_read.iter().filter_map(|file| budget.world().canonical(file).ok()).collect();
         Ok(Self { sources: session.sources.clone(), steps, names, files, permissions, memory, calls })
     }
 
@@ -122,12 +130,12 @@ impl Exercise {
         Rubric(tests.collect())
     }
 
-    pub fn givens(&self) -> impl Iterator<Item = &Given> {
+    pub(crate) fn givens(&self) -> impl Iterator<Item = &Given> {
         givens(&self.steps)
     }
 
     /// The name of the `given` in a slot.
-    pub fn name_in(&self, slot: usize) -> Option<&str> {
+    pub(crate) fn name_in(&self, slot: usize) -> Option<&str> {
         self.givens().find(|given| given.slot == slot).map(|given| self.sources.text(given.span))
     }
 }

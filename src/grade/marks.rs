@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Finding;
 use super::submissions::Submission;
 
 /// The tests of an exercise, in order.
@@ -53,7 +54,18 @@ impl Mark {
     }
 }
 
-impl Grade<'_> {
+impl<'s> Grade<'s> {
+    pub fn new(submission: &'s Submission) -> Self {
+        Self { submission, marks: Vec::new(), remarks: Vec::new() }
+    }
+
+    pub fn add(&mut self, finding: Finding) {
+        match finding {
+            Finding::Remarks(remarks) => self.remarks = remarks,
+            Finding::Mark(mark) => self.marks.push(mark),
+        }
+    }
+
     pub fn by_test<'a>(&'a self, rubric: &'a Rubric) -> impl Iterator<Item = (&'a Criterion, &'a Mark)> {
         rubric.0.iter().zip(&self.marks)
     }

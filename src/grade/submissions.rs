@@ -4,12 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::slice;
 
-use walkdir::{DirEntry, WalkDir};
-
 use super::exercise::Exercise;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::formats::{self, Format};
 use crate::source;
+use crate::world::{self, Entry, World};
 
 /// How far into a submission's folders its answers are looked for. Unpacking an archive adds a level or two.
 const DEEPEST_FOLDER: usize = 4;
@@ -27,27 +26,34 @@ pub struct Class {
 }
 
 impl Class {
-    pub fn find(paths: &[PathBuf], exercise: &Exercise, only_one: bool) -> Result<Self, Diagnostic> {
+    pub fn find(
+        world: &dyn World,
+        paths: &[PathBuf],
+        exercise: &Exercise,
+        only_one: bool,
+    ) -> Result<Self, Diagnostic> {
         let (mut found, mut warnings) = (Vec::new(), Vec::new());
         for path in paths {
-            path.symlink_metadata().map_err(|error| formats::unreadable(path, &error))?;
-            if !path.is_dir() {
+            let unreadable = |error| formats::unreadable(world, path, &error);
+            if !world.is_link(path) {
+                world.entry(path).map_err(unreadable)?;
+            }
+            if !world.is_folder(path) {
                 found.push(path.clone());
                 continue;
             }
             let (mut entries, mut strays) = (Vec::new(), Vec::new());
-            for entry in WalkDir::new(path).min_depth(1).max_depth(1).sort_by_file_name() {
-                let entry = entry.map_err(|error| formats::unreadable(path, &error.into()))?;
-                if is_shown(&entry) && !is_among(entry.path(), &exercise.files) {
-                    let entry = entry.into_path();
-                    (if entry.is_dir() || is_readable(&entry) { &mut entries } else { &mut strays })
+            for entry in world::walk(world, path, 1, is_shown) {
+                let entry = entry.map_err(unreadable)?;
+                if !is_among(world, &entry, &exercise.files) {
+                    (if world.is_folder(&entry) || is_readable(&entry) { &mut entries } else { &mut strays })
                         .push(entry);
                 }
             }
-            let is_one_students = is_one_submission(&entries, &exercise.names)
+            let is_one_students = is_one_submission(world, &entries, &exercise.names)
                 // Gradescope's name for the folder of whatever one student uploaded.
                 || (only_one && path.ends_with("submission"))
-                || (only_one && entries.iter().any(|entry| is_an_answer(entry, &exercise.names)))
+                || (only_one && entries.iter().any(|entry| is_an_answer(world, entry, &exercise.names)))
                 // Where a student's folder is expected, nothing readable in it is no mistake of the teacher's.
                 || (entries.is_empty() && (only_one || paths.len() > 1));
             if is_one_students {
@@ -60,7 +66,7 @@ impl Class {
         // A pattern such as `*.auto` takes in the exercise too.
         let own_file = exercise.files.last().cloned();
         let mut seen = HashSet::new();
-        found.retain(|path| !is_among(path, own_file.as_slice()) && seen.insert(path.clone()));
+        found.retain(|path| !is_among(world, path, own_file.as_slice()) && seen.insert(path.clone()));
         match found.len() {
             0 => Err(no_submission(&paths[0])),
             2.. if only_one => Err(too_many(found.len())),
@@ -71,10 +77,11 @@ impl Class {
 
 /// A student's folder has mostly files that are named after `given`s. One student who names a file so
 /// must not turn the folder of a whole class into one submission.
-fn is_one_submission(entries: &[PathBuf], names: &[String]) -> bool {
-    let (answers, others): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| is_an_answer(entry, names));
+fn is_one_submission(world: &dyn World, entries: &[PathBuf], names: &[String]) -> bool {
+    let (answers, others): (Vec<_>, Vec<_>) =
+        entries.iter().partition(|entry| is_an_answer(world, entry, names));
     let could_be_whole =
-        others.iter().filter(|other| names.len() == 1 || other.is_dir() || is_script(other)).count();
+        others.iter().filter(|other| names.len() == 1 || world.is_folder(other) || is_script(other)).count();
     !answers.is_empty() && answers.len() >= could_be_whole
 }
 
@@ -91,24 +98,24 @@ fn named(paths: Vec<PathBuf>) -> Vec<Submission> {
 }
 
 /// The file that should hold each of the answers that are named, or why there is none.
-pub fn files_of(submission: &Path, exercise: &Exercise) -> Vec<Result<PathBuf, String>> {
+pub fn files_of(world: &dyn World, submission: &Path, exercise: &Exercise) -> Vec<Result<PathBuf, String>> {
     let names = &exercise.names;
     let refused = |cause: &str| vec![Err(cause.to_owned()); names.len()];
     // Without a final `/`, with which the system would look through a link.
     let submission: PathBuf = submission.components().collect();
-    if submission.is_symlink() {
+    if world.is_link(&submission) {
         return refused("the submission is a link, and links out of a submission are not followed");
     }
-    if submission.is_dir() {
-        let files = files_in(&submission, exercise);
-        return names.iter().map(|name| file_of(name, &files, names)).collect();
+    if world.is_folder(&submission) {
+        let files = files_in(world, &submission, exercise);
+        return names.iter().map(|name| file_of(world, name, &files, names)).collect();
     }
-    match submission.metadata() {
-        Ok(file) if !file.is_file() => refused("the submission is neither a file nor a folder"),
-        Ok(file) if file.len() == 0 => refused("the file is empty"),
+    match world.entry(&submission) {
+        Ok(Entry::Stream) => refused("the submission is neither a file nor a folder"),
+        Ok(Entry::File { size: 0 }) => refused("the file is empty"),
         _ if names.len() == 1 || is_script(&submission) => vec![Ok(submission); names.len()],
-        _ if is_an_answer(&submission, names) => {
-            names.iter().map(|name| file_of(name, slice::from_ref(&submission), names)).collect()
+        _ if is_an_answer(world, &submission, names) => {
+            names.iter().map(|name| file_of(world, name, slice::from_ref(&submission), names)).collect()
         }
         _ => refused(&format!(
             "the exercise asks for {}: hand in a `.auto` file that declares them, or a folder of files so named",
@@ -117,21 +124,19 @@ pub fn files_of(submission: &Path, exercise: &Exercise) -> Vec<Result<PathBuf, S
     }
 }
 
-fn files_in(folder: &Path, exercise: &Exercise) -> Vec<PathBuf> {
-    let entries = WalkDir::new(folder).max_depth(DEEPEST_FOLDER).sort_by_file_name().into_iter();
-    let paths = entries
-        .filter_entry(|entry| entry.depth() == 0 || is_shown(entry))
-        .flatten()
-        .map(DirEntry::into_path);
-    paths.filter(|path| is_readable(path) && !path.is_dir() && !is_among(path, &exercise.files)).collect()
+fn files_in(world: &dyn World, folder: &Path, exercise: &Exercise) -> Vec<PathBuf> {
+    let paths = world::walk(world, folder, DEEPEST_FOLDER, is_shown).into_iter().flatten();
+    paths
+        .filter(|path| is_readable(path) && !world.is_folder(path) && !is_among(world, path, &exercise.files))
+        .collect()
 }
 
-fn file_of(name: &str, files: &[PathBuf], names: &[String]) -> Result<PathBuf, String> {
+fn file_of(world: &dyn World, name: &str, files: &[PathBuf], names: &[String]) -> Result<PathBuf, String> {
     let matching = |test: &dyn Fn(&Path) -> bool| files.iter().filter(|file| test(file)).collect::<Vec<_>>();
     let choices = [
         matching(&|file| stem(file) == name),
         matching(&|file| is_named(file, name) && !names.contains(&stem(file))),
-        matching(&|file| names.len() == 1 || (is_script(file) && !is_an_answer(file, names))),
+        matching(&|file| names.len() == 1 || (is_script(file) && !is_an_answer(world, file, names))),
         matching(&|file| files.len() == 1 && is_script(file)),
     ];
     let mut chosen = choices.into_iter().find(|choice| !choice.is_empty()).unwrap_or_default();
@@ -166,8 +171,8 @@ pub fn is_named(file: &Path, name: &str) -> bool {
     stem(file).to_lowercase() == name.to_lowercase()
 }
 
-fn is_an_answer(path: &Path, names: &[String]) -> bool {
-    !path.is_dir() && names.iter().any(|name| is_named(path, name))
+fn is_an_answer(world: &dyn World, path: &Path, names: &[String]) -> bool {
+    !world.is_folder(path) && names.iter().any(|name| is_named(path, name))
 }
 
 fn is_script(path: &Path) -> bool {
@@ -179,14 +184,13 @@ fn is_readable(path: &Path) -> bool {
 }
 
 /// Whether it is not something that a file manager or an archiver leaves behind.
-fn is_shown(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    !name.starts_with('.') && !["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&&*name)
+fn is_shown(name: &str) -> bool {
+    !name.starts_with('.') && !["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&name)
 }
 
 /// A link to one of the files is not among them: it is a submission, and is told that it is a link.
-fn is_among(path: &Path, files: &[PathBuf]) -> bool {
-    !path.is_symlink() && path.canonicalize().is_ok_and(|path| files.contains(&path))
+fn is_among(world: &dyn World, path: &Path, files: &[PathBuf]) -> bool {
+    !world.is_link(path) && world.canonical(path).is_ok_and(|path| files.contains(&path))
 }
 
 fn not_graded(path: &Path) -> Diagnostic {

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use lsp_types::{CompletionItem, CompletionItemKind as Icon, CompletionTextEdit, Documentation};
 use rustc_hash::FxHashSet;
 
 use super::analysis::Analysis;
 use super::bodies::Body;
 use super::settings::{self, Takes};
-use super::{hover, visible};
+use super::{Icon, hover, visible};
 use crate::check::mentions::Role;
 use crate::library;
 use crate::print::spelling;
@@ -27,15 +26,33 @@ const MOST_OFFERED: usize = 5000;
 /// In bytes, the longest part of a grammar's item that is taken for the start of a name.
 const LONGEST_TYPED: usize = 100;
 
-/// The items, the likeliest first.
-pub fn at(analysis: &Analysis, offset: usize, budget: &Budget) -> Vec<CompletionItem> {
+pub struct Completions {
+    /// What has been typed of the word, which an item replaces.
+    pub typed: Range<usize>,
+    /// The likeliest first.
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone)]
+pub struct Item {
+    pub label: String,
+    pub inserted: String,
+    pub icon: Icon,
+    pub detail: Option<String>,
+    /// In Markdown.
+    pub documentation: Option<String>,
+    /// What the user types to find it, if that is not its label.
+    pub found_by: Option<&'static str>,
+}
+
+pub fn at(analysis: &Analysis, offset: usize, budget: &Budget) -> Completions {
     let (typed, mut items) = match analysis.body_at(offset) {
         Some(body) if body.is_closed => in_body(analysis, body, offset),
         // The checker does not read a body that is still open.
         Some(body) => {
             let mut closed = analysis.file.text.clone();
             closed.insert_str(body.inside.end, "\n}");
-            let closed = Analysis::of(&analysis.uri, closed, budget);
+            let closed = analysis.with_text(&closed, budget);
             closed.body_at(offset).and_then(|body| in_body(&closed, body, offset))
         }
         None => in_statement(analysis, offset),
@@ -44,33 +61,28 @@ pub fn at(analysis: &Analysis, offset: usize, budget: &Budget) -> Vec<Completion
     let mut seen = FxHashSet::default();
     items.retain(|item| seen.insert(item.label.clone()));
     items.truncate(MOST_OFFERED);
-    for (rank, item) in items.iter_mut().enumerate() {
-        let text = item.insert_text.take().unwrap_or_else(|| item.label.clone());
-        item.text_edit = Some(CompletionTextEdit::Edit(analysis.text.replacement(typed.clone(), &text)));
-        item.sort_text = Some(format!("{rank:04}"));
-    }
-    items
+    Completions { typed, items }
 }
 
 /// What has been typed of the word, and what may replace it.
-type Offer = Option<(Range<usize>, Vec<CompletionItem>)>;
+type Offer = Option<(Range<usize>, Vec<Item>)>;
 
-fn item(label: impl Into<String>, icon: Icon, detail: Option<String>) -> CompletionItem {
-    CompletionItem { label: label.into(), kind: Some(icon), detail, ..Default::default() }
+fn item(label: impl Into<String>, icon: Icon, detail: Option<String>) -> Item {
+    let label = label.into();
+    Item { inserted: label.clone(), label, icon, detail, documentation: None, found_by: None }
 }
 
-fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<CompletionItem> {
-    words.into_iter().map(|word| item(word, Icon::KEYWORD, None)).collect()
+fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<Item> {
+    words.into_iter().map(|word| item(word, Icon::Keyword, None)).collect()
 }
 
-fn documented(item: CompletionItem, text: String) -> CompletionItem {
-    CompletionItem { documentation: Some(Documentation::MarkupContent(hover::markdown(text))), ..item }
+fn documented(item: Item, text: String) -> Item {
+    Item { documentation: Some(text), ..item }
 }
 
 /// Few keyboards have `ε`, so its name finds it.
-fn epsilon() -> CompletionItem {
-    let found_by = Some("epsilon".to_owned());
-    CompletionItem { filter_text: found_by, ..item("ε", Icon::KEYWORD, Some("the empty word".to_owned())) }
+fn epsilon() -> Item {
+    Item { found_by: Some("epsilon"), ..item("ε", Icon::Keyword, Some("the empty word".to_owned())) }
 }
 
 fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
@@ -79,8 +91,8 @@ fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
     let start = if before[stem.len()..].starts_with('\'') { offset } else { stem.len() };
     let earlier = &analysis.lexemes[..analysis.lexemes.partition_point(|lexeme| lexeme.start < start)];
     let values: BTreeMap<&str, Type> = visible::values(analysis, offset).into_iter().collect();
-    let mut items: Vec<CompletionItem> =
-        values.into_iter().map(|(name, ty)| item(name, Icon::VARIABLE, hover::type_name(ty))).collect();
+    let mut items: Vec<Item> =
+        values.into_iter().map(|(name, ty)| item(name, Icon::Value, hover::type_name(ty))).collect();
     match earlier.last().map(|last| (last.token, start < last.end)) {
         Some((Token::Regex | Token::Invalid, _)) if stem.ends_with('{') => {}
         Some((Token::Comment | Token::Invalid, _) | (Token::String | Token::Regex, true)) => return None,
@@ -88,15 +100,15 @@ fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
         Some((Token::Let | Token::Fn | Token::For | Token::As | Token::Kind(_), _)) => return None,
         Some((Token::Given, _)) => items = keywords(Kind::KEYWORDS.map(|(word, _)| word)),
         Some((Token::Colon | Token::Arrow, _)) => {
-            items = Type::nameable().map(|(name, _)| item(name, Icon::CLASS, None)).collect();
+            items = Type::nameable().map(|(name, _)| item(name, Icon::Type, None)).collect();
         }
         _ => {
             let functions = analysis.environment.scope.functions.iter().map(|(name, id)| {
-                item(name, Icon::FUNCTION, id.map(|id| analysis.environment.signatures[id.0].to_string()))
+                item(name, Icon::Function, id.map(|id| analysis.environment.signatures[id.0].to_string()))
             });
             let builtins = library::function_names().into_iter().map(|name| {
                 let signature = library::overloads(name).first().map(|row| row.signature());
-                documented(item(name, Icon::FUNCTION, signature), hover::builtin(name))
+                documented(item(name, Icon::Function, signature), hover::builtin(name))
             });
             items.extend(functions.chain(builtins).chain([epsilon()]));
             items.extend(keywords(KEYWORDS.map(|(word, _)| word)));
@@ -124,8 +136,8 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
     let items = match before {
         [] => {
             let settings = settings::of(kind).map(|setting| {
-                let insert_text = Some(format!("{}: ", setting.name));
-                let item = CompletionItem { insert_text, ..item(setting.name, Icon::PROPERTY, None) };
+                let inserted = format!("{}: ", setting.name);
+                let item = Item { inserted, ..item(setting.name, Icon::Setting, None) };
                 documented(item, setting.doc.to_owned())
             });
             [names, settings.collect(), symbols].concat()
@@ -150,7 +162,7 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
     if body.is_grammar() && !before.is_empty() {
         // In `aSb`, only the last part is being typed.
         let begins_item = |at: &usize| {
-            let mut words = items.iter().map(|item| item.filter_text.as_ref().unwrap_or(&item.label));
+            let mut words = items.iter().map(|item| item.found_by.unwrap_or(&item.label));
             words.any(|word| word.starts_with(&text[*at..offset]))
         };
         let earliest = start.max(offset.saturating_sub(LONGEST_TYPED));
@@ -163,7 +175,7 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
 }
 
 /// What a rule has beside states and symbols, on one side of its arrow.
-fn special_words(kind: Kind, after_arrow: bool) -> Vec<CompletionItem> {
+fn special_words(kind: Kind, after_arrow: bool) -> Vec<Item> {
     let (words, has_epsilon): (&[&str], bool) = match (kind, after_arrow) {
         (Kind::Tm | Kind::Ntm | Kind::Lba, false) => (&["_", "any", "other"], false),
         (Kind::Tm | Kind::Ntm | Kind::Lba, true) => (&["_", "L", "R", "S", "same"], false),
@@ -176,7 +188,7 @@ fn special_words(kind: Kind, after_arrow: bool) -> Vec<CompletionItem> {
 }
 
 /// The names that a body has in a role, but for the one that is being typed.
-fn mentioned(analysis: &Analysis, body: &Body, role: Role, offset: usize) -> Vec<CompletionItem> {
+fn mentioned(analysis: &Analysis, body: &Body, role: Role, offset: usize) -> Vec<Item> {
     let mut seen = FxHashSet::default();
     let mentions = analysis.mentions_in(body.inside.clone()).iter().filter(|mention| {
         let is_typed = (mention.span.start()..=mention.span.end()).contains(&offset);
@@ -185,16 +197,16 @@ fn mentioned(analysis: &Analysis, body: &Body, role: Role, offset: usize) -> Vec
     mentions.take(MOST_OFFERED).map(|mention| member(&mention.name, role)).collect()
 }
 
-fn member(name: &str, role: Role) -> CompletionItem {
+fn member(name: &str, role: Role) -> Item {
     let (spelled, icon) = match role {
-        Role::Symbol => (spelling::symbol(name), Icon::CONSTANT),
-        _ => (spelling::state(name), Icon::ENUM_MEMBER),
+        Role::Symbol => (spelling::symbol(name), Icon::Symbol),
+        _ => (spelling::state(name), Icon::State),
     };
     item(spelled, icon, Some(role.noun().to_owned()))
 }
 
 /// The symbols that settings list, and those of the last `alphabet` statement unless one of them is `alphabet:`.
-fn declared_symbols(analysis: &Analysis, body: &Body, offset: usize) -> Vec<CompletionItem> {
+fn declared_symbols(analysis: &Analysis, body: &Body, offset: usize) -> Vec<Item> {
     let lists_symbols = |name: &str| ["alphabet", "stack", "bottom", "end", "blank"].contains(&name);
     let own: Vec<_> = body
         .lines(&analysis.file)

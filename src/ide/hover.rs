@@ -1,7 +1,5 @@
 //! The type and the documentation of what is under the cursor.
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
-
 use super::analysis::Analysis;
 use super::settings;
 use crate::check::mentions::{Mention, Role};
@@ -10,20 +8,35 @@ use crate::library;
 use crate::source::Span;
 use crate::types::Type;
 
-pub fn at(analysis: &Analysis, offset: usize) -> Option<Hover> {
-    let (text, span) = match analysis.mention_at(offset) {
-        Some(mention) => (described(analysis, mention), mention.span),
-        None => setting_at(analysis, offset)?,
-    };
-    Some(Hover { contents: HoverContents::Markup(markdown(text)), range: Some(analysis.range(span)) })
+/// Markdown, and the place that it is about.
+pub fn at(analysis: &Analysis, offset: usize) -> Option<(String, Span)> {
+    match analysis.mention_at(offset) {
+        Some(mention) => Some((described(analysis, mention), mention.span)),
+        None => setting_at(analysis, offset),
+    }
 }
 
-pub fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+/// This module's Markdown without its fences and escapes.
+pub fn as_plain_text(markdown: &str) -> String {
+    let (mut lines, mut in_block) = (Vec::new(), false);
+    for line in markdown.lines() {
+        if line.starts_with("```") {
+            in_block = !in_block;
+            continue;
+        }
+        let (mut in_code, mut is_escaped) = (false, false);
+        let kept = line.chars().filter(|&character| {
+            in_code ^= character == '`';
+            is_escaped = character == '\\' && !(is_escaped || in_code || in_block);
+            !is_escaped
+        });
+        lines.push(kept.collect::<String>());
+    }
+    lines.join("\n")
 }
 
 /// What has an error has no type to show.
-pub fn type_name(ty: Type) -> Option<String> {
+pub(super) fn type_name(ty: Type) -> Option<String> {
     (ty != Type::UNKNOWN).then(|| ty.to_string())
 }
 

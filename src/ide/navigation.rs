@@ -1,8 +1,9 @@
 //! Go to definition, references and the outline.
 
-use lsp_types::{DocumentSymbol, Location, SymbolKind};
+use std::ops::Range;
+use std::path::PathBuf;
 
-use super::analysis::{Analysis, uri_of};
+use super::{Analysis, Icon};
 use crate::check::mentions::{Mention, Role};
 use crate::source::Span;
 use crate::syntax::ast::{Statement, StatementKind};
@@ -11,13 +12,27 @@ use crate::syntax::{self, quoted};
 /// The outline lists this many states or nonterminals of one declaration.
 const MOST_LISTED: usize = 1000;
 
-/// On the path of an `import`, it is the start of that file.
-pub fn definition(analysis: &Analysis, offset: usize) -> Option<Location> {
+pub enum Definition {
+    At(Span),
+    /// The file that an `import` names, which may not exist.
+    File(PathBuf),
+}
+
+pub struct OutlineEntry {
+    pub name: String,
+    pub icon: Icon,
+    pub detail: Option<String>,
+    pub name_range: Range<usize>,
+    pub whole: Range<usize>,
+    pub members: Vec<OutlineEntry>,
+}
+
+pub fn definition(analysis: &Analysis, offset: usize) -> Option<Definition> {
     let Some(import) = analysis.import_paths().find(|path| path.range().contains(&offset)) else {
-        return analysis.location(defined_at(analysis, analysis.mention_at(offset)?)?);
+        return defined_at(analysis, analysis.mention_at(offset)?).map(Definition::At);
     };
     let path = analysis.file.resolve(&quoted::contents(&analysis.file.text[import.range()]).ok()?);
-    Some(Location::new(uri_of(&path).filter(|_| path.is_file())?, lsp_types::Range::default()))
+    Some(Definition::File(path))
 }
 
 fn defined_at(analysis: &Analysis, mention: &Mention) -> Option<Span> {
@@ -31,16 +46,16 @@ fn defined_at(analysis: &Analysis, mention: &Mention) -> Option<Span> {
     }
 }
 
-pub fn references(analysis: &Analysis, offset: usize, with_definition: bool) -> Option<Vec<Location>> {
+pub fn references(analysis: &Analysis, offset: usize, with_definition: bool) -> Option<Vec<Span>> {
     let target = analysis.mention_at(offset)?;
     let left_out = if with_definition { None } else { defined_at(analysis, target) };
     let spans =
         analysis.mentions_of(target).map(|mention| mention.span).filter(|&span| Some(span) != left_out);
-    Some(spans.filter_map(|span| analysis.location(span)).collect())
+    Some(spans.collect())
 }
 
 /// The top-level definitions and tests, each declaration with its states or nonterminals.
-pub fn outline(analysis: &Analysis) -> Vec<DocumentSymbol> {
+pub fn outline(analysis: &Analysis) -> Vec<OutlineEntry> {
     syntax::parse(&analysis.file)
         .statements
         .iter()
@@ -48,27 +63,27 @@ pub fn outline(analysis: &Analysis) -> Vec<DocumentSymbol> {
         .collect()
 }
 
-fn entry(analysis: &Analysis, statement: &Statement) -> Option<DocumentSymbol> {
-    let symbol = |name: &str, span, kind, detail: Option<String>| DocumentSymbol {
+fn entry(analysis: &Analysis, statement: &Statement) -> Option<OutlineEntry> {
+    let symbol = |name: &str, span, icon, detail: Option<String>| OutlineEntry {
         detail,
-        range: analysis.range(statement.span.to(span)),
-        ..leaf(analysis, name, span, kind)
+        whole: statement.span.to(span).range(),
+        ..leaf(analysis, name, span, icon)
     };
     let role = |name: Span| analysis.mentions_in(name.range()).first().map(|mention| mention.role);
     Some(match &statement.kind {
-        StatementKind::Machine { kind, name, body } => DocumentSymbol {
-            children: Some(members(analysis, body.span)),
-            ..symbol(&name.text, name.span, SymbolKind::CLASS, Some(kind.to_string()))
+        StatementKind::Machine { kind, name, body } => OutlineEntry {
+            members: members(analysis, body.span),
+            ..symbol(&name.text, name.span, Icon::Type, Some(kind.to_string()))
         },
         StatementKind::Function(function) => {
             let signature = match role(function.name.span) {
                 Some(Role::Function(id)) => Some(analysis.environment.signatures[id.0].to_string()),
                 _ => None,
             };
-            symbol(&function.name.text, function.name.span, SymbolKind::FUNCTION, signature)
+            symbol(&function.name.text, function.name.span, Icon::Function, signature)
         }
         StatementKind::Test { name, .. } => {
-            symbol(&name.text, name.span, SymbolKind::METHOD, Some("test".to_owned()))
+            symbol(&name.text, name.span, Icon::Test, Some("test".to_owned()))
         }
         other => {
             let name = other.defined_name()?;
@@ -76,31 +91,27 @@ fn entry(analysis: &Analysis, statement: &Statement) -> Option<DocumentSymbol> {
                 Some(Role::Value(ty)) => super::hover::type_name(ty),
                 _ => None,
             };
-            symbol(&name.text, name.span, SymbolKind::VARIABLE, ty)
+            symbol(&name.text, name.span, Icon::Value, ty)
         }
     })
 }
 
-fn members(analysis: &Analysis, body: Span) -> Vec<DocumentSymbol> {
+fn members(analysis: &Analysis, body: Span) -> Vec<OutlineEntry> {
     let definitions =
         analysis.body_at(body.start()).map(|body| body.definitions(analysis)).unwrap_or_default();
     let listed = definitions.into_iter().filter(|mention| mention.role != Role::Symbol).take(MOST_LISTED);
-    listed.map(|mention| leaf(analysis, &mention.name, mention.span, SymbolKind::ENUM_MEMBER)).collect()
+    listed.map(|mention| leaf(analysis, &mention.name, mention.span, Icon::State)).collect()
 }
 
-#[expect(deprecated, reason = "the struct has a deprecated field, and no default")]
-fn leaf(analysis: &Analysis, name: &str, span: Span, kind: SymbolKind) -> DocumentSymbol {
+fn leaf(analysis: &Analysis, name: &str, span: Span, icon: Icon) -> OutlineEntry {
     // Editors refuse a blank name.
     let name = if name.trim().is_empty() { analysis.sources.text(span) } else { name }.to_owned();
-    let range = analysis.range(span);
-    DocumentSymbol {
+    OutlineEntry {
         name,
-        kind,
-        range,
-        selection_range: range,
+        icon,
         detail: None,
-        tags: None,
-        deprecated: None,
-        children: None,
+        name_range: span.range(),
+        whole: span.range(),
+        members: Vec::new(),
     }
 }

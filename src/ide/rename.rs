@@ -1,11 +1,9 @@
 //! Renames a value, a function, a state or a nonterminal. The new text is checked before it is
 //! offered, and every name in it must refer to what it did.
 
-use lsp_types::WorkspaceEdit;
 use rustc_hash::FxHashMap;
 
-use super::analysis::Analysis;
-use super::diagnostics::edit_of;
+use super::{Analysis, Edit};
 use crate::check::mentions::{Mention, Role};
 use crate::print::spelling;
 use crate::source::{self, Span};
@@ -15,8 +13,8 @@ use crate::syntax::token::Token;
 use crate::theory::budget::Budget;
 
 /// The name that would be changed, or why it cannot be.
-pub fn prepare(analysis: &Analysis, offset: usize) -> Result<Option<lsp_types::Range>, String> {
-    Ok(target(analysis, offset)?.map(|target| analysis.range(target.span)))
+pub fn prepare(analysis: &Analysis, offset: usize) -> Result<Option<Span>, String> {
+    Ok(target(analysis, offset)?.map(|target| target.span))
 }
 
 pub fn at(
@@ -24,7 +22,7 @@ pub fn at(
     offset: usize,
     new_name: &str,
     budget: &Budget,
-) -> Result<Option<WorkspaceEdit>, String> {
+) -> Result<Option<Vec<Edit>>, String> {
     let Some(target) = target(analysis, offset)? else { return Ok(None) };
     let new_name = valid_name(target.role, &source::normalize(new_name.trim().to_owned()))?;
     if chooses_import(analysis, target, &new_name) {
@@ -33,12 +31,13 @@ pub fn at(
     let spans: Vec<Span> = analysis.mentions_of(target).map(|mention| mention.span).collect();
     let (text, before) = (&analysis.file.text, references(analysis, Some((target, &new_name))));
     for spelling in [Spelling::Plain, Spelling::Spaced, Spelling::Backticked] {
-        let edits: Vec<(Span, String)> =
-            spans.iter().map(|&span| (span, spelling.of(&new_name, target.role, text, span))).collect();
-        let renamed = Analysis::of(&analysis.uri, edited(text, &edits), budget);
+        let edits: Vec<Edit> = spans
+            .iter()
+            .map(|&span| Edit { range: span.range(), text: spelling.of(&new_name, target.role, text, span) })
+            .collect();
+        let renamed = analysis.with_text(&edited(text, &edits), budget);
         if references(&renamed, None) == before && error_count(&renamed) <= error_count(analysis) {
-            let edits = edits.iter().map(|(span, new)| analysis.text.replacement(span.range(), new));
-            return Ok(Some(edit_of(analysis, edits.collect())));
+            return Ok(Some(edits));
         }
         if matches!(target.role, Role::Value(_) | Role::Function(_)) {
             break;
@@ -147,11 +146,11 @@ impl Spelling {
     }
 }
 
-fn edited(text: &str, edits: &[(Span, String)]) -> String {
+fn edited(text: &str, edits: &[Edit]) -> String {
     let (mut new, mut copied) = (String::new(), 0);
-    for (span, replacement) in edits {
-        new.extend([&text[copied.min(span.start())..span.start()], replacement]);
-        copied = span.end();
+    for Edit { range, text: replacement } in edits {
+        new.extend([&text[copied.min(range.start)..range.start], replacement]);
+        copied = range.end;
     }
     new + &text[copied..]
 }

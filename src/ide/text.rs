@@ -5,11 +5,17 @@
 
 use std::ops::Range;
 
-use lsp_types::{Position, TextEdit};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::fmt::saved::line_end;
+
+/// A line, and a column in UTF-16 units, both from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
 
 /// The pieces that have one length in a text and another in a second form of it.
 #[derive(Default)]
@@ -86,27 +92,20 @@ impl Text {
         self.to_normalized.forward(written_offset(&self.written, line, position))
     }
 
-    fn position(&self, offset: usize) -> Position {
+    pub fn position(&self, offset: usize) -> Position {
         let at = self.to_normalized.backward(offset).min(self.written.len());
         let line = self.lines.partition_point(|line| line.start <= at) - 1;
         let character = self.to_units.forward(at) - self.to_units.forward(self.lines[line].start);
-        Position::new(line as u32, character as u32)
+        Position { line: line as u32, column: character as u32 }
     }
 
-    pub fn range(&self, offsets: Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(offsets.start), self.position(offsets.end))
-    }
-
-    /// An edit, with this text's own line ends.
-    pub fn replacement(&self, offsets: Range<usize>, new: &str) -> TextEdit {
-        let new =
-            if new.contains('\n') { new.replace('\n', line_end(&self.written)) } else { new.to_owned() };
-        TextEdit::new(self.range(offsets), new)
+    pub fn with_own_line_ends(&self, new: String) -> String {
+        if new.contains('\n') { new.replace('\n', line_end(&self.written)) } else { new }
     }
 }
 
 /// Makes a change that the editor has made. With no range, it replaces the whole text.
-pub fn edit(written: &mut String, range: Option<lsp_types::Range>, new: &str) {
+pub fn edit(written: &mut String, range: Option<Range<Position>>, new: &str) {
     let offset = |at: Position| written_offset(written, lines(written).nth(at.line as usize).as_ref(), at);
     let (start, end) = range.map_or((0, written.len()), |range| (offset(range.start), offset(range.end)));
     written.replace_range(start..end.max(start), new);
@@ -128,7 +127,7 @@ fn written_offset(written: &str, line: Option<&Range<usize>>, position: Position
     let mut units = 0;
     let beyond = written[line.clone()].char_indices().find(|(_, character)| {
         units += character.len_utf16();
-        units > position.character as usize
+        units > position.column as usize
     });
     beyond.map_or(line.end, |(at, _)| line.start + at)
 }
@@ -170,12 +169,15 @@ mod tests {
             for ((at, _), (offset, _)) in written.match_indices('x').zip(normal.match_indices('x')) {
                 let before = written[..at].replace("\r\n", "\n").replace('\r', "\n");
                 let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
-                let position = Position::new(before.matches('\n').count() as u32, column as u32);
+                let position = Position { line: before.matches('\n').count() as u32, column: column as u32 };
                 assert_eq!((text.position(offset), text.offset(position)), (position, offset), "{written:?}");
             }
-            assert_eq!(text.offset(Position::new(99, 0)), normal.len());
+            assert_eq!(text.offset(Position { line: 99, column: 0 }), normal.len());
             for (line, character) in (0..4).flat_map(|line| (0..30).map(move |character| (line, character))) {
-                assert!(normal.is_char_boundary(text.offset(Position::new(line, character))), "{written:?}");
+                assert!(
+                    normal.is_char_boundary(text.offset(Position { line, column: character })),
+                    "{written:?}"
+                );
             }
         }
     }

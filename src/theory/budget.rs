@@ -4,7 +4,9 @@ use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::world::{RealWorld, World};
 
 /// How much work passes between two looks at the clock, the memory and the interrupt flag.
 const WORK_BETWEEN_CHECKS: usize = 1 << 14;
@@ -57,7 +59,9 @@ pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Budget {
     interrupt: Option<Arc<AtomicBool>>,
-    deadline: Option<(Instant, Duration)>,
+    world: Option<Arc<dyn World>>,
+    /// When the time is up, by the world's clock, and how much was allowed.
+    deadline: Option<(Duration, Duration)>,
     memory: Option<MemoryLimit>,
     observer: Option<Observer>,
     progress: Cell<Progress>,
@@ -73,10 +77,20 @@ struct MemoryLimit {
 }
 
 impl Budget {
+    /// No limit, for work that has these files and this clock in place of the machine's.
+    #[doc(hidden)]
+    pub fn in_world(world: Arc<dyn World>) -> Self {
+        Self { world: Some(world), ..Self::default() }
+    }
+
+    pub(crate) fn world(&self) -> &dyn World {
+        self.world.as_deref().unwrap_or(&RealWorld)
+    }
+
     /// Stops once `limit` has passed, counted from now.
     #[must_use]
     pub fn with_timeout(mut self, limit: Duration) -> Self {
-        self.deadline = Instant::now().checked_add(limit).map(|end| (end, limit));
+        self.deadline = self.world().now().checked_add(limit).map(|end| (end, limit));
         self
     }
 
@@ -127,7 +141,7 @@ impl Budget {
             return Err(Stop::Interrupted);
         }
         if let Some((end, limit)) = self.deadline
-            && Instant::now() >= end
+            && self.world().now() >= end
         {
             return Err(Stop::Time(limit));
         }
@@ -138,7 +152,7 @@ impl Budget {
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {
-        self.deadline.is_some_and(|(end, _)| Instant::now() >= end)
+        self.deadline.is_some_and(|(end, _)| self.world().now() >= end)
     }
 
     /// Asks whether `count` more values of type `T` fit. Call it before an allocation that can be

@@ -29,6 +29,10 @@ pub struct Editor {
 
 impl Editor {
     pub fn start(options: &[&str]) -> Self {
+        Self::able_to(json!({}), options)
+    }
+
+    pub fn able_to(capabilities: Value, options: &[&str]) -> Self {
         let mut command = Command::new(AUTO);
         let mut server =
             command.arg("lsp").args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -52,7 +56,8 @@ impl Editor {
             capabilities: Value::Null,
         };
         editor.capabilities =
-            editor.request("initialize", json!({"capabilities": {}}))["result"]["capabilities"].take();
+            editor.request("initialize", json!({"capabilities": capabilities}))["result"]["capabilities"]
+                .take();
         editor.notify("initialized", json!({}));
         editor
     }
@@ -86,6 +91,7 @@ impl Editor {
         let message = self.messages.recv_timeout(Duration::from_secs(120)).expect("the server answers");
         if message["params"]["uri"] == self.uri {
             self.diagnostics = message["params"]["diagnostics"].as_array().unwrap().clone();
+            assert!(!self.codes().contains(&"internal-error"), "the checker panicked on:\n{}", self.text);
         }
         message
     }
@@ -150,7 +156,15 @@ impl Drop for Editor {
 }
 
 pub fn uri(path: &Path) -> String {
-    url::Url::from_file_path(path).unwrap().into()
+    let escaped = |byte: u8| match byte {
+        b'\\' => "/".to_owned(),
+        _ if byte.is_ascii_alphanumeric() || b"/:-._~".contains(&byte) => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    format!(
+        "file:///{}",
+        path.to_str().unwrap().trim_start_matches('/').bytes().map(escaped).collect::<String>()
+    )
 }
 
 pub fn position(text: &str, offset: usize) -> Value {

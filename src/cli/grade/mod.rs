@@ -1,8 +1,7 @@
 //! `auto grade`.
 //!
-//! The command checks the [`exercise`], finds the [`submissions`], and deals them out to a [`pool`] of
-//! [`worker`] processes. A worker reads a submission's [`answers`], does the [`marking`], and words the
-//! [`feedback`]. The marks come back to be written as a [`report`].
+//! The command deals the submissions out to a [`pool`] of [`worker`] processes, which mark them with
+//! [`crate::grade`], and writes the [`report`].
 
 mod pool;
 mod report;
@@ -18,7 +17,7 @@ use self::report::Format;
 use super::console::Console;
 use super::setup::{Setup, default_memory_limit};
 use crate::fault::Outcome;
-use crate::grade::exercise::Exercise;
+use crate::grade::Exercise;
 use crate::grade::submissions::Class;
 use crate::session::Status;
 
@@ -69,7 +68,12 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
         console.report(diagnostic, &sources)?;
     }
     let Some(exercise) = exercise else { return Ok(Status::Refused) };
-    let class = match Class::find(&arguments.submissions, &exercise, arguments.format == Format::Gradescope) {
+    let class = match Class::find(
+        budget.world(),
+        &arguments.submissions,
+        &exercise,
+        arguments.format == Format::Gradescope,
+    ) {
         Ok(class) => class,
         Err(error) => return console.refuse(&error),
     };

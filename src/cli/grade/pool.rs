@@ -54,7 +54,7 @@ impl Job<'_> {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(submission) = submissions.get(index) else { return Ok(grades) };
                 let mut worker = idle.take().map_or_else(|| Worker::start(self), Ok)?;
-                let mut grade = Grade { submission, marks: Vec::new(), remarks: Vec::new() };
+                let mut grade = Grade::new(submission);
                 match worker.fill(&mut grade, self) {
                     Ok(()) => idle = Some(worker),
                     Err(cause) => grade.marks.resize(self.rubric.0.len(), Mark::failed(cause)),
@@ -135,8 +135,7 @@ impl Worker {
         let begun = Instant::now();
         while grade.marks.len() < job.rubric.0.len() {
             match self.messages.recv_timeout(WATCH_EVERY) {
-                Ok(Message::Remarks(remarks)) => grade.remarks = remarks,
-                Ok(Message::Mark(mark)) => grade.marks.push(mark),
+                Ok(Message::Found(finding)) => grade.add(finding),
                 Ok(Message::Ready) | Err(RecvTimeoutError::Disconnected) => return Err(crashed()),
                 Err(_) if begun.elapsed() > time.saturating_add(TIME_OF_GRACE) => {
                     return Err(stopped(Stop::Time(time)));

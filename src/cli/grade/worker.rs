@@ -9,19 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::cli::setup::Setup;
 use crate::fault::Outcome;
-use crate::grade::answers::Answers;
-use crate::grade::exercise::Exercise;
-use crate::grade::marking;
-use crate::grade::marks::{Mark, Remark};
+use crate::grade::{Exercise, Finding};
 use crate::session::Status;
 use crate::theory::budget::Budget;
 
-/// A worker says `Ready` once. Then, for each submission, it sends the remarks, and a mark for each test.
+/// A worker says `Ready` once. Then, for each submission, it sends what it finds.
 #[derive(Deserialize, Serialize)]
 pub enum Message {
     Ready,
-    Remarks(Vec<Remark>),
-    Mark(Mark),
+    Found(Finding),
 }
 
 pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
@@ -34,12 +30,8 @@ pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
     send(&Message::Ready, &mut io::stdout())?;
     for line in io::stdin().lines() {
         let submission: OsString = serde_json::from_str(&line?).map_err(io::Error::from)?;
-        let budget = setup.budget();
-        let mut answers = Answers::read(Path::new(&submission), &exercise, &budget);
-        send(&Message::Remarks(std::mem::take(&mut answers.remarks)), &mut io::stdout())?;
-        marking::mark(&exercise, &answers, &budget, &mut |mark| {
-            Ok(send(&Message::Mark(mark), &mut io::stdout())?)
-        })?;
+        let mut hand_over = |finding| Ok(send(&Message::Found(finding), &mut io::stdout())?);
+        exercise.grade_stepwise(Path::new(&submission), &setup.budget(), &mut hand_over)?;
     }
     Ok(Status::Success)
 }

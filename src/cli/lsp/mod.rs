@@ -1,6 +1,9 @@
-//! `auto lsp`: the connection, and the documents that are open. Each feature has a file of its own.
+//! `auto lsp`: the connection, and the documents that are open. The features are in `ide`.
 
+mod client;
 mod requests;
+mod uri;
+mod view;
 
 use std::collections::BTreeMap;
 use std::io;
@@ -12,26 +15,33 @@ use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{Request as _, Shutdown};
 use lsp_types::{PublishDiagnosticsParams, Uri};
 
+use self::client::Client;
 use self::requests::Failure;
+use self::view::View;
 use super::setup::Setup;
 use crate::fault::Outcome;
-use crate::ide::analysis::Analysis;
-use crate::ide::{diagnostics, text};
+use crate::ide::{Analysis, diagnostics, text};
 use crate::session::Status;
+use crate::theory::budget::Budget;
 
 /// A text is checked once no further change has come for this long.
 const PAUSE: Duration = Duration::from_millis(40);
 
+/// For one check or one answer, unless `--timeout` says otherwise.
+const TIME_LIMIT: Duration = Duration::from_secs(2);
+
 pub fn run(setup: &Setup) -> Outcome<Status> {
     let (connection, threads) = Connection::stdio();
-    let introduction = serde_json::json!({
-        "capabilities": requests::capabilities(),
-        "serverInfo": { "name": "auto", "version": env!("CARGO_PKG_VERSION") },
+    let begun = connection.initialize_start().and_then(|(id, params)| {
+        let client = Client(params["capabilities"]["textDocument"].clone());
+        let introduction = serde_json::json!({
+            "capabilities": requests::capabilities(&client),
+            "serverInfo": { "name": "auto", "version": env!("CARGO_PKG_VERSION") },
+        });
+        connection.initialize_finish(id, introduction).map(|()| client)
     });
-    let begun =
-        connection.initialize_start().and_then(|(id, _)| connection.initialize_finish(id, introduction));
     let status = match begun {
-        Ok(()) => Server { connection, setup, documents: BTreeMap::new() }.serve(),
+        Ok(client) => Server { connection, setup, client: &client, documents: BTreeMap::new() }.serve(),
         Err(error) if error.channel_is_disconnected() => {
             drop(connection);
             Status::Failed
@@ -45,15 +55,16 @@ pub fn run(setup: &Setup) -> Outcome<Status> {
 struct Server<'a> {
     connection: Connection,
     setup: &'a Setup,
-    documents: BTreeMap<Uri, Document>,
+    client: &'a Client,
+    documents: BTreeMap<Uri, Document<'a>>,
 }
 
-struct Document {
+struct Document<'a> {
     text: String,
     version: i32,
     /// Whether it has changed, or what it imports may have, since its diagnostics were sent.
     is_stale: bool,
-    analysis: Option<Analysis>,
+    view: Option<View<'a>>,
 }
 
 impl Server<'_> {
@@ -100,21 +111,22 @@ impl Server<'_> {
 
     /// A fault in one answer is no reason to lose the session.
     fn answer(&self, request: Request) -> Result<serde_json::Value, Failure> {
-        let analysis_of = |uri: &Uri| self.documents.get(uri)?.analysis.as_ref();
-        catch_unwind(AssertUnwindSafe(|| requests::answer(request, &analysis_of, &budget(self.setup))))
+        let view_of = |uri: &Uri| self.documents.get(uri)?.view.as_ref();
+        catch_unwind(AssertUnwindSafe(|| requests::answer(request, &view_of, &budget(self.setup))))
             .unwrap_or_else(|_| Err(Failure(ErrorCode::InternalError, "this is a fault in `auto`".into())))
     }
 
     fn take_note(&mut self, note: Notification) {
         if let Some(opened) = parameters::<notification::DidOpenTextDocument>(&note) {
             let lsp_types::TextDocumentItem { uri, text, version, .. } = opened.text_document;
-            self.documents.insert(uri, Document { text, version, is_stale: true, analysis: None });
+            self.documents.insert(uri, Document { text, version, is_stale: true, view: None });
             self.check_stale_documents();
         } else if let Some(changed) = parameters::<notification::DidChangeTextDocument>(&note)
             && let Some(document) = self.documents.get_mut(&changed.text_document.uri)
         {
             for change in changed.content_changes {
-                text::edit(&mut document.text, change.range, &change.text);
+                let range = change.range.map(|it| view::position(it.start)..view::position(it.end));
+                text::edit(&mut document.text, range, &change.text);
             }
             (document.version, document.is_stale) = (changed.text_document.version, true);
         } else if let Some(closed) = parameters::<notification::DidCloseTextDocument>(&note) {
@@ -124,7 +136,7 @@ impl Server<'_> {
             .contains(&note.method.as_str())
         {
             for document in self.documents.values_mut() {
-                document.is_stale |= document.analysis.as_ref().is_none_or(|it| it.has_imports);
+                document.is_stale |= document.view.as_ref().is_none_or(|it| it.analysis.has_imports);
             }
         }
     }
@@ -132,16 +144,26 @@ impl Server<'_> {
     fn check_stale_documents(&mut self) {
         for (uri, document) in self.documents.iter_mut().filter(|(_, document)| document.is_stale) {
             document.is_stale = false;
-            document.analysis = None;
-            let checked = catch_unwind(AssertUnwindSafe(|| {
-                let analysis = Analysis::of(uri, document.text.clone(), &budget(self.setup));
-                (diagnostics::all(&analysis), Some(analysis))
-            }));
-            let (found, analysis) = checked.unwrap_or_default();
-            document.analysis = analysis;
-            _ = self.connection.sender.send(published(uri.clone(), found, Some(document.version)).into());
+            document.view = None;
+            let found = unless_it_panics(|| {
+                let path = uri::to_path(uri);
+                let analysis =
+                    Analysis::of(uri.as_str(), path.as_deref(), &document.text, &budget(self.setup));
+                let view = document.view.insert(View::new(analysis, uri, &document.text, self.client));
+                diagnostics::all(&view.analysis).iter().map(|problem| view.diagnostic(problem)).collect()
+            });
+            let version = self.client.has("/publishDiagnostics/versionSupport").then_some(document.version);
+            _ = self.connection.sender.send(published(uri.clone(), found, version).into());
         }
     }
+}
+
+/// A file that could not be checked must not look clean.
+fn unless_it_panics(check: impl FnOnce() -> Vec<lsp_types::Diagnostic>) -> Vec<lsp_types::Diagnostic> {
+    catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
+        let message = "this file was not checked, because of a bug in Auto";
+        vec![view::diagnostic(Default::default(), true, "internal-error", message)]
+    })
 }
 
 fn parameters<N: notification::Notification>(note: &Notification) -> Option<N::Params> {
@@ -153,7 +175,12 @@ fn published(uri: Uri, diagnostics: Vec<lsp_types::Diagnostic>, version: Option<
     Notification::new(method, PublishDiagnosticsParams { uri, diagnostics, version })
 }
 
-/// The limits of one check or one answer.
-fn budget(setup: &Setup) -> crate::theory::budget::Budget {
-    setup.budget().with_timeout(setup.options.timeout.unwrap_or(Duration::from_secs(2)))
+fn budget(setup: &Setup) -> Budget {
+    setup.budget().with_timeout(setup.options.timeout.unwrap_or(TIME_LIMIT))
+}
+
+#[test]
+fn a_panic_of_the_checker_is_an_error_in_the_file() {
+    let found = serde_json::json!(unless_it_panics(|| panic!("a bug")));
+    assert!(found[0]["code"] == "internal-error" && found[0]["severity"] == 1, "{found}");
 }

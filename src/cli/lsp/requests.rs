@@ -3,20 +3,22 @@
 use lsp_server::{ErrorCode, Request};
 use lsp_types::request::{self, Request as _};
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, CompletionResponse, DocumentSymbolResponse,
-    GotoDefinitionResponse, OneOf, PrepareRenameResponse, RenameOptions, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions, TextEdit, Uri,
+    CodeActionKind, CodeActionOptions, CompletionOptions, Hover, HoverContents, Location, OneOf,
+    PrepareRenameResponse, RenameOptions, ServerCapabilities, TextDocumentSyncKind, TextDocumentSyncOptions,
+    Uri,
 };
 use serde_json::Value;
 
-use crate::fmt;
-use crate::ide::analysis::Analysis;
-use crate::ide::{completion, diagnostics, hover, navigation, rename};
+use super::client::Client;
+use super::uri;
+use super::view::View;
+use crate::ide::navigation::{self, Definition};
+use crate::ide::{self, completion, hover, rename};
 use crate::theory::budget::Budget;
 
 pub struct Failure(pub ErrorCode, pub String);
 
-pub fn capabilities() -> ServerCapabilities {
+pub fn capabilities(client: &Client) -> ServerCapabilities {
     let synchronization = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -29,12 +31,18 @@ pub fn capabilities() -> ServerCapabilities {
         RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     ServerCapabilities {
         text_document_sync: Some(synchronization.into()),
-        code_action_provider: Some(quick_fixes.into()),
+        code_action_provider: client
+            .has("/codeAction/codeActionLiteralSupport")
+            .then_some(quick_fixes.into()),
         completion_provider: Some(CompletionOptions::default()),
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(renaming)),
+        rename_provider: Some(if client.has("/rename/prepareSupport") {
+            OneOf::Right(renaming)
+        } else {
+            OneOf::Left(true)
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         ..Default::default()
@@ -44,51 +52,59 @@ pub fn capabilities() -> ServerCapabilities {
 /// The answer about a document that is not open is null.
 pub fn answer<'a>(
     request: Request,
-    analysis_of: &dyn Fn(&Uri) -> Option<&'a Analysis>,
+    view_of: &dyn Fn(&Uri) -> Option<&'a View<'a>>,
     budget: &Budget,
 ) -> Result<Value, Failure> {
     let Request { method, params, .. } = request;
     let place = |at: &lsp_types::TextDocumentPositionParams| {
-        analysis_of(&at.text_document.uri).map(|analysis| (analysis, analysis.text.offset(at.position)))
+        view_of(&at.text_document.uri).map(|view| (view, view.offset(at.position)))
     };
     match method.as_str() {
         request::CodeActionRequest::METHOD => reply::<request::CodeActionRequest>(params, |it| {
-            Ok(analysis_of(&it.text_document.uri)
-                .map(|analysis| diagnostics::quick_fixes(analysis, it.range)))
+            Ok(view_of(&it.text_document.uri).map(|view| view.quick_fixes(it.range)))
         }),
         request::Completion::METHOD => reply::<request::Completion>(params, |it| {
-            let items = |(analysis, offset)| completion::at(analysis, offset, budget);
-            Ok(place(&it.text_document_position).map(items).map(CompletionResponse::Array))
+            let Some((view, at)) = place(&it.text_document_position) else { return Ok(None) };
+            Ok(Some(view.completions(completion::at(&view.analysis, at, budget)).into()))
         }),
         request::HoverRequest::METHOD => reply::<request::HoverRequest>(params, |it| {
-            Ok(place(&it.text_document_position_params).and_then(|(analysis, at)| hover::at(analysis, at)))
-        }),
-        request::GotoDefinition::METHOD => reply::<request::GotoDefinition>(params, |it| {
-            let found = place(&it.text_document_position_params)
-                .and_then(|(analysis, offset)| navigation::definition(analysis, offset));
-            Ok(found.map(GotoDefinitionResponse::Scalar))
-        }),
-        request::References::METHOD => reply::<request::References>(params, |it| {
-            Ok(place(&it.text_document_position).and_then(|(analysis, offset)| {
-                navigation::references(analysis, offset, it.context.include_declaration)
+            let Some((view, at)) = place(&it.text_document_position_params) else { return Ok(None) };
+            Ok(hover::at(&view.analysis, at).map(|(text, span)| Hover {
+                contents: HoverContents::Markup(view.markup(text, "/hover/contentFormat")),
+                range: Some(view.range(span.range())),
             }))
         }),
+        request::GotoDefinition::METHOD => reply::<request::GotoDefinition>(params, |it| {
+            let Some((view, at)) = place(&it.text_document_position_params) else { return Ok(None) };
+            let found = navigation::definition(&view.analysis, at).and_then(|found| match found {
+                Definition::At(span) => view.location(span),
+                Definition::File(path) => {
+                    Some(Location::new(uri::of(&path).filter(|_| path.is_file())?, Default::default()))
+                }
+            });
+            Ok(found.map(Into::into))
+        }),
+        request::References::METHOD => reply::<request::References>(params, |it| {
+            let Some((view, at)) = place(&it.text_document_position) else { return Ok(None) };
+            let spans = navigation::references(&view.analysis, at, it.context.include_declaration);
+            Ok(spans.map(|spans| spans.into_iter().filter_map(|span| view.location(span)).collect()))
+        }),
         request::PrepareRenameRequest::METHOD => reply::<request::PrepareRenameRequest>(params, |it| {
-            let found =
-                place(&it).map_or(Ok(None), |(analysis, offset)| rename::prepare(analysis, offset))?;
-            Ok(found.map(PrepareRenameResponse::Range))
+            let Some((view, at)) = place(&it) else { return Ok(None) };
+            Ok(rename::prepare(&view.analysis, at)?
+                .map(|name| PrepareRenameResponse::Range(view.range(name.range()))))
         }),
         request::Rename::METHOD => reply::<request::Rename>(params, |it| {
-            let edit = |(analysis, offset)| rename::at(analysis, offset, &it.new_name, budget);
-            place(&it.text_document_position).map_or(Ok(None), edit)
+            let Some((view, at)) = place(&it.text_document_position) else { return Ok(None) };
+            Ok(rename::at(&view.analysis, at, &it.new_name, budget)?.map(|edits| view.workspace_edit(edits)))
         }),
         request::DocumentSymbolRequest::METHOD => reply::<request::DocumentSymbolRequest>(params, |it| {
-            Ok(analysis_of(&it.text_document.uri)
-                .map(navigation::outline)
-                .map(DocumentSymbolResponse::Nested))
+            Ok(view_of(&it.text_document.uri).map(|view| view.outline(navigation::outline(&view.analysis))))
         }),
+        // A syntax error is on the screen already, and saving such a file should not raise a complaint.
         request::Formatting::METHOD => reply::<request::Formatting>(params, |it| {
-            Ok(analysis_of(&it.text_document.uri).and_then(formatting))
+            let Some(view) = view_of(&it.text_document.uri) else { return Ok(None) };
+            Ok(ide::format(&view.analysis).map(|edits| edits.into_iter().map(|it| view.edit(it)).collect()))
         }),
         _ => Err(Failure(ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
     }
@@ -103,10 +119,4 @@ fn reply<R: request::Request>(
         .map_err(|error| Failure(ErrorCode::InvalidParams, error.to_string()))?;
     let result = work(params).map_err(|reason| Failure(ErrorCode::RequestFailed, reason))?;
     serde_json::to_value(result).map_err(|error| Failure(ErrorCode::InternalError, error.to_string()))
-}
-
-/// A syntax error is on the screen already, and saving such a file should not raise a complaint.
-fn formatting(analysis: &Analysis) -> Option<Vec<TextEdit>> {
-    let (old, new) = (&analysis.file.text, fmt::format(&analysis.file).ok()?);
-    Some(Vec::from_iter((new != *old).then(|| analysis.text.replacement(0..old.len(), &new))))
 }

@@ -18,6 +18,7 @@ use crate::syntax::token::Token;
 use crate::theory::budget::Budget;
 use crate::value::Value;
 use crate::value::regular::Regular;
+use crate::world::RealWorld;
 use crate::{library, print};
 
 /// Each command's name, what follows it, and what it does.
@@ -210,7 +211,7 @@ impl Repl<'_> {
                 .into());
         }
         let script = self.journal.script(&self.session.environment, &path);
-        formats::replace_file(&path, |out| Ok(out.write_all(script.as_bytes())?))?;
+        formats::replace_file(&RealWorld, &path, |out| Ok(out.write_all(script.as_bytes())?))?;
         Ok(writeln!(self.console, "saved the definitions in {}", path.display())?)
     }
 

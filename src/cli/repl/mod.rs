@@ -61,7 +61,7 @@ pub fn run(setup: &Setup, console: &mut Console) -> Outcome<Status> {
         "Auto {}. Type :help for help, and :quit or Ctrl-D to leave.",
         env!("CARGO_PKG_VERSION")
     )?;
-    while !repl.quitting {
+    while !repl.quitting && !repl.console.is_closed {
         repl.console.flush()?;
         editor.set_helper(Some(Assistant::new(&repl.session.environment)));
         match editor.readline(PROMPT) {

@@ -18,6 +18,7 @@ use crate::fault::Outcome;
 use crate::formats::{self, Format};
 use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Session, Status};
+use crate::world::RealWorld;
 
 pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let name = file.display().to_string();
@@ -43,7 +44,7 @@ pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Conso
         (false, false) => Ok(()),
     };
     if let Err(error) = readable {
-        return console.refuse(&formats::unreadable(file, &error));
+        return console.refuse(&formats::unreadable(&RealWorld, file, &error));
     }
 
     // Another tool's file holds a machine, which is printed.

@@ -12,6 +12,7 @@ use crate::session::COMMAND_LINE;
 use crate::source::{SourceFile, Span};
 use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
+use crate::world::RealWorld;
 use crate::{formats, render};
 
 // A loop can give any amount of output. Each statement keeps this much of it.
@@ -44,7 +45,7 @@ impl<'a> Destination<'a> {
     pub fn write(&self, report: &Report, budget: &Budget) -> Outcome<()> {
         budget.begin("drawing");
         let text = (self.render)(report, budget)?;
-        formats::replace_file(self.path, |out| Ok(out.write_all(text.as_bytes())?))
+        formats::replace_file(&RealWorld, self.path, |out| Ok(out.write_all(text.as_bytes())?))
     }
 }
 

@@ -54,6 +54,9 @@ pub fn watch(
 
         let ending = if status == Status::Success { "done" } else { "failed" };
         tell(console, format!("{ending}; waiting for a save, or Ctrl-C"))?;
+        if console.is_closed {
+            return Ok(status);
+        }
         let saved = loop {
             match files.saved() {
                 Some(path) => break path,
