@@ -145,6 +145,7 @@ impl Components {
         Ok(found)
     }
 
+    #[inline]
     fn add(&mut self, members: impl Iterator<Item = u32>) {
         let first = self.order.len();
         for member in members {
@@ -160,12 +161,14 @@ impl Components {
         (0..self.ends.len()).map(|number| self.members(number))
     }
 
+    #[inline]
     pub fn members(&self, number: usize) -> &[u32] {
         let first = number.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.order[first as usize..self.ends[number] as usize]
     }
 
     /// The position in [`Self::iter`] of a node's component.
+    #[inline]
     pub fn number(&self, node: u32) -> usize {
         self.number[node as usize] as usize
     }

@@ -15,8 +15,12 @@ pub(crate) fn without_epsilon(nfa: &Nfa, budget: &Budget) -> Result<Nfa, Stop> {
         accepts: bool,
     }
 
+    if !nfa.has_epsilon_moves() {
+        budget.reserve::<[u32; 2]>(nfa.move_count() + nfa.size())?;
+        return Ok(nfa.clone());
+    }
     // Inheriting from components that are already done walks no long ε-chain twice.
-    let components = components(nfa, |label| label.is_none(), budget)?;
+    let components = components(nfa, |state| nfa.targets(state, None), budget)?;
     budget.reserve::<Inherited>(components.iter().len())?;
     let mut inherited = vec![Inherited::default(); components.iter().len()];
     let mut builder = NfaBuilder::new(nfa.alphabet().clone(), nfa.size());

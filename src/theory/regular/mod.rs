@@ -25,7 +25,6 @@ pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
 pub(crate) use subsets::without_choices;
 pub(crate) use words::{count, sample, words};
 
-use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
 use crate::theory::graph::Components;
@@ -35,16 +34,14 @@ fn accepting_states(nfa: &Nfa) -> impl Iterator<Item = StateId> + '_ {
     StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state))
 }
 
-/// The strongly connected components under the moves whose labels pass `counts`.
-fn components(
+/// The strongly connected components under the moves that `successors` follows.
+fn components<I: Iterator<Item = StateId>>(
     nfa: &Nfa,
-    counts: impl Fn(Option<Symbol>) -> bool,
+    successors: impl Fn(StateId) -> I,
     budget: &Budget,
 ) -> Result<Components, Stop> {
     // Most of this is for the path of the search, which can be as long as the machine is large.
     budget.reserve::<[u32; 12]>(nfa.size())?;
-    let successors = |state| {
-        nfa.moves_from(StateId(state)).filter(|&(label, _)| counts(label)).map(|(_, target)| target.0)
-    };
+    let successors = |state| successors(StateId(state)).map(|target| target.0);
     Components::search(nfa.size(), 0..nfa.size() as u32, successors, || budget.tick())
 }

@@ -17,7 +17,7 @@ pub(crate) fn is_finite(nfa: &Nfa, budget: &Budget) -> Result<bool, Stop> {
 
 /// A move on a symbol that lies on a cycle, and on a path from a start to acceptance.
 fn move_in_a_cycle(nfa: &Nfa, budget: &Budget) -> Result<Option<(StateId, Symbol, StateId)>, Stop> {
-    let components = components(nfa, |_| true, budget)?;
+    let components = components(nfa, |state| nfa.moves_from(state).map(|(_, target)| target), budget)?;
     Ok(nfa.useful_states(budget)?.iter().find_map(|state| {
         let stays = |&(_, target): &(_, StateId)| components.together(state.0, target.0);
         nfa.moves_from(state).filter(stays).find_map(|(label, target)| Some((state, label?, target)))
