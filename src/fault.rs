@@ -86,12 +86,6 @@ impl Fault {
     }
 }
 
-impl Stop {
-    pub(crate) fn into_diagnostic(self, operation: &str) -> Diagnostic {
-        stopped(&self, operation)
-    }
-}
-
 /// Names the operation, the limit, and the way to raise it.
 pub fn stopped(stop: &Stop, operation: &str) -> Diagnostic {
     match stop {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::console::Console;
 use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic, wording};
-use crate::fault::{Fault, Outcome};
+use crate::fault::{Fault, Outcome, stopped};
 use crate::formats::{self, Format};
 use crate::interpret::{Event, EventContext, Host};
 use crate::library::Evidence;
@@ -108,7 +108,7 @@ pub fn accepts(
     let mut answer = |word: String, console: &mut Console| -> Outcome<()> {
         budget.begin("accepts");
         let answer = model.answer(&source::normalize(word), setup.options.max_steps, &budget);
-        let answer = answer.map_err(|fault| fault.into_diagnostic("`accepts`"))?;
+        let answer = answer.map_err(|stop| stopped(&stop, "`accepts`"))?;
         let line = match &answer {
             Answer::Accept => "accept",
             Answer::Reject => "reject",
