@@ -1,4 +1,4 @@
-//! What the targets in `.ci/fuzz/` call. It is compiled only by `cargo fuzz`, and is no part of the API.
+//! What the targets in `.ci/fuzz/` call. It is no part of the API.
 //!
 //! Besides a panic or a hang, it is a finding if a diagnostic cannot be shown, or if a machine that
 //! was read does not read back from the source that it prints as.

@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods, clippy::disallowed_types))]
 // Some of the core has only the command as its user. The default build is where dead code shows.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -33,7 +34,7 @@ mod document;
 mod explain;
 mod fault;
 mod formats;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub mod fuzzing;
 mod interpret;

@@ -5,6 +5,11 @@ const RED_ZONE: usize = 256 * 1024;
 
 const SEGMENT: usize = 4 * 1024 * 1024;
 
+/// A limit on depth. A browser keeps the calls of WebAssembly on a small stack of its own, which cannot grow.
+pub const fn depth_limit(usual: usize, in_browser: usize) -> usize {
+    if cfg!(target_family = "wasm") { in_browser } else { usual }
+}
+
 /// Runs `work`, on a new stack segment if this one is nearly used up.
 #[inline]
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {

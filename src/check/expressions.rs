@@ -13,7 +13,7 @@ use crate::types::Type;
 use crate::value::{Int, Value};
 
 /// How many expressions and blocks may be open at once. A chain such as `a + b + c` counts as one.
-const DEEPEST_NESTING: usize = 10_000;
+const DEEPEST_NESTING: usize = stack::depth_limit(10_000, 200);
 
 impl Checker<'_> {
     /// Checks something one level deeper, unless that is too deep.

@@ -9,11 +9,12 @@ use crate::fault::Outcome;
 use crate::ir::{BuiltinCall, FunctionId};
 use crate::library::{Call, Runtime};
 use crate::source::Span;
+use crate::stack::depth_limit;
 use crate::value::Value;
 
 /// How many calls may be open at once, and how many expressions. Each takes a little stack.
-const MOST_CALLS: usize = 100_000;
-const DEEPEST_EVALUATION: usize = 10 * MOST_CALLS;
+const MOST_CALLS: usize = depth_limit(100_000, 200);
+const DEEPEST_EVALUATION: usize = depth_limit(1_000_000, 600);
 
 impl Interpreter<'_> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[Value], span: Span) -> Outcome<Value> {

@@ -9,7 +9,6 @@ mod statements;
 
 use std::collections::HashSet;
 use std::sync::Arc;
-use std::time::Instant;
 
 pub use host::{Event, EventContext, Host, TestResult};
 
@@ -103,7 +102,7 @@ impl<'a> Interpreter<'a> {
             store(&mut self.memory.functions, id.0, function);
         }
         for statement in program.statements {
-            let begun = Instant::now();
+            let begun = self.budget.world().now();
             self.emit(Event::Begun(statement.span))?;
             let outcome = statement.units.iter().try_for_each(|unit| {
                 self.locals.clear();
@@ -114,7 +113,8 @@ impl<'a> Interpreter<'a> {
                 let value = self.evaluate(value)?;
                 self.emit(Event::Defined(name, &value))?;
             }
-            self.emit(Event::Finished(statement.span, statement.check_time + begun.elapsed()))?;
+            let time = statement.check_time + self.budget.world().now().saturating_sub(begun);
+            self.emit(Event::Finished(statement.span, time))?;
             outcome.map_err(|fault| placed(fault, "this statement", statement.span))?;
         }
         Ok(self.failed_tests)
