@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{self, Style};
 use crate::fault::Outcome;
-use crate::interpret::{Event, EventContext, Host};
+use crate::interpret::{Event, EventContext};
 use crate::session::{self, Input, Status};
 use crate::theory::budget::Budget;
 use crate::theory::finite::{Dfa, Nfa};
@@ -83,19 +83,18 @@ impl Session {
     }
 
     fn collect(&mut self, input: Input<'_>, budget: &Budget) -> Result<Output, Error> {
-        let mut collector = Collector(Output::default());
-        match self.0.run(&[input], budget, &mut collector) {
-            Ok(Status::Success) => Ok(collector.0),
-            _ => Err(Error { output: collector.0 }),
+        let mut output = Output::default();
+        let mut add = |event: Event<'_>, context: EventContext<'_>| output.add(event, context);
+        match self.0.run(&[input], budget, &mut add) {
+            Ok(Status::Success) => Ok(output),
+            _ => Err(Error { output }),
         }
     }
 }
 
-struct Collector(Output);
-
-impl Host for Collector {
-    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
-        let Output { text, diagnostics } = &mut self.0;
+impl Output {
+    fn add(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+        let Output { text, diagnostics } = self;
         let mut line = |line: &str| text.extend([line, "\n"]);
         match event {
             Event::Value(value) => line(&print::to_string(value, context.budget)?),

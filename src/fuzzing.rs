@@ -7,23 +7,19 @@ use std::path::Path;
 
 use crate::diagnostic::{self, Diagnostics, Style};
 use crate::formats::{self, Format};
-use crate::interpret::{Event, EventContext, Host};
+use crate::interpret::{Event, EventContext};
 use crate::session::{Input, Session, Status};
 use crate::source::Sources;
 use crate::theory::budget::Budget;
 
 /// Shows diagnostics to nobody.
-struct Silent;
-
-impl Host for Silent {
-    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> crate::fault::Outcome<()> {
-        if let Event::Diagnostic(found) = event {
-            for style in [Style::Rich, Style::Plain, Style::Json] {
-                diagnostic::render(found, context.sources, style, false);
-            }
+fn render(event: Event<'_>, context: EventContext<'_>) -> crate::fault::Outcome<()> {
+    if let Event::Diagnostic(found) = event {
+        for style in [Style::Rich, Style::Plain, Style::Json] {
+            diagnostic::render(found, context.sources, style, false);
         }
-        Ok(())
     }
+    Ok(())
 }
 
 /// Checks a program, which is not run and may import nothing. Says whether it has no error.
@@ -31,7 +27,7 @@ pub fn check(bytes: &[u8], budget: &Budget) -> bool {
     let mut session = Session::default();
     session.options.check_only = true;
     session.options.confined_to = Some("no such folder".into());
-    matches!(session.run(&[Input::Bytes { name: "input", bytes }], budget, &mut Silent), Ok(Status::Success))
+    matches!(session.run(&[Input::Bytes { name: "input", bytes }], budget, &mut render), Ok(Status::Success))
 }
 
 /// Reads a file in the format that its extension names, and writes what it holds.
@@ -44,7 +40,7 @@ pub fn read(path: &Path, budget: &Budget) {
     });
     assert_eq!(value.is_none(), diagnostics.has_errors(), "there is a value or an error");
     for found in diagnostics.into_sorted().iter().take(3) {
-        drop(Silent.handle(Event::Diagnostic(found), EventContext { sources: &sources, budget }));
+        drop(render(Event::Diagnostic(found), EventContext { sources: &sources, budget }));
     }
     let mut source = Vec::new();
     if value.is_some_and(|value| formats::write(&value, Format::Auto, &mut source, budget).is_ok()) {

@@ -34,19 +34,6 @@ pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome
     Ok(worst)
 }
 
-/// Shows diagnostics, and keeps what a file's definitions print out of a command's own output.
-struct OnlyDiagnostics<'a>(&'a mut Console);
-
-impl Host for OnlyDiagnostics<'_> {
-    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
-        if matches!(event, Event::Diagnostic(_) | Event::Finished(..)) {
-            self.0.handle(event, context)
-        } else {
-            Ok(())
-        }
-    }
-}
-
 /// A session that has the machine of each file, and those machines; or else the status to end with.
 fn load<const N: usize>(
     paths: [&Path; N],
@@ -58,21 +45,17 @@ fn load<const N: usize>(
     let names: [String; N] = std::array::from_fn(|index| format!("file {}", index + 1));
     let files = names.iter().zip(paths).map(|(name, path)| Input::Import { name, path });
     let mut session = setup.session();
-    Ok(
-        match session.run(
-            &setup.imports().chain(files).collect::<Vec<_>>(),
-            budget,
-            &mut OnlyDiagnostics(console),
-        )? {
-            Status::Success => {
-                let values = names.map(|name| {
-                    session.value(&name).expect("an import that succeeds binds its name").clone()
-                });
-                Ok((session, values))
-            }
-            failure => Err(failure),
-        },
-    )
+    // What a file's definitions print is kept out of the command's own output.
+    let mut only_diagnostics = |event: Event<'_>, context: EventContext<'_>| match event {
+        Event::Diagnostic(_) | Event::Finished(..) => console.handle(event, context),
+        _ => Ok(()),
+    };
+    let status = session.run(&Vec::from_iter(setup.imports().chain(files)), budget, &mut only_diagnostics)?;
+    if status != Status::Success {
+        return Ok(Err(status));
+    }
+    let values = names.map(|name| session.value(&name).expect("a successful import binds its name").clone());
+    Ok(Ok((session, values)))
 }
 
 pub fn accepts(
@@ -189,30 +172,6 @@ pub fn convert(
     }
 }
 
-/// Keeps the answer of the program that `diff` runs.
-struct Verdict<'a> {
-    console: &'a mut Console,
-    evidence: Option<Option<Evidence>>,
-    values: Vec<Value>,
-}
-
-impl Host for Verdict<'_> {
-    fn handle(&mut self, event: Event<'_>, _: EventContext<'_>) -> Outcome<()> {
-        match event {
-            Event::Value(value) => self.values.push(value.clone()),
-            Event::Test(test) => {
-                self.evidence = test.assertion.as_ref().map(|failed| failed.finding.evidence.clone())
-            }
-            // The program is ours, and a place in it would mean nothing to the user.
-            Event::Diagnostic(diagnostic) if diagnostic.code != Code::AssertionFailed => {
-                self.console.complain(&diagnostic.clone().without_places())?;
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-}
-
 /// Asks as a script would, so that `diff` decides exactly what the type checker says can be decided.
 pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let budget = setup.budget();
@@ -233,16 +192,28 @@ pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Conso
         let error = Diagnostic::error(Code::TypeMismatch, format!("cannot compare {first} with {second}"));
         return console.refuse(&error.about_file(paths[1].display().to_string()));
     };
-    let mut verdict = Verdict { console, evidence: None, values: Vec::new() };
-    if session.run(&ask(program), &budget, &mut verdict)? == Status::Stopped {
+    let (mut evidence, mut printed) = (None, Vec::new());
+    let mut keep_answer = |event: Event<'_>, _: EventContext<'_>| {
+        match event {
+            Event::Value(value) => printed.push(value.clone()),
+            Event::Test(test) => evidence = test.assertion.as_ref().map(|it| it.finding.evidence.clone()),
+            // The program is ours, and a place in it would mean nothing to the user.
+            Event::Diagnostic(diagnostic) if diagnostic.code != Code::AssertionFailed => {
+                console.complain(&diagnostic.clone().without_places())?;
+            }
+            _ => {}
+        }
+        Ok(())
+    };
+    if session.run(&ask(program), &budget, &mut keep_answer)? == Status::Stopped {
         return Ok(Status::Stopped);
     }
-    let evidence = match &verdict.values[..] {
+    let evidence = match &printed[..] {
         [word, in_first] => Some(Some(Evidence::OnlyIn {
             has: usize::from(!in_first.as_bool()),
             word: word.as_text().to_string(),
         })),
-        _ => verdict.evidence,
+        _ => evidence,
     };
     match &evidence {
         Some(Some(Evidence::OnlyIn { has, word })) => {

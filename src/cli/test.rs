@@ -12,67 +12,47 @@ use crate::interpret::{Event, EventContext, Host};
 use crate::session::{Input, Status};
 use crate::world::{self, RealWorld};
 
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    passed: usize,
-    failed: usize,
-}
-
-/// Lists the tests of one file, and hides what it prints.
-struct Listing<'a> {
-    console: &'a mut Console,
-    tally: Tally,
-    /// An error has been shown that no failed test accounts for.
-    unexplained_error: bool,
-}
-
-impl Host for Listing<'_> {
-    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
-        match event {
-            Event::Test(test) => {
-                self.unexplained_error = false;
-                *(if test.failure.is_none() { &mut self.tally.passed } else { &mut self.tally.failed }) += 1;
-                let line = self.console.test_line(test);
-                Ok(writeln!(self.console, "  {line}")?)
-            }
-            Event::Diagnostic(diagnostic) => {
-                self.unexplained_error |= diagnostic.is_error();
-                self.console.handle(event, context)
-            }
-            Event::Finished(..) => self.console.handle(event, context),
-            _ => Ok(()),
-        }
-    }
-}
-
 pub fn run(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let files = match scripts_in(paths) {
         Ok(files) => files,
         Err(error) => return console.refuse(&error),
     };
-    let (mut total, mut worst) = (Tally::default(), Status::Success);
+    let (mut passed, mut failed, mut worst) = (0, 0, Status::Success);
     for file in files {
         writeln!(console, "{}", file.display())?;
-        let mut listing = Listing { console, tally: Tally::default(), unexplained_error: false };
-        let status = setup.session().run(&setup.inputs(Input::File(&file)), &setup.budget(), &mut listing)?;
-        let Listing { mut tally, unexplained_error, .. } = listing;
+        // An error is unexplained if no failed test accounts for it.
+        let (tests_before, mut unexplained_error) = (passed + failed, false);
+        // What the file prints is hidden.
+        let mut list_tests = |event: Event<'_>, context: EventContext<'_>| match event {
+            Event::Test(test) => {
+                unexplained_error = false;
+                *(if test.failure.is_none() { &mut passed } else { &mut failed }) += 1;
+                Ok(writeln!(console, "  {}", console.test_line(test))?)
+            }
+            Event::Diagnostic(_) | Event::Finished(..) => {
+                unexplained_error |= matches!(event, Event::Diagnostic(found) if found.is_error());
+                console.handle(event, context)
+            }
+            _ => Ok(()),
+        };
+        let status =
+            setup.session().run(&setup.inputs(Input::File(&file)), &setup.budget(), &mut list_tests)?;
         // The statements outside any test count as one, if they fail or are all that there is.
         if unexplained_error {
-            tally.failed += 1;
+            failed += 1;
             let what = if status == Status::Refused {
                 "has errors, and did not run"
             } else {
                 "stopped before its end"
             };
             writeln!(console, "  {}  the file {what}", console.verdict(false))?;
-        } else if tally.passed + tally.failed == 0 {
-            tally.passed += 1;
+        } else if passed + failed == tests_before {
+            passed += 1;
             writeln!(console, "  {}  the file ran to its end", console.verdict(true))?;
         }
-        total = Tally { passed: total.passed + tally.passed, failed: total.failed + tally.failed };
         worst = worst.max(status);
     }
-    writeln!(console, "{} passed, {} failed", total.passed, total.failed)?;
+    writeln!(console, "{passed} passed, {failed} failed")?;
     Ok(worst)
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::feedback::Calls;
+use super::feedback::ObservedCalls;
 use super::marks::Rubric;
 use super::steps::{Given, Role, Runner, Steps};
 use crate::diagnostic::{self, Code, Diagnostic, Style};
@@ -23,7 +23,7 @@ pub struct Exercise {
     pub(crate) permissions: Permissions,
     /// What the statements that need no answer have left. Each submission starts from here.
     pub(crate) memory: Memory,
-    pub(crate) calls: Calls,
+    pub(crate) calls: ObservedCalls,
 }
 
 impl Exercise {
@@ -85,7 +85,7 @@ impl Exercise {
 
         let permissions = Permissions { max_steps: session.max_steps, may_write_files: true };
         let mut runner = Runner::new(&steps, EventContext { sources: &session.sources, budget }, permissions);
-        let mut calls = Calls::default();
+        let mut calls = ObservedCalls::default();
         // A test that fails whatever the answer is would cost the whole class its points.
         for step in steps.steps.iter().filter(|step| !step.dependencies.needs_answer) {
             runner.run(step, &mut calls).map_err(|fault| {

@@ -23,7 +23,7 @@ use crate::value::{Answer, Value};
 
 /// The host of an exercise. It shows nothing, and keeps the last call at each place that concerns words.
 #[derive(Clone, Default)]
-pub struct Calls(HashMap<Span, Call>);
+pub struct ObservedCalls(HashMap<Span, Call>);
 
 #[derive(Clone)]
 struct Call {
@@ -38,7 +38,7 @@ impl Call {
     }
 }
 
-impl Host for Calls {
+impl Host for ObservedCalls {
     fn handle(&mut self, _: Event<'_>, _: EventContext<'_>) -> Outcome<()> {
         Ok(())
     }
@@ -58,7 +58,7 @@ pub struct Feedback<'a> {
     pub exercise: &'a Exercise,
     /// Of the statement that has just run.
     pub dependencies: &'a Dependencies,
-    pub calls: &'a Calls,
+    pub calls: &'a ObservedCalls,
     pub budget: &'a Budget,
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::answers::Answers;
 use super::exercise::Exercise;
-use super::feedback::{Calls, Feedback};
+use super::feedback::{Feedback, ObservedCalls};
 use super::marks::Mark;
 use super::steps::{Given, Role, Runner, Step};
 use crate::fault::{Fault, Outcome};
@@ -62,7 +62,7 @@ pub fn mark(
 struct Marking<'a> {
     exercise: &'a Exercise,
     runner: Runner<'a>,
-    calls: Calls,
+    calls: ObservedCalls,
     /// Why nothing more is run, once a statement outside the tests has failed.
     ending: Option<String>,
 }

@@ -17,6 +17,12 @@ pub trait Host {
     fn observe(&mut self, _builtin: &'static str, _site: Span, _arguments: &[Value], _result: &Value) {}
 }
 
+impl<F: FnMut(Event<'_>, EventContext<'_>) -> Outcome<()>> Host for F {
+    fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+        self(event, context)
+    }
+}
+
 /// What a host needs to show an event.
 #[derive(Clone, Copy)]
 pub struct EventContext<'a> {

@@ -216,22 +216,19 @@ impl Repl<'_> {
     }
 
     fn draw(&mut self, text: &str) -> Outcome<()> {
-        struct Keeper<'a>(&'a mut dyn Host, Option<Value>);
-        impl Host for Keeper<'_> {
-            fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
-                let Event::Value(value) = event else { return self.0.handle(event, context) };
-                self.1 = Some(value.clone());
-                Ok(())
-            }
-        }
         let (name, budget) = (self.next_input_name(), self.setup.budget());
-        let mut keeper = Keeper(self.console, None);
-        if self.session.clone().run(&[Input::Text { name: &name, text }], &budget, &mut keeper)?
+        let mut kept = None;
+        let mut keep = |event: Event<'_>, context: EventContext<'_>| {
+            let Event::Value(value) = event else { return self.console.handle(event, context) };
+            kept = Some(value.clone());
+            Ok(())
+        };
+        if self.session.clone().run(&[Input::Text { name: &name, text }], &budget, &mut keep)?
             != Status::Success
         {
             return Ok(());
         }
-        let value = keeper.1.ok_or_else(|| {
+        let value = kept.ok_or_else(|| {
             Diagnostic::error(Code::TypeMismatch, "`:draw` takes an expression that has a value")
         })?;
         let picture = crate::cli::run::draw(&value, &budget)?;
