@@ -29,6 +29,7 @@ mod api;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod declare;
 mod diagnostic;
 mod document;
 mod explain;
@@ -39,6 +40,7 @@ mod formats;
 pub mod fuzzing;
 mod interpret;
 mod ir;
+mod kinds;
 mod library;
 mod print;
 mod render;

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::syntax::ast::Kind;
-
 /// A base type inside some number of lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Type {
@@ -66,22 +64,6 @@ impl Type {
     /// The types that a program can name.
     pub fn nameable() -> impl Iterator<Item = (&'static str, Type)> {
         Self::NAMED.iter().copied().filter(|&(_, it)| it != Type::UNKNOWN && it != Type::NOTHING)
-    }
-
-    pub fn of_kind(kind: Kind) -> Type {
-        match kind {
-            Kind::Dfa => Type::DFA,
-            Kind::Nfa => Type::NFA,
-            Kind::Regex => Type::REGEX,
-            Kind::Grammar => Type::GRAMMAR,
-            Kind::Pda => Type::PDA,
-            Kind::Dpda => Type::DPDA,
-            Kind::Mpda => Type::MPDA,
-            Kind::Tm | Kind::Ntm | Kind::Lba => Type::TM,
-            Kind::Unrestricted => Type::UNRESTRICTED,
-            Kind::Mealy => Type::MEALY,
-            Kind::Moore => Type::MOORE,
-        }
     }
 
     pub const fn list(self) -> Type {

@@ -7,8 +7,9 @@ const FLOORS: &[&[&str]] = &[
     &["world", "stack", "huge_pages"],
     &["theory", "source"],
     &["document", "diagnostic"],
-    &["syntax", "render"],
     &["types"],
+    &["kinds"],
+    &["syntax", "render"],
     &["value"],
     &["fault"],
     &["print"],
@@ -23,9 +24,6 @@ const FLOORS: &[&[&str]] = &[
     &["api", "cli", "fuzzing"],
     &["lib", "main"],
 ];
-
-/// EXCEPTION: the YAML reader builds its machine with `check::bodies`. Delete this once that is `declare`.
-const EXCEPTION: (&str, &str) = ("formats", "check");
 
 fn floor_of(module: &str) -> Option<usize> {
     FLOORS.iter().position(|floor| floor.contains(&module))
@@ -85,8 +83,7 @@ fn every_module_uses_only_the_floors_below_it() {
         let floor = floor_of(own).unwrap_or_else(|| panic!("{shown}: give `{own}` a place in FLOORS"));
         for used in named_at_the_root(&std::fs::read_to_string(&file).unwrap(), modules.len()) {
             // A name that is on no floor is a re-export of lib.rs, which would hide the module that it is from.
-            if used != own && (own, &*used) != EXCEPTION && floor_of(&used).is_none_or(|other| other >= floor)
-            {
+            if used != own && floor_of(&used).is_none_or(|other| other >= floor) {
                 faults.push(format!("{shown}: `{own}` uses `{used}`, which is not on a floor below it"));
             }
         }

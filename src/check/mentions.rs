@@ -2,6 +2,7 @@
 
 use std::mem::{Discriminant, discriminant};
 
+use crate::declare;
 use crate::ir::FunctionId;
 use crate::source::Span;
 use crate::types::Type;
@@ -14,6 +15,16 @@ pub enum Role {
     State,
     Symbol,
     Nonterminal,
+}
+
+impl From<declare::Role> for Role {
+    fn from(role: declare::Role) -> Self {
+        match role {
+            declare::Role::State => Role::State,
+            declare::Role::Symbol => Role::Symbol,
+            declare::Role::Nonterminal => Role::Nonterminal,
+        }
+    }
 }
 
 impl Role {

@@ -3,7 +3,6 @@
 //! Checking goes on past every mistake. What has an error gets [`Type::UNKNOWN`], which fits
 //! everywhere, so nothing is reported twice.
 
-pub mod bodies;
 mod calls;
 mod expressions;
 mod functions;

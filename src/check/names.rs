@@ -5,9 +5,10 @@ use super::scope::{Binding, InForce, Place, Scope};
 use super::{Checker, constant, impossible};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::ir::{Expr, ExprKind, Slot};
+use crate::kinds::Kind;
 use crate::library;
 use crate::source::Span;
-use crate::syntax::ast::{Kind, Name, TypeName};
+use crate::syntax::ast::{Name, TypeName};
 use crate::types::Type;
 use crate::value::{OPS, Value};
 
@@ -128,7 +129,7 @@ impl Checker<'_> {
     pub(super) fn type_named(&mut self, written: &TypeName) -> Type {
         let (text, span) = (written.name.text.as_str(), written.name.span);
         let named = Type::nameable().find(|(name, _)| *name == text).map(|(_, ty)| ty);
-        let base = match (named.or(Kind::from_keyword(text).map(Type::of_kind)), written.optional) {
+        let base = match (named.or(Kind::from_keyword(text).map(Kind::ty)), written.optional) {
             (Some(Type::STRING), true) => Type::MAYBE_STRING,
             (Some(ty), false) => ty,
             (Some(_), true) => {

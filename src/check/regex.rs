@@ -1,8 +1,8 @@
 //! Regex literals: their symbols against the alphabet, and the variables that they name.
 
-use super::bodies::symbols::unknown_symbol;
 use super::scope::InForce;
 use super::{Checker, constant};
+use crate::declare::unknown_symbol;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ir::{Expr, ExprKind, RegexTemplate};
 use crate::source::Span;

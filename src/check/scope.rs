@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::bodies::DeclaredAlphabet;
+use crate::declare::DeclaredAlphabet;
 use crate::ir::{FunctionId, Slot};
 use crate::library::Signature;
 use crate::source::Span;

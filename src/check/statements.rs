@@ -3,15 +3,15 @@
 use num_traits::ToPrimitive;
 
 use super::Checker;
-use super::bodies::settings::Setting;
-use super::bodies::{self, Body, Declaration, Findings};
+use super::mentions::Mention;
 use super::scope::{Binding, InForce, Place};
+use crate::declare::{self, Body, Declaration, Findings};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::ir::{self, Expr, ExprKind, Statement};
+use crate::kinds::Kind;
 use crate::library;
 use crate::source::Span;
-use crate::syntax::ast::{self, BodyText, Kind, Lost, Name, StatementKind};
-use crate::syntax::body::Lines;
+use crate::syntax::ast::{self, BodyText, Lost, Name, StatementKind};
 use crate::types::Type;
 
 impl Checker<'_> {
@@ -123,7 +123,7 @@ impl Checker<'_> {
 
     /// The value of `KIND Name = value`.
     fn declared_as(&mut self, kind: Kind, keyword: Span, value: Expr) -> Expr {
-        let ty = Type::of_kind(kind);
+        let ty = kind.ty();
         // `ntm` and `lba` convert as `tm` does.
         let function = ty.to_string();
         let mut converted = if value.ty == ty || library::overloads(&function).is_empty() {
@@ -140,27 +140,19 @@ impl Checker<'_> {
         if !body.closed {
             return InForce::Unknown;
         }
-        let file = self.sources.get(span.file).clone();
-        let mut findings = Findings::new(span, false);
-        let mut setting = Setting { name: "alphabet", name_span: span, tokens: Vec::new(), span };
-        for line in Lines::new(&file, body.span.range(), None) {
-            line.fault.into_iter().for_each(|fault| findings.push(fault));
-            setting.tokens.extend(line.tokens);
-        }
-        let declared = (!setting.tokens.is_empty())
-            .then(|| bodies::symbols::declared_by(&setting, &mut findings))
-            .flatten();
-        let in_force = match declared.filter(|declared| !declared.symbols.is_empty()) {
-            _ if findings.has_errors() => InForce::Unknown,
-            Some(declared) => InForce::Alphabet(declared),
-            None => InForce::NoAlphabet,
-        };
+        let mut findings = Findings::default();
+        let in_force =
+            match declare::alphabet_statement(self.sources.get(span.file), body.span, span, &mut findings) {
+                _ if findings.has_errors() => InForce::Unknown,
+                Some(declared) => InForce::Alphabet(declared),
+                None => InForce::NoAlphabet,
+            };
         self.diagnostics.append(findings.diagnostics);
         in_force
     }
 
     fn machine(&mut self, kind: Kind, name: &Name, body: BodyText) {
-        let mut findings = Findings::new(name.span, self.options.keep_mentions);
+        let mut findings = Findings::new(self.options.keep_mentions);
         let declaration = Declaration {
             kind,
             name,
@@ -169,16 +161,22 @@ impl Checker<'_> {
             budget: self.budget,
         };
         self.budget.begin("reading");
-        let value = if body.closed { bodies::check(&declaration, &mut findings) } else { None };
+        let value = if body.closed { declare::check(&declaration, &mut findings) } else { None };
         self.diagnostics.append(findings.diagnostics);
-        self.mentions.extend(findings.mentions.into_iter().flatten());
-        let ty = Type::of_kind(kind);
+        let mention = |(role, text, span): (declare::Role, _, _)| Mention {
+            role: role.into(),
+            name: text,
+            span,
+            owner: name.span,
+        };
+        self.mentions.extend(findings.mentions.into_iter().flatten().map(mention));
+        let ty = kind.ty();
         let known = value.map(|value| Binding { ty, place: Place::Constant(value), span: name.span });
         self.bind(name, known.unwrap_or(Binding::broken(ty, name.span)));
     }
 
     fn given(&mut self, kind: Kind, name: &Name) -> Expr {
-        let ty = Type::of_kind(kind);
+        let ty = kind.ty();
         let supplied = self.environment.supplied.get(&name.text).cloned();
         let value = match supplied.map(|binding| binding.load(name.span)) {
             Some(value) if value.ty.counts_as(ty) => self.converted(value, ty),

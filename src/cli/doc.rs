@@ -5,6 +5,7 @@ use std::io::Write;
 use super::console::Console;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
+use crate::kinds::{Kind, Rules};
 use crate::library::{self, reference};
 use crate::session::Status;
 
@@ -29,19 +30,42 @@ fn overview() -> String {
     )
 }
 
-/// What there is to say of a built-in, an operator or a diagnostic's code.
+/// What there is to say of a kind, a built-in, an operator or a diagnostic's code.
 pub fn entry(topic: &str) -> Result<String, Diagnostic> {
     let code = topic.trim_start_matches("error[").trim_start_matches("warning[").trim_end_matches([']', ':']);
-    reference::entry(topic.trim_end_matches("()")).or_else(|| explanation(code)).ok_or_else(|| {
-        let topics = library::function_names().into_iter().chain(Code::ALL.iter().map(|code| code.name()));
-        let help = wording::nearest(topic, topics)
-            .map_or("`auto doc` lists them".into(), |near| format!("did you mean `{near}`?"));
-        Diagnostic::error(
-            Code::UnknownName,
-            format!("`{topic}` is neither a built-in nor a diagnostic's code"),
-        )
-        .help(help)
-    })
+    let found = [Kind::from_keyword(topic).map(declaration), reference::entry(topic.trim_end_matches("()"))];
+    found
+        .into_iter()
+        .flatten()
+        .reduce(|kind, builtin| format!("{kind}\n{builtin}"))
+        .or_else(|| explanation(code))
+        .ok_or_else(|| {
+            let topics =
+                library::function_names().into_iter().chain(Code::ALL.iter().map(|code| code.name()));
+            let help = wording::nearest(topic, topics)
+                .map_or("`auto doc` lists them".into(), |near| format!("did you mean `{near}`?"));
+            Diagnostic::error(
+                Code::UnknownName,
+                format!("`{topic}` is neither a built-in nor a diagnostic's code"),
+            )
+            .help(help)
+        })
+}
+
+/// How to declare a machine or a grammar of this kind.
+fn declaration(kind: Kind) -> String {
+    let (summary, example) = kind.summary_and_example();
+    let mut text = format!("`{kind}` declares {summary}.\n\n    {}\n", example.replace('\n', "\n    "));
+    if kind.rules() != Rules::None {
+        text += &format!(
+            "\nA rule is `{}`. The settings are:\n",
+            kind.form(if kind == Kind::Mpda { 2 } else { 1 })
+        );
+    }
+    text.extend(
+        kind.settings().map(|setting| format!("    {:<14}{}\n", format!("{}:", setting.name), setting.doc)),
+    );
+    text
 }
 
 /// A code's section of the page, with its examples indented in place of their fences.

@@ -1,11 +1,15 @@
 //! The lines of a body, with its tables and rules in columns.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::columns::Columns;
 use super::page::{INDENT, Page};
 use super::spacing::{Form, Spaced, Spacer, Start, Word, joined};
-use crate::syntax::ast::Kind;
+use crate::kinds::Kind;
+use crate::source::SourceFile;
+use crate::syntax::body;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 
 #[derive(Default)]
@@ -23,8 +27,14 @@ impl Line<'_> {
 }
 
 /// Writes a body, braces and all, from the text between them. One that is on one line stays so.
-pub fn lay_out<'s>(inside: &'s str, kind: Option<Kind>, indent: usize, page: &mut Page<'s>) {
-    let mut lines = read(inside, kind);
+pub fn lay_out<'s>(
+    file: &'s SourceFile,
+    range: Range<usize>,
+    kind: Option<Kind>,
+    indent: usize,
+    page: &mut Page<'s>,
+) {
+    let (inside, mut lines) = (&file.text[range.clone()], read(file, range, kind));
     page.write("{");
     if !inside.contains('\n') {
         for code in lines.iter().filter_map(|line| line.code.as_ref()) {
@@ -52,13 +62,12 @@ pub fn lay_out<'s>(inside: &'s str, kind: Option<Kind>, indent: usize, page: &mu
 }
 
 /// The lines that are not blank.
-fn read(inside: &str, kind: Option<Kind>) -> Vec<Line<'_>> {
+fn read(file: &SourceFile, inside: Range<usize>, kind: Option<Kind>) -> Vec<Line<'_>> {
     let (mut lines, mut line) = (Vec::new(), Line::default());
     let (mut words, mut last_end) = (Vec::new(), 0);
-    let mut spacer = Spacer::new(kind);
-    for (raw, range) in RawTokens::new(inside, 0..inside.len(), Mode::of(kind)).chain([(Raw::Newline, 0..0)])
-    {
-        let text = &inside[range.clone()];
+    let mut spacer = Spacer::new(body::lines(file, inside.clone(), kind));
+    for (raw, range) in RawTokens::new(&file.text, inside, Mode::of(kind)).chain([(Raw::Newline, 0..0)]) {
+        let text = &file.text[range.clone()];
         match raw {
             Raw::Comment => line.comment = Some(text),
             Raw::Newline if words.is_empty() && line.comment.is_none() => line.follows_blank = true,
@@ -67,7 +76,7 @@ fn read(inside: &str, kind: Option<Kind>) -> Vec<Line<'_>> {
                 lines.push(std::mem::take(&mut line));
                 words.clear();
             }
-            _ => words.push(Word { raw, text, touches: range.start == last_end }),
+            _ => words.push(Word { raw, text, start: range.start, touches: range.start == last_end }),
         }
         last_end = range.end;
     }

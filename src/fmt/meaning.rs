@@ -1,10 +1,9 @@
 //! All that the parser and the checker see of a text, and its comments, to compare two layouts by.
 
-use super::spacing::starred_state;
+use crate::kinds::Kind;
 use crate::source::SourceFile;
-use crate::syntax::ast::Kind;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
-use crate::syntax::body::{self, Line, Lines, TokenKind};
+use crate::syntax::body::{self, Form, Term};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::Token;
 
@@ -64,42 +63,36 @@ impl Meaning {
         let raw = RawTokens::new(&file.text, range.clone(), Mode::of(kind));
         raw.filter(|(raw, _)| *raw == Raw::Comment).for_each(|(_, range)| self.comment(&file.text[range]));
         self.token("{");
-        let mut in_table = false;
-        for line in Lines::new(file, range, kind) {
-            if let Some(setting) = &line.setting {
-                in_table = setting.text == "table";
-                self.token(&format!("{} :", setting.text));
+        for line in body::lines(file, range, kind) {
+            match &line.form {
+                Form::Setting(setting) if setting.stray.is_none() && setting.fault.is_none() => {
+                    self.token(&format!("{} :", setting.name));
+                    self.terms(&setting.values);
+                }
+                Form::Transition(rule) => {
+                    [&rule.left].into_iter().chain(&rule.results).for_each(|it| self.terms(it))
+                }
+                Form::Production(rule) => {
+                    for side in [&rule.left].into_iter().chain(&rule.alternatives) {
+                        side.words.iter().for_each(|word| self.token(&word.to_string()));
+                        self.token(side.stray.as_ref().map_or("|", |stray| &stray.text));
+                    }
+                }
+                Form::Row(row) => {
+                    self.token(&format!("{} {} {}", row.start.is_some(), row.accepts, row.state));
+                    self.terms(&row.cells);
+                }
+                Form::Setting(_) | Form::Broken(_) => return None,
             }
-            let is_row = in_table && line.setting.is_none();
-            let is_mark = |token: &&body::Token<'_>| token.kind == TokenKind::Arrow || token.is_item("*");
-            let marks = if is_row { line.tokens.iter().take_while(is_mark).count() } else { 0 };
-            let arrows = line.tokens[marks..].iter().filter(|token| token.kind == TokenKind::Arrow).count();
-            let is_rule = kind.is_some() && line.setting.is_none() && !is_row;
-            if line.fault.is_some() || arrows != usize::from(is_rule) {
-                return None;
-            }
-            self.line(file, &line, is_row.then_some(marks));
+            self.end_line();
         }
         self.token("}");
         Some(())
     }
 
-    /// `state` is the index of a row's state.
-    fn line(&mut self, file: &SourceFile, line: &Line<'_>, state: Option<usize>) {
-        for (index, token) in line.tokens.iter().enumerate() {
-            let text = &file.text[token.span.range()];
-            // Only in a range, `'a'..'z'`, does it matter that two tokens touch.
-            let before = index.checked_sub(1).map(|before| &line.tokens[before]);
-            let touches_quote = before.is_some_and(|before| {
-                before.kind == TokenKind::Quoted && before.span.end() == token.span.start()
-            });
-            match starred_state(text).filter(|_| state == Some(index)) {
-                Some((star, state)) => [star, state].into_iter().for_each(|part| self.token(part)),
-                None if touches_quote && text.starts_with("..") => self.token(&format!(" {text}")),
-                None => self.token(text),
-            }
-        }
-        self.end_line();
+    fn terms(&mut self, terms: &[Term<'_>]) {
+        terms.iter().for_each(|term| self.token(&term.to_string()));
+        self.token("|");
     }
 }
 

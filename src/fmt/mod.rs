@@ -37,7 +37,7 @@ pub fn format(file: &SourceFile) -> Result<String, Refusal> {
         return Err(Refusal::SyntaxError);
     }
     let before = meaning::of(file).ok_or(Refusal::SyntaxError)?;
-    let formatted = Sources::default().add("", None, source::normalize(statements::lay_out(&file.text)));
+    let formatted = Sources::default().add("", None, source::normalize(statements::lay_out(file)));
     if meaning::of(&formatted) == Some(before) {
         Ok(formatted.text.clone())
     } else {

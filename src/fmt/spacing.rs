@@ -1,14 +1,15 @@
 //! The spaces within one line of a body, and where the line divides into columns.
 
-use crate::syntax::ast::Kind;
 use crate::syntax::body::TokenKind::{self, Arrow, Bar, CloseBrace, Comma, Item, OpenBrace};
 use crate::syntax::body::lexer::Raw;
+use crate::syntax::body::{self, BodyLine};
 
 /// A token of a body, as it is written.
 #[derive(Clone, Copy)]
 pub struct Word<'s> {
     pub raw: Raw,
     pub text: &'s str,
+    pub start: usize,
     /// Nothing stands between it and the word before.
     pub touches: bool,
 }
@@ -29,7 +30,7 @@ impl Word<'_> {
 }
 
 /// The star and the state in an item such as `*q1`, if the state can stand by itself.
-pub fn starred_state(item: &str) -> Option<(&str, &str)> {
+fn starred_state(item: &str) -> Option<(&str, &str)> {
     let state = item.strip_prefix(['*', '∗']).filter(|state| state.starts_with(char::is_alphanumeric))?;
     Some((&item[..item.len() - state.len()], state))
 }
@@ -68,7 +69,8 @@ pub enum Start {
 
 /// What one line of a body leaves for the next.
 pub struct Spacer {
-    kind: Option<Kind>,
+    /// Where each of the typed lines starts, and its form.
+    forms: Vec<(usize, Form)>,
     form: Form,
     open_sets: usize,
     after_arrow: bool,
@@ -82,9 +84,16 @@ enum Gap {
 }
 
 impl Spacer {
-    /// For the body of this kind of declaration, or of an `alphabet` statement.
-    pub fn new(kind: Option<Kind>) -> Self {
-        Self { kind, form: Form::Setting, open_sets: 0, after_arrow: false }
+    pub fn new<'s>(lines: impl Iterator<Item = BodyLine<'s>>) -> Self {
+        let form = |line: &BodyLine<'_>| match &line.form {
+            body::Form::Setting(setting) if setting.name.text == "table" => Form::Heading,
+            body::Form::Setting(_) | body::Form::Broken(_) => Form::Setting,
+            body::Form::Row(_) => Form::Row,
+            body::Form::Production(_) => Form::Production,
+            body::Form::Transition(_) => Form::Move,
+        };
+        let forms = lines.map(|line| (line.span.start(), form(&line))).collect();
+        Self { forms, form: Form::Setting, open_sets: 0, after_arrow: false }
     }
 
     /// Spaces a line that has at least one word.
@@ -120,14 +129,8 @@ impl Spacer {
 
     fn begin(&mut self, first: Word<'_>) {
         (self.open_sets, self.after_arrow) = (0, false);
-        self.form = match self.kind {
-            _ if first.raw == Raw::Setting && setting_name(first) == "table" => Form::Heading,
-            _ if first.raw == Raw::Setting => Form::Setting,
-            _ if matches!(self.form, Form::Heading | Form::Row) => Form::Row,
-            Some(Kind::Grammar | Kind::Unrestricted) => Form::Production,
-            Some(_) => Form::Move,
-            None => Form::Setting,
-        };
+        let begun = self.forms.partition_point(|&(start, _)| start <= first.start);
+        self.form = self.forms[..begun].last().map_or(Form::Setting, |&(_, form)| form);
     }
 
     /// The columns of one setting, rule or row, or of the part of it that `continues` on this line.

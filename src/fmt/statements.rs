@@ -2,7 +2,8 @@
 
 use super::body;
 use super::page::{INDENT, Page};
-use crate::syntax::ast::Kind;
+use crate::kinds::Kind;
+use crate::source::SourceFile;
 use crate::syntax::lexer::{Lexeme, tokenize};
 use crate::syntax::token::Token;
 
@@ -41,7 +42,8 @@ struct Writer<'s> {
 }
 
 /// Lays out a text that has no syntax error.
-pub fn lay_out(text: &str) -> String {
+pub fn lay_out(file: &SourceFile) -> String {
+    let text = &file.text;
     let lexemes = tokenize(text);
     let tall = tall_blocks(text, &lexemes);
     let mut writer = Writer::default();
@@ -52,8 +54,8 @@ pub fn lay_out(text: &str) -> String {
             token => {
                 writer.separate(token);
                 if let Token::Body(_) = token {
-                    let inside = &text[lexeme.start + 1..lexeme.end - 1];
-                    body::lay_out(inside, writer.kind, writer.frame.inside, &mut writer.page);
+                    let inside = lexeme.start + 1..lexeme.end - 1;
+                    body::lay_out(file, inside, writer.kind, writer.frame.inside, &mut writer.page);
                 } else {
                     writer.page.write(&text[lexeme.range()]);
                 }

@@ -5,6 +5,7 @@ pub mod lists;
 mod morphett;
 mod pictures;
 mod reading;
+mod tape_lines;
 mod turing_yaml;
 mod writing;
 

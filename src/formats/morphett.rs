@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::turing_yaml::tape_lines::{TapeLines, keyword, state, symbol};
+use super::tape_lines::TapeLines;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::source::{SourceFile, Span};
-use crate::syntax::body::{Line, Token};
+use crate::syntax::body::{BodyLine, Word};
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
@@ -142,41 +142,41 @@ fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<TapeLines<'s>, Stop>
         let chosen = states
             .iter()
             .filter(move |it| halts(it.text) && it.text.to_lowercase().contains("reject") == rejects);
-        chosen.map(|it| state(it.text, it.span))
+        chosen.map(|it| Word::name(it.text, it.span))
     };
-    lines.setting("start", [state(START, start.span)], start.span);
+    lines.setting("start", [Word::name(START, start.span)], start.span);
     lines.setting("accept", halting(false), start.span);
     lines.setting("reject", halting(true), start.span);
 
     let own: FxHashSet<(&str, &str)> = rules.iter().map(|rule| (rule.from.text, rule.read.text)).collect();
     for rule in rules {
         if rule.from.text != WILD {
-            lines.rule(tokens(rule, rule.from), rule.span);
+            lines.rule(fields(rule, rule.from), rule.span);
             continue;
         }
-        budget.reserve::<[Line<'_>; 2]>(states.len())?;
+        budget.reserve::<[BodyLine<'_>; 6]>(states.len())?;
         budget.spend(states.len())?;
         let has_its_own =
             |state: &str| own.contains(&(state, rule.read.text)) || own.contains(&(state, WILD));
         for &from in states.iter().filter(|it| !halts(it.text) && !has_its_own(it.text)) {
-            lines.rule(tokens(rule, from), rule.span);
+            lines.rule(fields(rule, from), rule.span);
         }
     }
     Ok(lines)
 }
 
-fn tokens<'s>(rule: &Rule<'s>, from: Column<'s>) -> [Token<'s>; 5] {
+fn fields<'s>(rule: &Rule<'s>, from: Column<'s>) -> [Word<'s>; 5] {
     let cell = |Column { text, span }: Column<'s>, wild| match text {
-        WILD => keyword(wild, span),
-        "_" => keyword("_", span),
-        _ => symbol(text, span),
+        WILD => Word::bare(wild, span),
+        "_" => Word::bare("_", span),
+        _ => Word::symbol(text, span),
     };
     let to = if rule.to.text == WILD { from } else { rule.to };
-    let movement = keyword(rule.movement.0, rule.movement.1);
+    let movement = Word::bare(rule.movement.0, rule.movement.1);
     [
-        state(from.text, from.span),
+        Word::name(from.text, from.span),
         cell(rule.read, "other"),
-        state(to.text, to.span),
+        Word::name(to.text, to.span),
         cell(rule.write, "same"),
         movement,
     ]

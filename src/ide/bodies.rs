@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::Analysis;
 use crate::check::mentions::{Mention, Role};
+use crate::kinds::Kind;
 use crate::source::{SourceFile, Span};
-use crate::syntax::ast::Kind;
-use crate::syntax::body::{Lines, span_of};
+use crate::syntax::body::{self, BodyLine};
 use crate::syntax::lexer::Lexeme;
 use crate::syntax::token::Token;
 
@@ -41,20 +41,20 @@ pub fn find(file: &SourceFile, lexemes: &[Lexeme]) -> Vec<Body> {
 }
 
 impl Body {
-    pub fn lines<'s>(&self, file: &'s SourceFile) -> Lines<'s> {
-        Lines::new(file, self.inside.clone(), self.kind)
+    pub fn lines<'s>(&self, file: &'s SourceFile) -> impl Iterator<Item = BodyLine<'s>> + 's {
+        body::lines(file, self.inside.clone(), self.kind)
     }
 
     pub fn is_grammar(&self) -> bool {
-        matches!(self.kind, Some(Kind::Grammar | Kind::Unrestricted))
+        self.kind.is_some_and(Kind::is_grammar)
     }
 
     /// One mention of each state, nonterminal and symbol, in order: the first that heads a rule or a
     /// row or is listed in `states:`, and failing that the first of all.
     pub fn definitions<'a>(&self, analysis: &'a Analysis) -> Vec<&'a Mention> {
-        let heads = self.lines(&analysis.file).filter_map(|line| match &line.setting {
-            Some(setting) => (setting.text == "states").then(|| span_of(&line.tokens, line.span)),
-            None => line.tokens.iter().find(|it| it.is_value() && !it.is_item("*")).map(|head| head.span),
+        let heads = self.lines(&analysis.file).filter_map(|line| match line.setting_name() {
+            Some(name) => (name.text == "states").then_some(line.span),
+            None => line.words().first().map(|head| head.span),
         });
         let leading = heads.flat_map(|head| analysis.mentions_in(head.range()));
         let candidates =

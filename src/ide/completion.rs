@@ -7,14 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::Analysis;
 use super::bodies::Body;
-use super::settings::{self, Takes};
 use super::{Icon, hover, visible};
 use crate::check::mentions::Role;
+use crate::kinds::{Kind, Takes};
 use crate::library;
 use crate::print::spelling;
-use crate::syntax::ast::Kind;
-use crate::syntax::body::TokenKind;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
+use crate::syntax::body::{BodyLine, TokenKind};
 use crate::syntax::token::{KEYWORDS, Token};
 use crate::theory::budget::Budget;
 use crate::types::Type;
@@ -98,7 +97,7 @@ fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
         Some((Token::Comment | Token::Invalid, _) | (Token::String | Token::Regex, true)) => return None,
         // A new name goes here.
         Some((Token::Let | Token::Fn | Token::For | Token::As | Token::Kind(_), _)) => return None,
-        Some((Token::Given, _)) => items = keywords(Kind::KEYWORDS.map(|(word, _)| word)),
+        Some((Token::Given, _)) => items = keywords(Kind::all().map(Kind::keyword)),
         Some((Token::Colon | Token::Arrow, _)) => {
             items = Type::nameable().map(|(name, _)| item(name, Icon::Type, None)).collect();
         }
@@ -112,7 +111,7 @@ fn in_statement(analysis: &Analysis, offset: usize) -> Offer {
             });
             items.extend(functions.chain(builtins).chain([epsilon()]));
             items.extend(keywords(KEYWORDS.map(|(word, _)| word)));
-            items.extend(keywords(Kind::KEYWORDS.map(|(word, _)| word)));
+            items.extend(keywords(Kind::all().map(Kind::keyword)));
             items.extend(keywords(OPS.map(|(word, _)| word)));
         }
     }
@@ -135,7 +134,7 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
     let symbols = [named(Role::Symbol), declared_symbols(analysis, body, offset)].concat();
     let items = match before {
         [] => {
-            let settings = settings::of(kind).map(|setting| {
+            let settings = kind.settings().map(|setting| {
                 let inserted = format!("{}: ", setting.name);
                 let item = Item { inserted, ..item(setting.name, Icon::Setting, None) };
                 documented(item, setting.doc.to_owned())
@@ -144,11 +143,11 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
         }
         [(Raw::Setting, name), ..] => {
             let name = text[name.clone()].trim_end_matches(':').trim_end();
-            match settings::of(kind).find(|setting| setting.name == name)?.takes {
+            match kind.setting(name)?.takes {
                 Takes::Names => names,
                 Takes::Symbols => symbols,
                 Takes::OneOf(options) => keywords(options.iter().copied()),
-                Takes::Number => return None,
+                Takes::UpTo(_) => return None,
             }
         }
         _ => {
@@ -176,15 +175,12 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
 
 /// What a rule has beside states and symbols, on one side of its arrow.
 fn special_words(kind: Kind, after_arrow: bool) -> Vec<Item> {
-    let (words, has_epsilon): (&[&str], bool) = match (kind, after_arrow) {
-        (Kind::Tm | Kind::Ntm | Kind::Lba, false) => (&["_", "any", "other"], false),
-        (Kind::Tm | Kind::Ntm | Kind::Lba, true) => (&["_", "L", "R", "S", "same"], false),
-        (Kind::Dfa | Kind::Nfa | Kind::Mealy | Kind::Moore, false) => (&["any", "other"], kind == Kind::Nfa),
-        (Kind::Dfa | Kind::Nfa | Kind::Moore, true) => (&[], false),
-        (Kind::Pda | Kind::Dpda | Kind::Mpda, false) => (&["any"], true),
-        _ => (&[], true),
-    };
-    keywords(words.iter().copied()).into_iter().chain(has_epsilon.then(epsilon)).collect()
+    let fields = if after_arrow { kind.fields().1 } else { kind.fields().0 };
+    let mut words = Vec::from_iter(fields.iter().flat_map(|field| field.name_and_keywords().1).copied());
+    let has_epsilon = words.contains(&"ε") || kind.is_grammar() || kind == Kind::Nfa && !after_arrow;
+    let mut seen = FxHashSet::from_iter(["ε"]);
+    words.retain(|word| seen.insert(word));
+    keywords(words).into_iter().chain(has_epsilon.then(epsilon)).collect()
 }
 
 /// The names that a body has in a role, but for the one that is being typed.
@@ -207,17 +203,19 @@ fn member(name: &str, role: Role) -> Item {
 
 /// The symbols that settings list, and those of the last `alphabet` statement unless one of them is `alphabet:`.
 fn declared_symbols(analysis: &Analysis, body: &Body, offset: usize) -> Vec<Item> {
-    let lists_symbols = |name: &str| ["alphabet", "stack", "bottom", "end", "blank"].contains(&name);
-    let own: Vec<_> = body
-        .lines(&analysis.file)
-        .filter(|it| it.setting.as_ref().is_some_and(|it| lists_symbols(&it.text)))
-        .collect();
-    let has_own_alphabet = own.iter().flat_map(|line| &line.setting).any(|name| name.text == "alphabet");
+    let lists_symbols = |name: &str| {
+        body.kind
+            .and_then(|kind| kind.setting(name))
+            .is_some_and(|it| it.takes == Takes::Symbols && name != "table")
+    };
+    let is_list = |line: &BodyLine<'_>| line.setting_name().is_some_and(|name| lists_symbols(&name.text));
+    let own: Vec<_> = body.lines(&analysis.file).filter(is_list).collect();
+    let has_own_alphabet = own.iter().filter_map(BodyLine::setting_name).any(|name| name.text == "alphabet");
     let statement =
         analysis.bodies.iter().rfind(|it| it.kind.is_none() && it.inside.end < offset && !has_own_alphabet);
     let lines = own.into_iter().chain(statement.into_iter().flat_map(|it| it.lines(&analysis.file)));
-    let values = lines.flat_map(|line| line.tokens).filter(|it| it.is_value() && it.span.end() != offset);
-    let spelled_out = values.flat_map(|value| match crate::check::bodies::symbols::range(&value) {
+    let values = lines.flat_map(|line| line.words()).filter(|it| it.span.end() != offset);
+    let spelled_out = values.flat_map(|value| match value.range() {
         Some(range) => range.take(MOST_OFFERED).map(String::from).collect(),
         None => Vec::from_iter((!value.text.starts_with("..")).then(|| value.text.into_owned())),
     });

@@ -1,7 +1,6 @@
 //! The type and the documentation of what is under the cursor.
 
 use super::analysis::Analysis;
-use super::settings;
 use crate::check::mentions::{Mention, Role};
 use crate::check::scope::{Binding, Place};
 use crate::library;
@@ -118,6 +117,6 @@ pub fn builtin(name: &str) -> String {
 fn setting_at(analysis: &Analysis, offset: usize) -> Option<(String, Span)> {
     let body = analysis.body_at(offset)?;
     let lines = body.lines(&analysis.file).take_while(|line| line.span.start() <= offset);
-    let name = lines.last()?.setting.filter(|name| offset <= name.span.end())?;
-    Some((settings::of(body.kind?).find(|setting| setting.name == name.text)?.doc.to_owned(), name.span))
+    let name = lines.last()?.setting_name().cloned().filter(|name| offset <= name.span.end())?;
+    Some((body.kind?.setting(&name.text)?.doc.to_owned(), name.span))
 }

@@ -10,7 +10,6 @@ pub mod diagnostics;
 pub mod hover;
 pub mod navigation;
 pub mod rename;
-mod settings;
 pub mod text;
 mod visible;
 

@@ -73,7 +73,7 @@ fn unread_use(analysis: &Analysis, target: &Mention) -> Option<usize> {
         Some(body) => {
             let declaration = body.name.start()..body.inside.end;
             errors.find(|error| error.file == analysis.file.id && declaration.contains(&error.start()))?;
-            let tokens = body.lines(&analysis.file).flat_map(|line| line.tokens);
+            let tokens = body.lines(&analysis.file).flat_map(|line| line.words());
             let has_name = |text: &str| text == name || (body.is_grammar() && text.contains(name));
             tokens.filter(|it| has_name(&it.text)).map(|it| it.span.range()).find(is_unread)
         }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::in_quotes;
 use crate::syntax::quoted;
 use crate::theory::alphabet::{Alphabet, plain_form};
 
@@ -26,12 +27,6 @@ pub fn is_bare_item(text: &str) -> bool {
         && !["->", "//", ".."].iter().any(|sign| text.contains(sign))
 }
 
-fn in_quotes(text: &str, quote: char) -> Cow<'static, str> {
-    let mut literal = String::new();
-    quoted::write(text, quote, &mut literal);
-    literal.into()
-}
-
 /// An input, stack or tape symbol, quoted if need be.
 pub fn symbol(text: &str) -> Cow<'_, str> {
     if is_bare_item(text) && !SYMBOL_KEYWORDS.contains(&text) { text.into() } else { in_quotes(text, '\'') }
@@ -40,7 +35,7 @@ pub fn symbol(text: &str) -> Cow<'_, str> {
 /// A state's name, in backticks if need be.
 pub fn state(name: &str) -> Cow<'_, str> {
     let is_marked = matches!(name, "-" | "—" | "∅") || name.starts_with('*');
-    // `(p, a) -> q` is refused as a rule in parentheses.
+    // `(p, a) -> q` is a rule in parentheses.
     let is_unclosed = name.contains('(') && !name.contains(')');
     if is_bare_item(name) && !is_marked && !is_unclosed { name.into() } else { in_quotes(name, '`') }
 }

@@ -2,58 +2,9 @@
 
 use num_bigint::BigInt;
 
+use crate::kinds::Kind;
 use crate::source::Span;
 use crate::stack;
-
-/// The keyword of a declaration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Dfa,
-    Nfa,
-    Regex,
-    Grammar,
-    Pda,
-    Dpda,
-    Mpda,
-    Tm,
-    Ntm,
-    Lba,
-    Unrestricted,
-    Mealy,
-    Moore,
-}
-
-impl Kind {
-    pub const KEYWORDS: [(&str, Kind); 13] = [
-        ("dfa", Kind::Dfa),
-        ("nfa", Kind::Nfa),
-        ("regex", Kind::Regex),
-        ("grammar", Kind::Grammar),
-        ("pda", Kind::Pda),
-        ("dpda", Kind::Dpda),
-        ("mpda", Kind::Mpda),
-        ("tm", Kind::Tm),
-        ("ntm", Kind::Ntm),
-        ("lba", Kind::Lba),
-        ("unrestricted", Kind::Unrestricted),
-        ("mealy", Kind::Mealy),
-        ("moore", Kind::Moore),
-    ];
-
-    pub fn from_keyword(word: &str) -> Option<Kind> {
-        Self::KEYWORDS.iter().find(|(keyword, _)| *keyword == word).map(|&(_, kind)| kind)
-    }
-
-    pub fn keyword(self) -> &'static str {
-        Self::KEYWORDS[self as usize].0
-    }
-}
-
-impl std::fmt::Display for Kind {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(self.keyword())
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Name {

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::ast::Kind;
 use super::body;
 use super::token::Token;
+use crate::kinds::Kind;
 
 /// A token and the bytes that it covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

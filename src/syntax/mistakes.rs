@@ -1,11 +1,12 @@
 //! Says what is wrong with a statement that does not parse, in the words of the person who wrote it.
 
-use super::ast::{Kind, Lost, Name};
+use super::ast::{Lost, Name};
 use super::lexer::Lexeme;
 use super::quoted;
 use super::token::{KEYWORDS, Token};
 use crate::diagnostic::wording::{self, clip};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::kinds::Kind;
 use crate::source::{SourceFile, Span};
 
 /// What other languages and tools call our keywords.
@@ -106,7 +107,7 @@ impl Mistake<'_> {
         let word = self.text(0).to_lowercase();
         let foreign = FOREIGN_KEYWORDS.iter().find(|(words, _)| words.contains(&word.as_str()));
         let starters = ["alphabet", "assert", "explain", "for", "given", "import", "let", "test", "fn", "if"];
-        let keywords = starters.into_iter().chain(Kind::KEYWORDS.map(|(keyword, _)| keyword));
+        let keywords = starters.into_iter().chain(Kind::all().map(Kind::keyword));
         foreign.map(|&(_, keyword)| keyword).or_else(|| wording::nearest(self.text(0), keywords))
     }
 
@@ -172,7 +173,10 @@ impl Mistake<'_> {
             (_, "print") => self.error("`print` is a function", "expected `(`").help("write `print(…)`"),
             _ if matches!(self.token(2), Some(Token::Body(_))) => {
                 at_word(format!("`{word}` is not a kind of machine or grammar"), "unknown kind")
-                    .note(format!("the kinds are {}", Kind::KEYWORDS.map(|(keyword, _)| keyword).join(", ")))
+                    .note(format!(
+                        "the kinds are {}",
+                        Vec::from_iter(Kind::all().map(Kind::keyword)).join(", ")
+                    ))
                     .suggest(start, self.intended_keyword())
             }
             _ => at_word(format!("`{word}` does not start a statement"), "not a keyword")

@@ -2,8 +2,9 @@
 
 use logos::Logos;
 
-use super::ast::{Comparison, Kind};
+use super::ast::Comparison;
 use super::quoted;
+use crate::kinds::Kind;
 use crate::theory::alphabet::is_empty_word;
 
 /// A token holds no text: its span has that.

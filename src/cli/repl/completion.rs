@@ -6,8 +6,8 @@ use rustyline::completion::Pair;
 
 use super::commands::{self, COMMANDS};
 use crate::diagnostic::Code;
+use crate::kinds::Kind;
 use crate::library;
-use crate::syntax::ast::Kind;
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::{KEYWORDS, Token};
 
@@ -48,7 +48,7 @@ pub fn complete<'a>(
         _ => {
             candidates.extend(values.iter().map(String::as_str));
             candidates.extend(
-                KEYWORDS.map(|(word, _)| word).into_iter().chain(Kind::KEYWORDS.map(|(word, _)| word)),
+                KEYWORDS.map(|(word, _)| word).into_iter().chain(Kind::all().map(|kind| kind.keyword())),
             );
             matching(typed, start, candidates)
         }

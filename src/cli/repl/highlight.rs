@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
+use crate::kinds::Kind;
 use crate::library;
-use crate::syntax::ast::Kind;
 use crate::syntax::body::TokenKind;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 use crate::syntax::lexer::tokenize;

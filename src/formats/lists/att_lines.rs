@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Fault, MOST_FAULTS, normalized, shown};
+use crate::syntax::digits::{number_at, repeated, word_at};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::NameTable;
 
@@ -110,29 +111,6 @@ impl Listing {
 struct AttLineReader<'a> {
     text: &'a str,
     listing: &'a mut Listing,
-}
-
-/// A word with this byte in each place.
-const fn repeated(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-#[inline]
-fn word_at(bytes: &[u8], position: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(*bytes.get(position..)?.first_chunk()?))
-}
-
-/// The number of one to eight digits at `position`, and where it ends. The digits are handled side
-/// by side in one word, which spares a mispredicted branch on the length of each number.
-#[inline(always)]
-pub(crate) fn number_at(bytes: &[u8], position: usize) -> Option<(u32, usize)> {
-    let values = word_at(bytes, position)? ^ repeated(b'0');
-    let not_digits = (values.wrapping_add(repeated(0x80 - 10)) | values) & repeated(0x80);
-    let length = not_digits.trailing_zeros() / 8;
-    let digits = values.checked_shl(64 - 8 * length)?;
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, position + length as usize))
 }
 
 fn is_blank(byte: u8) -> bool {

@@ -20,7 +20,6 @@ use crate::theory::budget::Stop;
 use crate::theory::finite::{Dfa, Nfa};
 
 pub(crate) use att::{read_att, stream_att};
-pub(crate) use att_lines::number_at;
 pub(crate) use mata::read_mata;
 pub(crate) use write::{write_att, write_mata};
 

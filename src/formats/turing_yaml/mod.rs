@@ -1,16 +1,15 @@
 //! turingmachine.io's YAML: the machine itself, or a document whose `source code` holds it.
 
-pub(super) mod tape_lines;
 mod tree;
 
 use rustc_hash::FxHashMap;
 
-use self::tape_lines::{TapeLines, keyword, state, symbol};
 use self::tree::{Node, Tree};
+use super::tape_lines::TapeLines;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::source::{SourceFile, Span};
-use crate::syntax::body::Token;
+use crate::syntax::body::Word;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::Budget;
 use crate::theory::states::StateId;
@@ -49,7 +48,7 @@ fn read_document(
             .at(source.map_or(file.span(0..0), |(_, span)| span.before()), "expected the key `table`")
             .note("a machine for turingmachine.io has the keys `blank`, `start state` and `table`"));
     };
-    let mut reader = Reader { lines: TapeLines::default(), synonyms: FxHashMap::default(), diagnostics };
+    let mut reader = TableReader { lines: TapeLines::default(), synonyms: FxHashMap::default(), diagnostics };
     reader.machine(root, budget)?;
     if reader.diagnostics.has_errors() {
         return Ok(None);
@@ -80,20 +79,20 @@ fn malformed(message: impl Into<String>, node: Node<'_>, label: impl Into<String
 /// What a state does on a symbol.
 #[derive(Clone)]
 struct Instruction<'t> {
-    write: Token<'t>,
-    movement: Token<'t>,
+    write: Word<'t>,
+    movement: Word<'t>,
     /// `None` stays in the state.
-    next: Option<Token<'t>>,
+    next: Option<Word<'t>>,
 }
 
-struct Reader<'t, 'd> {
+struct TableReader<'t, 'd> {
     lines: TapeLines<'t>,
     /// `None` for one whose fault has been reported.
     synonyms: FxHashMap<&'t str, Option<Instruction<'t>>>,
     diagnostics: &'d mut Diagnostics,
 }
 
-impl<'t> Reader<'t, '_> {
+impl<'t> TableReader<'t, '_> {
     fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.diagnostics.push(error)).ok()
     }
@@ -128,7 +127,7 @@ impl<'t> Reader<'t, '_> {
             self.synonyms.insert(name.text().unwrap_or_default(), instruction);
         }
         let table = root.get("table").unwrap_or(root);
-        let mut states: Vec<Token<'t>> = Vec::new();
+        let mut states: Vec<Word<'t>> = Vec::new();
         let mut places = FxHashMap::default();
         for (name, row) in self.entries(table, "a map from states to their rules") {
             budget
@@ -156,7 +155,7 @@ impl<'t> Reader<'t, '_> {
         }
         match states.iter().filter(|state| accepts(state)).cloned().collect::<Vec<_>>() {
             none if none.is_empty() => {
-                self.lines.setting("acceptance", [keyword("halt", table.span())], table.span())
+                self.lines.setting("acceptance", [Word::bare("halt", table.span())], table.span())
             }
             accepting => self.lines.setting("accept", accepting, table.span()),
         }
@@ -166,8 +165,8 @@ impl<'t> Reader<'t, '_> {
     }
 
     /// The rules of one state. Of two for one symbol, the later counts.
-    fn row(&mut self, from: &Token<'t>, row: Node<'t>) {
-        let mut rules: Vec<(Token<'t>, Instruction<'t>, Span)> = Vec::new();
+    fn row(&mut self, from: &Word<'t>, row: Node<'t>) {
+        let mut rules: Vec<(Word<'t>, Instruction<'t>, Span)> = Vec::new();
         let mut positions = FxHashMap::default();
         for (key, value) in self.entries(row, "a map from symbols to instructions") {
             let (symbols, Some(instruction)) = (self.symbols(key), self.instruction(key, value)) else {
@@ -194,7 +193,7 @@ impl<'t> Reader<'t, '_> {
     }
 
     /// The symbols in `0`, `[0, 1]` or `'0,1'`.
-    fn symbols(&mut self, key: Node<'t>) -> Vec<Token<'t>> {
+    fn symbols(&mut self, key: Node<'t>) -> Vec<Word<'t>> {
         let items: Vec<Node<'t>> = key.items().map_or(vec![key], Iterator::collect);
         let mut symbols = Vec::new();
         for item in items {
@@ -205,7 +204,7 @@ impl<'t> Reader<'t, '_> {
             };
             for part in split_at_commas(text) {
                 if is_one_character(part) {
-                    symbols.push(symbol(part, item.span()));
+                    symbols.push(Word::symbol(part, item.span()));
                 } else {
                     let warning =
                         Diagnostic::warning(Code::SuspiciousLabel, format!("`{part}` is never on the tape"));
@@ -219,8 +218,8 @@ impl<'t> Reader<'t, '_> {
 
     fn instruction(&mut self, key: Node<'t>, value: Node<'t>) -> Option<Instruction<'t>> {
         let plain = |letter| Instruction {
-            write: keyword("same", value.span()),
-            movement: keyword(letter, value.span()),
+            write: Word::bare("same", value.span()),
+            movement: Word::bare(letter, value.span()),
             next: None,
         };
         let instruction = match (value.text(), value.entries()) {
@@ -248,13 +247,13 @@ impl<'t> Reader<'t, '_> {
     }
 }
 
-fn accepts(state: &Token<'_>) -> bool {
+fn accepts(state: &Word<'_>) -> bool {
     state.text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("accept"))
 }
 
 fn spelled_instruction<'t>(entries: &Entries<'t>, whole: Node<'t>) -> Result<Instruction<'t>, Diagnostic> {
-    let mut write = keyword("same", whole.span());
-    let mut moved: Option<(Token<'t>, Option<Token<'t>>)> = None;
+    let mut write = Word::bare("same", whole.span());
+    let mut moved: Option<(Word<'t>, Option<Word<'t>>)> = None;
     for &(key, value) in entries {
         let letter = match key.text().unwrap_or_default() {
             "write" => {
@@ -273,7 +272,7 @@ fn spelled_instruction<'t>(entries: &Entries<'t>, whole: Node<'t>) -> Result<Ins
             }
         };
         let next = (!value.is_null()).then(|| state_name(value)).transpose()?;
-        if let Some((first, _)) = moved.replace((keyword(letter, key.span()), next)) {
+        if let Some((first, _)) = moved.replace((Word::bare(letter, key.span()), next)) {
             return Err(
                 malformed("this instruction has two moves", key, "a second move").at(first.span, "the first")
             );
@@ -284,18 +283,18 @@ fn spelled_instruction<'t>(entries: &Entries<'t>, whole: Node<'t>) -> Result<Ins
     Ok(Instruction { write, movement, next })
 }
 
-fn one_symbol(node: Node<'_>) -> Result<Token<'_>, Diagnostic> {
+fn one_symbol(node: Node<'_>) -> Result<Word<'_>, Diagnostic> {
     let text = node.text().filter(|text| is_one_character(text));
     let error = || {
         malformed("a symbol is one character", node, "not a single character")
             .help("a space is written `' '`")
     };
-    text.map(|text| symbol(text, node.span())).ok_or_else(error)
+    text.map(|text| Word::symbol(text, node.span())).ok_or_else(error)
 }
 
-fn state_name(node: Node<'_>) -> Result<Token<'_>, Diagnostic> {
+fn state_name(node: Node<'_>) -> Result<Word<'_>, Diagnostic> {
     let name = node.text().filter(|text| !text.is_empty());
-    name.map(|name| state(name, node.span()))
+    name.map(|name| Word::name(name, node.span()))
         .ok_or_else(|| malformed("expected the name of a state", node, "not a name"))
 }
 

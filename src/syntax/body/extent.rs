@@ -2,7 +2,7 @@
 
 use super::TokenKind;
 use super::lexer::{Mode, Raw, RawTokens};
-use crate::syntax::ast::Kind;
+use crate::kinds::Kind;
 
 pub struct Extent {
     /// Just past the closing brace, or where statements seem to resume if there is none.

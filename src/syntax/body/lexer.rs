@@ -5,7 +5,7 @@ use std::ops::Range;
 use logos::{Lexer, Logos};
 
 use super::TokenKind;
-use crate::syntax::ast::Kind;
+use crate::kinds::Kind;
 use crate::syntax::quoted;
 
 /// A token of a body, before lines are put together.
@@ -45,7 +45,7 @@ pub struct Mode {
 impl Mode {
     /// For the body of this kind of declaration, or of an `alphabet` statement.
     pub fn of(kind: Option<Kind>) -> Self {
-        Self { grammar: matches!(kind, Some(Kind::Grammar | Kind::Unrestricted)), settings: kind.is_some() }
+        Self { grammar: kind.is_some_and(Kind::is_grammar), settings: kind.is_some() }
     }
 }
 

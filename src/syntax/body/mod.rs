@@ -1,15 +1,24 @@
-//! The inside of a declaration: settings and rules, as lines of tokens.
+//! The inside of a declaration, as typed lines.
 //!
-//! What a line's tokens mean depends on the kind of machine, and is the checker's business.
+//! ```text
+//! text ─ lexer ─▶ tokens ─ token_lines ─▶ one line's tokens ─ signs, grammar/body.lalrpop ─▶ BodyLine
+//! ```
 
+pub(crate) mod builder;
 mod extent;
 pub mod lexer;
-mod lines;
+mod line;
+mod parser;
+pub mod scanner;
+mod signs;
+mod token_lines;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 pub use extent::extent;
-pub use lines::{Line, Lines, settings};
+pub use line::*;
+pub use parser::{Lines, alphabet, field, lines, settings};
 
 use crate::source::Span;
 
@@ -17,33 +26,43 @@ use crate::source::Span;
 pub enum TokenKind {
     /// A run of ordinary characters.
     Item,
-    /// `'…'` or `"…"`: one symbol, or the empty word.
+    /// `'…'` or `"…"`.
     Quoted,
-    /// One state or nonterminal.
     Backticked,
     Comma,
     Bar,
     OpenBrace,
     CloseBrace,
     Arrow,
+    // The lexer leaves the rest inside items, for they are signs only in some places.
+    OpenParen,
+    CloseParen,
+    /// The mark of an accepting state's row.
+    Star,
+    Delta,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token<'s> {
     pub kind: TokenKind,
-    /// Without quotes, with escapes worked out. In an item, look-alikes such as `∗` and `ϵ` have
-    /// their plain forms, so offsets into this text need not be offsets into the span.
+    /// As in a [`Word`].
     pub text: Cow<'s, str>,
     pub span: Span,
 }
 
 impl<'s> Token<'s> {
-    pub fn new(kind: TokenKind, text: impl Into<Cow<'s, str>>, span: Span) -> Self {
-        Self { kind, text: text.into(), span }
+    /// The word that it is, unless it is a sign.
+    pub fn word(&self) -> Option<Word<'s>> {
+        let quoting = match self.kind {
+            TokenKind::Item => Quoting::Bare,
+            TokenKind::Quoted => Quoting::Quoted,
+            TokenKind::Backticked => Quoting::Backticked,
+            _ => return None,
+        };
+        Some(Word { quoting, text: self.text.clone(), span: self.span })
     }
 
-    /// Whether it is an item, or text in quotes or backticks.
-    pub fn is_value(&self) -> bool {
+    pub fn is_word(&self) -> bool {
         matches!(self.kind, TokenKind::Item | TokenKind::Quoted | TokenKind::Backticked)
     }
 
@@ -52,30 +71,17 @@ impl<'s> Token<'s> {
         self.kind == TokenKind::Item && self.text == text
     }
 
-    /// Whether it spells the empty word. `eps` and the like do unless `is_declared` says otherwise.
-    pub fn is_epsilon(&self, is_declared: impl FnOnce(&str) -> bool) -> bool {
-        match (self.kind, &*self.text) {
-            (TokenKind::Quoted, "") | (TokenKind::Item, "ε" | "λ") => true,
-            (TokenKind::Item, "eps" | "epsilon" | "lambda" | "Λ") => !is_declared(&self.text),
-            _ => false,
-        }
+    /// Some bytes of an item, as a token of their own.
+    fn part(&self, kind: TokenKind, part: Range<usize>) -> Self {
+        let text = match &self.text {
+            Cow::Borrowed(text) => Cow::Borrowed(&text[part.clone()]),
+            Cow::Owned(text) => Cow::Owned(text[part.clone()].to_owned()),
+        };
+        Self { kind, text, span: span_within(&self.text, self.span, part) }
     }
 }
 
-/// The span of some tokens, or `otherwise` if there are none.
-pub fn span_of(tokens: &[Token<'_>], otherwise: Span) -> Span {
-    tokens.first().zip(tokens.last()).map_or(otherwise, |(first, last)| first.span.to(last.span))
-}
-
-/// The stretches between the `separator`s that are outside braces. There is always at least one.
-pub fn split<'t, 's>(tokens: &'t [Token<'s>], separator: TokenKind) -> impl Iterator<Item = &'t [Token<'s>]> {
-    let mut depth = 0usize;
-    tokens.split(move |token| {
-        match token.kind {
-            TokenKind::OpenBrace => depth += 1,
-            TokenKind::CloseBrace => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0 && token.kind == separator
-    })
+/// Where a part of a text is written, or the whole text if it is not as written.
+fn span_within(text: &str, span: Span, part: Range<usize>) -> Span {
+    if span.range().len() == text.len() { span.part(part) } else { span }
 }
