@@ -40,6 +40,7 @@ codes! {
     AmbiguousPlus = "ambiguous-plus",
     AmbiguousDot = "ambiguous-dot",
     AmbiguousPower = "ambiguous-power",
+    LikelyMisread = "likely-misread",
     // Bodies
     MalformedRule = "malformed-rule",
     MalformedTable = "malformed-table",

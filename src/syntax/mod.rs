@@ -9,6 +9,7 @@ pub mod body;
 mod brackets;
 pub mod digits;
 pub mod lexer;
+pub mod lookalikes;
 mod mistakes;
 mod parser;
 pub mod quoted;

@@ -126,6 +126,12 @@ fn warn_of_spelled_epsilon(file: &SourceFile, tokens: &[(Token, Span)], diagnost
     }
     let sides = tokens.split(|(token, _)| matches!(token, Token::Union | Token::Open | Token::Close));
     for span in sides.filter_map(|side| Some(side.first()?.1.to(side.last()?.1))) {
+        let written = &file.text[span.range()];
+        if super::lookalikes::meant_sign(written) == Some("∅") {
+            let warning =
+                Diagnostic::warning(Code::LikelyMisread, format!("`{written}` is read as a symbol"));
+            diagnostics.push(warning.at(span, "not the empty set").suggest(span, Some("∅")));
+        }
         if let word @ ("eps" | "epsilon") = &file.text[span.range()] {
             diagnostics.push(
                 Diagnostic::warning(Code::MaybeEpsilon, format!("in a regex, `{word}` is a row of letters"))
