@@ -69,8 +69,8 @@ impl Checker<'_> {
                 .help("declare one above this line, as in `alphabet { a, b }`");
             self.report(if text == "_" { error.help("to match an underscore, write `\\_`") } else { error });
         }
-        let alphabet =
-            in_force.cloned().unwrap_or_else(|| Alphabet::new(written.iter().map(|symbol| &symbol.text)));
+        let used = Alphabet::new(written.iter().map(|symbol| &symbol.text));
+        let alphabet = in_force.map_or(used.clone(), |in_force| in_force.union(&used));
         Some(RegexTemplate { operations, holes, alphabet, alphabet_in_force: declared.is_some() })
     }
 

@@ -49,6 +49,8 @@ pub enum Body<'s> {
 pub struct DeclaredAlphabet {
     pub symbols: Alphabet,
     pub span: Span,
+    /// It is an exercise's, in force in a submission. Another symbol is then taken in, with a warning.
+    pub is_lenient: bool,
 }
 
 impl<'s> Declaration<'s> {

@@ -27,11 +27,12 @@ pub enum Read {
 
 impl Read {
     /// The symbols that it may stand for, given the place of each provisional one. ε stands for none.
-    pub fn symbols(self, places: &[Symbol]) -> &[Symbol] {
+    /// `any` is [`Symbols::count_of_any`].
+    pub fn symbols(self, places: &[Symbol], any: usize) -> &[Symbol] {
         match self {
             Read::Symbol(symbol) => std::slice::from_ref(&places[symbol.0 as usize]),
             Read::Epsilon => &[],
-            Read::Any | Read::Other => places,
+            Read::Any | Read::Other => &places[..any],
         }
     }
 }
@@ -66,6 +67,11 @@ impl Symbols {
         self.declared.as_ref()
     }
 
+    /// How many symbols, from the first on, `any` stands for. A stray that was taken in is not one.
+    pub fn count_of_any(&self) -> usize {
+        self.declared.as_ref().map_or(self.texts.len(), |declared| declared.symbols.len())
+    }
+
     pub fn is_declared(&self, text: &str) -> bool {
         self.declared.as_ref().is_some_and(|declared| declared.symbols.find(text).is_some())
     }
@@ -88,7 +94,9 @@ impl Symbols {
             && self.texts.find(&word.text).is_none()
         {
             findings.push(unknown_symbol(&word.text, word.span, declared));
-            return None;
+            if !declared.is_lenient {
+                return None;
+            }
         }
         findings.mention(Role::Symbol, &word.text, word.span);
         Some(self.add(&word.text, (word.is_bare()).then_some(word.span)))
@@ -166,8 +174,11 @@ pub fn declared_by(setting: &Setting<'_>, findings: &mut Findings) -> Option<Dec
         findings.mention(Role::Symbol, &value.text, value.span);
         texts.extend(spelled_out(value, findings).map(|symbol| symbol.text));
     }
-    (findings.diagnostics.error_count() == errors_before)
-        .then(|| DeclaredAlphabet { symbols: Alphabet::new(texts), span: setting.span })
+    (findings.diagnostics.error_count() == errors_before).then(|| DeclaredAlphabet {
+        symbols: Alphabet::new(texts),
+        span: setting.span,
+        is_lenient: false,
+    })
 }
 
 /// The symbols of an `alphabet` statement, unless it has none or has an error.
@@ -189,6 +200,10 @@ pub fn alphabet_statement(
 #[cold]
 pub fn unknown_symbol(text: &str, span: Span, declared: &DeclaredAlphabet) -> Diagnostic {
     let alphabet = &declared.symbols;
+    if declared.is_lenient {
+        let message = format!("`{text}` is not in the exercise's alphabet");
+        return Diagnostic::warning(Code::UnknownSymbol, message).at(span, "a symbol of its own here");
+    }
     let error = Diagnostic::error(Code::UnknownSymbol, format!("`{text}` is not in the alphabet"))
         .at(span, "unknown symbol")
         .at(declared.span, "the alphabet is declared here");

@@ -68,19 +68,19 @@ impl<'a> Spelled<'a> {
         findings: &mut Findings,
         mut visit: impl FnMut(u32, &Move, Option<Symbol>, StateId, &mut Findings),
     ) -> Result<(), Stop> {
-        let moves = &self.draft.moves;
+        let (moves, any) = (&self.draft.moves, self.draft.symbols.count_of_any());
         let with_other: StateSet =
             moves.iter().filter(|it| it.read == Read::Other).map(|it| it.from).collect();
         let mut own_rules = FxHashSet::default();
         for written in moves.iter().filter(|it| it.read != Read::Other && with_other.contains(it.from)) {
-            let symbols = written.read.symbols(&self.places);
+            let symbols = written.read.symbols(&self.places, any);
             self.budget.spend(symbols.len())?;
             own_rules.extend(symbols.iter().map(|&symbol| (written.from, symbol)));
         }
         let mut edges = Vec::new();
         for (index, written) in (0..).zip(moves) {
             let Some(to) = written.to else { continue };
-            let symbols = written.read.symbols(&self.places);
+            let symbols = written.read.symbols(&self.places, any);
             self.budget.spend(1 + symbols.len())?;
             let applies = |&&symbol: &&Symbol| {
                 written.read != Read::Other || !own_rules.contains(&(written.from, symbol))

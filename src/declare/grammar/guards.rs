@@ -107,9 +107,9 @@ impl<'a> Guards<'a> {
             }
         } else if rest.get(1).is_some_and(is_prime) || is_prime(&rest[0]) {
             run(|piece| piece.kind == PieceKind::LeftOver && piece.text == "'")
-        } else if let Some(declared) =
-            self.declared.filter(|_| rest[0].kind == PieceKind::LeftOver && !is_nothing(&rest[0]))
-        {
+        } else if let Some(declared) = self.declared.filter(|declared| {
+            !declared.is_lenient && rest[0].kind == PieceKind::LeftOver && !is_nothing(&rest[0])
+        }) {
             return Some(self.report_unknown_symbol(split, at, declared, findings));
         } else {
             return None;

@@ -126,7 +126,10 @@ pub fn read<'s>(
     StateId::all(control.states.len()).for_each(|state| _ = parts.fresh_state(control.states.name(state)));
     let mut moves = Vec::new();
     for rule in rules {
-        declaration.within_limits(rule.multiply_out(&mut moves, &places, declaration.budget), findings)?;
+        declaration.within_limits(
+            rule.multiply_out(&mut moves, &places, draft.symbols.count_of_any(), declaration.budget),
+            findings,
+        )?;
     }
     if start.is_some() {
         let edges = moves.iter().map(|step| (step.from, step.to));
@@ -236,6 +239,7 @@ impl Written {
         &self,
         moves: &mut Vec<StackMove>,
         places: &[Symbol],
+        any: usize,
         budget: &Budget,
     ) -> Result<(), Stop> {
         let mut inputs = Vec::new();
@@ -245,7 +249,7 @@ impl Written {
                 Some(Read::Epsilon) => inputs.push(Input::Epsilon),
                 Some(read) => {
                     let first = inputs.len();
-                    inputs.extend(read.symbols(places).iter().copied().map(Input::Symbol));
+                    inputs.extend(read.symbols(places, any).iter().copied().map(Input::Symbol));
                     inputs[first..].sort_unstable();
                 }
             }
