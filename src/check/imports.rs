@@ -50,19 +50,19 @@ impl Checker<'_> {
 
     /// The one machine or grammar in a file. `at` is where a program names the file.
     pub(super) fn machine_in(&mut self, path: &Path, name: &Name, at: Option<Span>) -> Binding {
-        let found = match Format::of(path) {
-            Ok(Format::Auto) => self.module(path, at).and_then(|module| self.chosen(module, path, name, at)),
-            Ok(format) => self.locate(path, at).and_then(|_| {
+        // The file is looked into only once it is known to exist, and to be one that may be read.
+        let format = self.locate(path, at).and_then(|_| self.placed(Format::of_file(path, self.budget), at));
+        let found = format.and_then(|format| match format {
+            Format::Auto => self.module(path, at).and_then(|module| self.chosen(module, path, name, at)),
+            _ => {
                 let mut diagnostics = Diagnostics::default();
                 let value = formats::read(path, format, self.sources, self.budget, &mut diagnostics);
                 let value = self.placed(value, at);
                 self.diagnostics.append(diagnostics);
                 let value = value??;
                 Some(Binding { ty: value.model()?.ty(), place: Place::Constant(value), span: name.span })
-            }),
-            // That a file is missing is the better thing to hear first.
-            Err(unknown) => self.locate(path, at).and_then(|_| self.placed(Err(unknown), at)),
-        };
+            }
+        });
         found.unwrap_or(Binding::broken(Type::UNKNOWN, name.span))
     }
 

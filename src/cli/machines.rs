@@ -25,7 +25,7 @@ pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome
     for path in &files {
         let mut session = setup.session();
         session.options.check_only = true;
-        let inputs = match Format::of(path) {
+        let inputs = match Format::of_file(path, &setup.budget()) {
             Ok(Format::Auto) => setup.inputs(Input::File(path)),
             _ => vec![Input::Import { name: "M", path }],
         };

@@ -33,6 +33,7 @@ codes! {
     MissingGiven = "missing-given",
     Forbidden = "forbidden",
     SuspiciousLabel = "suspicious-label",
+    Dropped = "dropped",
     // Syntax
     Syntax = "syntax",
     Unclosed = "unclosed",

@@ -1,13 +1,17 @@
 //! Files of every format: which is which, reading them, and replacing them safely.
 
+mod halting;
 mod jflap;
+mod lines;
 pub mod lists;
 mod morphett;
 mod pictures;
 mod reading;
-mod tape_lines;
+mod recognize;
+mod simulator;
 mod turing_yaml;
 mod writing;
+mod yacc;
 
 use std::path::Path;
 
@@ -30,9 +34,17 @@ pub enum Format {
     Svg,
     Dot,
     Tex,
+    #[cfg_attr(feature = "cli", value(skip))]
+    Jflap8,
+    #[cfg_attr(feature = "cli", value(skip))]
+    Yacc,
+    /// turingmachinesimulator.com
+    #[cfg_attr(feature = "cli", value(skip))]
+    Simulator,
 }
 
-const EXTENSIONS: [(&str, Format); 10] = [
+/// The usual extensions in the order of [`Format`], and then the others.
+const EXTENSIONS: [(&str, Format); 15] = [
     ("auto", Format::Auto),
     ("jff", Format::Jff),
     ("mata", Format::Mata),
@@ -42,11 +54,16 @@ const EXTENSIONS: [(&str, Format); 10] = [
     ("svg", Format::Svg),
     ("dot", Format::Dot),
     ("tex", Format::Tex),
+    ("jflap", Format::Jflap8),
+    ("y", Format::Yacc),
+    ("tms", Format::Simulator),
     ("yml", Format::Yaml),
+    ("yy", Format::Yacc),
+    ("gv", Format::Dot),
 ];
 
 impl Format {
-    /// The format that a path's extension names, in any letter case.
+    /// The format that a path's extension names, in any letter case. To read a file, ask [`Format::of_file`].
     pub fn of(path: &Path) -> Result<Format, Diagnostic> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         EXTENSIONS.iter().find(|(known, _)| *known == extension).map(|&(_, format)| format).ok_or_else(|| {
@@ -66,6 +83,27 @@ impl Format {
 
     pub fn extension(self) -> &'static str {
         EXTENSIONS[self as usize].0
+    }
+
+    /// What a file in it is, for a sentence.
+    pub fn title(self) -> &'static str {
+        match self {
+            Format::Auto => "a script",
+            Format::Jff => "a JFLAP file",
+            Format::Jflap8 => "a JFLAP 8 file",
+            Format::Mata => "a mata automaton",
+            Format::Att => "an automaton in AT&T's format",
+            Format::Yaml => "a machine for turingmachine.io",
+            Format::Tm => "a machine for Morphett's simulator",
+            Format::Simulator => "a machine for turingmachinesimulator.com",
+            Format::Yacc => "a yacc grammar",
+            Format::Dot => "a Graphviz graph",
+            Format::Svg | Format::Tex => "a picture",
+        }
+    }
+
+    pub fn is_readable(self) -> bool {
+        !matches!(self, Format::Svg | Format::Tex)
     }
 
     pub fn is_picture(self) -> bool {

@@ -2,9 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tape_lines::TapeLines;
+use super::halting::{Verdict, is_halt, verdict};
+use super::lines::Lines;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
+use crate::kinds::Kind;
 use crate::source::{SourceFile, Span};
 use crate::syntax::body::{BodyLine, Word};
 use crate::theory::alphabet::is_one_character;
@@ -40,7 +42,7 @@ pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -
     }
     let machine = match lines(&rules, budget) {
         _ if found.has_errors() => None,
-        Ok(lines) => lines.check(file, budget, &mut found),
+        Ok(lines) => lines.check(Kind::Tm, file, budget, &mut found),
         Err(stop) => {
             found.push(fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name));
             None
@@ -124,13 +126,9 @@ fn rule<'s>(columns: &[Column<'s>]) -> Result<Rule<'s>, Diagnostic> {
     Ok(Rule { from, read, write, movement: (letter, movement.span), to, span })
 }
 
-fn halts(state: &str) -> bool {
-    state.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("halt"))
-}
-
 /// The machine, with each rule for any state written out for the states that it applies to.
-fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<TapeLines<'s>, Stop> {
-    let mut lines = TapeLines::default();
+fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<Lines<'s>, Stop> {
+    let mut lines = Lines::default();
     let Some(first) = rules.first() else { return Ok(lines) };
     let mentions = || rules.iter().flat_map(|rule| [rule.from, rule.to]);
     let start =
@@ -141,7 +139,7 @@ fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<TapeLines<'s>, Stop>
     let halting = |rejects: bool| {
         let chosen = states
             .iter()
-            .filter(move |it| halts(it.text) && it.text.to_lowercase().contains("reject") == rejects);
+            .filter(move |it| is_halt(it.text) && (verdict(it.text) == Some(Verdict::Reject)) == rejects);
         chosen.map(|it| Word::name(it.text, it.span))
     };
     lines.setting("start", [Word::name(START, start.span)], start.span);
@@ -158,7 +156,7 @@ fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<TapeLines<'s>, Stop>
         budget.spend(states.len())?;
         let has_its_own =
             |state: &str| own.contains(&(state, rule.read.text)) || own.contains(&(state, WILD));
-        for &from in states.iter().filter(|it| !halts(it.text) && !has_its_own(it.text)) {
+        for &from in states.iter().filter(|it| !is_halt(it.text) && !has_its_own(it.text)) {
             lines.rule(fields(rule, from), rule.span);
         }
     }

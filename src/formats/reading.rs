@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::lists::{self, Machine, ReadError};
-use super::{Format, jflap, morphett, turing_yaml};
+use super::{Format, jflap, morphett, simulator, turing_yaml, yacc};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::source::{self, SourceFile, Sources, Undecodable};
@@ -25,9 +25,11 @@ pub fn read(
     budget.begin("reading");
     let reader = match format {
         Format::Att | Format::Mata => return read_list(path, format, sources, budget, diagnostics),
-        Format::Jff => jflap::read,
+        Format::Jff | Format::Jflap8 => jflap::read,
         Format::Yaml => turing_yaml::read,
         Format::Tm => morphett::read,
+        Format::Simulator => simulator::read,
+        Format::Yacc => yacc::read,
         Format::Auto | Format::Svg | Format::Dot | Format::Tex => {
             let message = format!("a `.{}` file can be written, but not read", format.extension());
             return Err(
@@ -36,7 +38,11 @@ pub fn read(
         }
     };
     let file = read_source(path, sources, budget, diagnostics)?;
-    Ok(reader(&file, budget, diagnostics))
+    let mut found = Diagnostics::default();
+    let value = reader(&file, budget, &mut found);
+    found.drop_warnings_if_any_error();
+    diagnostics.append(found);
+    Ok(value)
 }
 
 /// Adds a file's text to the sources.

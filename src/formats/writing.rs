@@ -30,7 +30,9 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
         (Format::Auto, _) => print::write_file(value, out, budget),
         (Format::Jff, _) => jflap::write(value, out, budget),
         (Format::Svg | Format::Dot | Format::Tex, _) => pictures::write(value, format, out, budget),
-        (Format::Yaml | Format::Tm, _) => Err(refusal("that format is read, but not written".into())),
+        (Format::Yaml | Format::Tm | Format::Jflap8 | Format::Yacc | Format::Simulator, _) => {
+            Err(refusal("that format is read, but not written".into()))
+        }
         (Format::Att | Format::Mata, Value::Regular(regular)) => {
             let nfa;
             let automaton = if let Regular::Dfa(dfa) = regular {

@@ -176,7 +176,7 @@ impl Repl<'_> {
     }
 
     fn load(&mut self, path: &std::path::Path) -> Outcome<()> {
-        if Format::of(path).ok().is_none_or(|format| format == Format::Auto) {
+        if Format::of_file(path, &self.setup.budget()).ok().is_none_or(|format| format == Format::Auto) {
             return self.keep(&[Input::File(path)]).map(drop);
         }
         let stem = path

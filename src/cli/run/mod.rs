@@ -23,7 +23,7 @@ use crate::world::RealWorld;
 pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let name = file.display().to_string();
     let is_standard_input = file == Path::new("-");
-    if Format::of(file).is_ok_and(|format| format.is_picture()) {
+    if Format::of(file).is_ok_and(|format| !format.is_readable()) {
         let error =
             Diagnostic::error(Code::UnknownFormat, format!("`{name}` is a picture, and not a script"));
         return console.refuse(&error.about_file(name));
@@ -48,7 +48,7 @@ pub fn run(file: &Path, options: &RunOptions, setup: &Setup, console: &mut Conso
     }
 
     // Another tool's file holds a machine, which is printed.
-    let inputs = match Format::of(file) {
+    let inputs = match Format::of_file(file, &setup.budget()) {
         _ if is_standard_input => setup.inputs(Input::Bytes { name: "<stdin>", bytes: &bytes }),
         Ok(Format::Auto) | Err(_) => setup.inputs(Input::File(file)),
         Ok(_) => vec![Input::Import { name: "M", path: file }, Input::Text { name: "<run>", text: "M" }],

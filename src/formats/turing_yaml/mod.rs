@@ -5,9 +5,10 @@ mod tree;
 use rustc_hash::FxHashMap;
 
 use self::tree::{Node, Tree};
-use super::tape_lines::TapeLines;
+use super::lines::Lines;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
+use crate::kinds::Kind;
 use crate::source::{SourceFile, Span};
 use crate::syntax::body::Word;
 use crate::theory::alphabet::is_one_character;
@@ -48,12 +49,12 @@ fn read_document(
             .at(source.map_or(file.span(0..0), |(_, span)| span.before()), "expected the key `table`")
             .note("a machine for turingmachine.io has the keys `blank`, `start state` and `table`"));
     };
-    let mut reader = TableReader { lines: TapeLines::default(), synonyms: FxHashMap::default(), diagnostics };
+    let mut reader = TableReader { lines: Lines::default(), synonyms: FxHashMap::default(), diagnostics };
     reader.machine(root, budget)?;
     if reader.diagnostics.has_errors() {
         return Ok(None);
     }
-    let machine = reader.lines.check(file, budget, reader.diagnostics);
+    let machine = reader.lines.check(Kind::Tm, file, budget, reader.diagnostics);
     Ok(machine.map(|machine| with_layout(&machine, outer.root()).unwrap_or(machine)))
 }
 
@@ -86,7 +87,7 @@ struct Instruction<'t> {
 }
 
 struct TableReader<'t, 'd> {
-    lines: TapeLines<'t>,
+    lines: Lines<'t>,
     /// `None` for one whose fault has been reported.
     synonyms: FxHashMap<&'t str, Option<Instruction<'t>>>,
     diagnostics: &'d mut Diagnostics,
