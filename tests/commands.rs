@@ -230,3 +230,16 @@ fn doc_and_completions_print_what_is_asked() {
         assert!(folder.auto(&["completions", shell]).out.contains("max-steps"), "{shell}");
     }
 }
+
+#[test]
+fn a_file_that_ends_in_a_let_says_which_machine_was_taken() {
+    let folder = Scratch::new();
+    let text = "nfa N { start: p; accept: q; p, a -> q }\nlet Answer = star(N)\n";
+    folder.write("m.auto", text);
+    let ran = folder.auto(&["accepts", "m.auto", "aa"]);
+    assert!(ran.out == "reject\n" && ran.err.contains("is `N`, and not `Answer`"), "{}", ran.err);
+    assert!(ran.err.contains("`nfa Answer = …`"), "{}", ran.err);
+    folder.write("m.auto", text.replace("let", "nfa"));
+    let ran = folder.auto(&["accepts", "m.auto", "aa"]);
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("accept\n", ""));
+}

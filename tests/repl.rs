@@ -50,10 +50,13 @@ impl Repl {
     }
 
     fn answer(&mut self) -> String {
-        self.until("\x1b[?2004l");
-        let printed = self.until("\x1b[?2004h");
-        self.until("auto> ");
-        printed.trim().to_owned()
+        loop {
+            self.until("\x1b[?2004l");
+            let printed = self.until("\x1b[?2004h");
+            if self.0.exp_regex(r"auto> |  \.\.\. ").unwrap().1 == "auto> " {
+                return printed.trim().to_owned();
+            }
+        }
     }
 }
 
@@ -61,8 +64,13 @@ impl Repl {
 fn a_machine_is_typed_over_several_lines_and_used() {
     let folder = Scratch::new();
     let mut repl = Repl::plain(&folder);
-    assert_eq!(repl.enter("nfa A {\n start: p; accept: q\n p, a|b -> p\n p, a -> q\n}"), "");
-    assert_eq!(repl.enter("regex B = /a(a|b)*/"), "");
+    assert_eq!(
+        repl.enter("nfa A {\n start: p; accept: q\n p, a|b -> p\n p, a -> q\n}"),
+        "A is an nfa with 2 states over {a, b}; its words start \"a\", \"aa\", \"ba\", \"aaa\", …"
+    );
+    assert!(
+        repl.enter("regex B = /a(a|b)*/").starts_with("B is a regex over {a, b}; its words start \"a\",")
+    );
     let table = repl.enter("minimize(product(A,\n B, and))");
     assert!(table.starts_with("dfa M {\n  table:  a   b\n  -> q0   q1  q2\n   * q1   q1  q3\n"), "{table}");
     assert_eq!(repl.enter(":type product(A, B, and)"), "dfa");
@@ -76,7 +84,7 @@ fn a_pasted_block_is_one_input() {
     let folder = Scratch::new();
     let mut repl = Repl::plain(&folder);
     let block = "dfa P {\r\ttable:\t0\t1\r->*e\te\to\ro\to\te\r}\r\rcount(P, 10)\r";
-    assert_eq!(repl.enter(&format!("\x1b[200~{block}\x1b[201~")), "512");
+    assert!(repl.enter(&format!("\x1b[200~{block}\x1b[201~")).ends_with("…\n512"));
     // A terminal without bracketed paste just types it, tabs and all.
     repl.keys(&block.replace('P', "Q"));
     repl.until("512");

@@ -275,7 +275,7 @@ fn wrong_argument(
     let found = argument.described();
     let error = Diagnostic::error(Code::TypeMismatch, format!("`{function}` needs {wanted} here"))
         .at(argument.span, format!("this is {found}"));
-    let error = with_way_forward(error, argument.ty, argument.text_or("…"), params);
+    let error = with_way_forward(error, argument.ty, argument.span, argument.text, params);
     if error.helps.is_empty() { with_signatures(error, rows) } else { error }
 }
 

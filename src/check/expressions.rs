@@ -62,6 +62,23 @@ impl Checker<'_> {
     }
 
     pub(super) fn lower(&mut self, expr: &ast::Expr) -> Expr {
+        if let Some(error) = self.in_other_notation(expr) {
+            return self.failed(error, expr.span);
+        }
+        let lowered = self.lower_by_kind(expr);
+        self.follow_alphabet(expr, &lowered);
+        lowered
+    }
+
+    /// An expression where a language is expected, so that `0*1` is no product.
+    pub(super) fn language(&mut self, expr: &ast::Expr) -> Expr {
+        match self.missing_slashes(expr) {
+            Some(error) => self.failed(error, expr.span),
+            None => self.value(expr),
+        }
+    }
+
+    fn lower_by_kind(&mut self, expr: &ast::Expr) -> Expr {
         let span = expr.span;
         match &*expr.kind {
             ast::ExprKind::Bool(it) => constant((*it).into(), Type::BOOL, span),
@@ -128,13 +145,15 @@ impl Checker<'_> {
         let error = Diagnostic::error(Code::TypeMismatch, "`for` runs over a list")
             .at(list.span, format!("this is {}", list.ty.described()));
         let error = match list.ty {
-            Type::INT => error.help(format!("for the numbers below it, write `0..<{text}`")),
+            Type::INT => error
+                .help(format!("for the numbers below it, write `0..<{text}`"))
+                .fix(list.span.before(), "0..<"),
             Type::STRING => {
                 error.help(format!("write `for i in 0..<len({text})`, and `{text}[i]` for each character"))
             }
-            ty if ty.class().is_some() => {
-                error.help(format!("for its words up to a length, write `words({text}, 5)`"))
-            }
+            ty if ty.class().is_some() => error
+                .help(format!("for its words up to a length, write `words({text}, 5)`"))
+                .fix(list.span, format!("words({}, 5)", self.text(list.span))),
             _ => error,
         };
         (self.failed(error, list.span), Type::UNKNOWN)

@@ -7,6 +7,7 @@ use super::{Checker, Context};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::formats::{self, Format};
 use crate::ir::{Statement, Unit};
+use crate::kinds::Kind;
 use crate::source::Span;
 use crate::stack;
 use crate::syntax::ast::{ExprKind, Literal, Name, StatementKind};
@@ -18,6 +19,8 @@ pub struct Module {
     scope: Scope,
     /// What `import … as` takes when no name matches.
     last_machine: Option<Binding>,
+    /// The `let` of a language after that machine, which one could expect to be taken, and its name.
+    passed_over: Option<(Span, Binding)>,
 }
 
 impl Checker<'_> {
@@ -68,6 +71,24 @@ impl Checker<'_> {
 
     fn chosen(&mut self, module: Module, path: &Path, name: &Name, at: Option<Span>) -> Option<Binding> {
         let named = module.scope.values.get(&name.text).filter(|binding| binding.ty.is_model()).cloned();
+        if let (None, Some(taken), Some((statement, later))) =
+            (&named, &module.last_machine, &module.passed_over)
+        {
+            let (keyword, kind) = (statement.part(0.."let".len()), later.ty.to_string());
+            let (taken_name, later_name) = (self.text(taken.span), self.text(later.span));
+            let warning = Diagnostic::warning(
+                Code::LikelyMisread,
+                format!("the machine of this file is `{taken_name}`, and not `{later_name}`"),
+            )
+            .at(later.span, "a `let` counts only where no machine is declared")
+            .at(taken.span, "this one is taken");
+            let help = format!("to take `{later_name}`, declare it: `{kind} {later_name} = …`");
+            self.report(if Kind::from_keyword(&kind).is_some() {
+                warning.help(help).fix(keyword, kind)
+            } else {
+                warning
+            });
+        }
         let found = named.or(module.last_machine);
         if found.is_some() || self.diagnostics.has_errors() {
             return found;
@@ -136,15 +157,19 @@ impl Checker<'_> {
             Context { scopes: vec![Scope::default()], ..Context::default() },
         );
         self.importing.push(canonical.clone());
-        let last_machine = stack::deeper(|| self.definitions(&file));
+        let (last_machine, passed_over) = stack::deeper(|| self.definitions(&file));
         self.importing.pop();
         let scope = std::mem::replace(&mut self.context, importer).scopes.swap_remove(0);
-        Some(self.modules.entry(canonical).or_insert(Module { scope, last_machine }).clone())
+        Some(self.modules.entry(canonical).or_insert(Module { scope, last_machine, passed_over }).clone())
     }
 
     /// Checks a file's definitions, and returns its last machine: one that is declared, failing that
     /// one that a `let` or an `import` names, and failing that a regex that stands alone, as one prints.
-    fn definitions(&mut self, file: &crate::source::SourceFile) -> Option<Binding> {
+    fn definitions(
+        &mut self,
+        file: &crate::source::SourceFile,
+    ) -> (Option<Binding>, Option<(Span, Binding)>) {
+        let mut passed_over = None;
         let (mut declared, mut named, mut printed) = (None, None, None);
         for statement in &self.open(file) {
             if statement.kind.is_definition() {
@@ -152,7 +177,12 @@ impl Checker<'_> {
                 let binding = statement.kind.defined_name().and_then(|name| self.find_value(&name.text));
                 let binding = binding.filter(|binding| binding.ty.is_model()).cloned();
                 match statement.kind {
-                    StatementKind::Machine { .. } | StatementKind::Converted { .. } => declared = binding,
+                    StatementKind::Machine { .. } | StatementKind::Converted { .. } => {
+                        (declared, passed_over) = (binding, None)
+                    }
+                    StatementKind::Let { .. } if declared.is_some() => {
+                        passed_over = binding.map(|it| (statement.span, it)).or(passed_over);
+                    }
                     _ => named = binding.or(named),
                 }
             } else if let StatementKind::Expr(expr) = &statement.kind
@@ -165,6 +195,6 @@ impl Checker<'_> {
                 self.units.push(Unit { statement: Statement::Store(slot, regex), frame_size: 0 });
             }
         }
-        declared.or(named).or(printed)
+        (declared.or(named).or(printed), passed_over)
     }
 }

@@ -1,7 +1,7 @@
 //! Conversions between types, and what to say where there is none.
 
 use super::Checker;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::ir::{Expr, ExprKind};
 use crate::library::Param;
 use crate::source::Span;
@@ -29,7 +29,7 @@ impl Checker<'_> {
         if let Some((span, label)) = because {
             error = error.at(span, label);
         }
-        let error = with_way_forward(error, expr.ty, self.text_or(expr.span, "…"), &[Param::As(wanted)]);
+        let error = with_way_forward(error, expr.ty, expr.span, self.text(expr.span), &[Param::As(wanted)]);
         let mut stand_in = self.failed(error, expr.span);
         stand_in.ty = wanted;
         stand_in
@@ -59,16 +59,26 @@ fn label(expr: &Expr) -> String {
     }
 }
 
-/// Adds the nearest thing that works, where the value written as `text` fits none of `wanted`.
-pub(super) fn with_way_forward(error: Diagnostic, found: Type, text: &str, wanted: &[Param]) -> Diagnostic {
+/// Adds the nearest thing that works, where the value `written` at `span` fits none of `wanted`.
+pub(super) fn with_way_forward(
+    error: Diagnostic,
+    found: Type,
+    span: Span,
+    written: &str,
+    wanted: &[Param],
+) -> Diagnostic {
+    let text = wording::short_or(written, "…");
+    let call = |function: &str| format!("{function}({written})");
     let takes = |ty: Type| wanted.iter().any(|param| param.accepts_type(ty));
     match found {
         Type::NFA | Type::REGEX if takes(Type::DFA) && !takes(Type::NFA) => error
             .note("this asks about the machine's form, and not its words, so nothing is converted unasked")
-            .help(format!("write `dfa({text})` to ask it of the subset construction")),
+            .help(format!("write `dfa({text})` to ask it of the subset construction"))
+            .fix(span, call("dfa")),
         Type::REGEX if takes(Type::NFA) => error
             .note("a regex has no states, and nothing is converted unasked where the form matters")
-            .help(format!("write `nfa({text})`, `dfa({text})` or `minimize({text})`")),
+            .help(format!("write `nfa({text})`, `dfa({text})` or `minimize({text})`"))
+            .fix(span, call("nfa")),
         Type::GRAMMAR | Type::PDA | Type::DPDA
             if takes(Type::DFA) && !takes(Type::PDA) && !takes(Type::GRAMMAR) =>
         {
@@ -86,31 +96,40 @@ pub(super) fn with_way_forward(error: Diagnostic, found: Type, text: &str, wante
             error
                 .note("this asks about the form, and not the words, so nothing is converted unasked")
                 .help(format!("write `{kind}({text})`"))
+                .fix(span, call(kind))
         }
         _ if found.class() == Some(Class::Recognizable) && takes(Type::DFA) => {
             error.note("a recognizable language need not be regular or context-free")
         }
-        Type::STRING if takes(Type::REGEX) && text.starts_with('"') => error.help(format!(
-            "for a regex, write `/{}/`; for the language of this one word, `language([{text}])`",
-            text.trim_matches('"')
-        )),
-        Type::STRING | Type::MAYBE_STRING if takes(Type::REGEX) => {
-            error.help(format!("the language of one word is `language([{text}])`"))
-        }
-        Type::STRINGS if takes(Type::REGEX) => {
-            error.help(format!("the language of these words is `language({text})`"))
-        }
-        Type::STRING if takes(Type::INT) => {
-            error.help(format!("`int({text})` reads a number, and `len({text})` counts characters"))
-        }
+        Type::STRING if takes(Type::REGEX) && text.starts_with('"') => error
+            .help(format!(
+                "for a regex, write `/{}/`; for the language of this one word, `language([{text}])`",
+                text.trim_matches('"')
+            ))
+            .fix(span, format!("/{}/", written.trim_matches('"')))
+            .fix(span, format!("language([{written}])")),
+        Type::STRING | Type::MAYBE_STRING if takes(Type::REGEX) => error
+            .help(format!("the language of one word is `language([{text}])`"))
+            .fix(span, format!("language([{written}])")),
+        Type::STRINGS if takes(Type::REGEX) => error
+            .help(format!("the language of these words is `language({text})`"))
+            .fix(span, call("language")),
+        Type::STRING if takes(Type::INT) => error
+            .help(format!("`int({text})` reads a number, and `len({text})` counts characters"))
+            .fix(span, call("int"))
+            .fix(span, call("len")),
         Type::INT if takes(Type::STRING) && text.starts_with(|first: char| first.is_ascii_digit()) => {
-            error.help(format!("a word goes in quotes: `\"{text}\"`"))
+            error.help(format!("a word goes in quotes: `\"{text}\"`")).fix(span, format!("\"{written}\""))
         }
-        Type::INT if takes(Type::STRING) => error.help(format!("`str({text})` is its text")),
+        Type::INT if takes(Type::STRING) => {
+            error.help(format!("`str({text})` is its text")).fix(span, call("str"))
+        }
         Type::INT if takes(Type::BOOL) => {
             error.help(format!("compare it with something, as in `{text} > 0`"))
         }
-        Type::MAYBE_STRING if takes(Type::BOOL) => error.help(format!("write `{text} != none`")),
+        Type::MAYBE_STRING if takes(Type::BOOL) => {
+            error.help(format!("write `{text} != none`")).fix(span, format!("{written} != none"))
+        }
         _ if found.class().is_some() && takes(Type::BOOL) => {
             error.help(format!("ask a question of it, such as `not is_empty({text})` or `\"ab\" in {text}`"))
         }

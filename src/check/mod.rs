@@ -3,8 +3,10 @@
 //! Checking goes on past every mistake. What has an error gets [`Type::UNKNOWN`], which fits
 //! everywhere, so nothing is reported twice.
 
+mod alphabets;
 mod calls;
 mod expressions;
+mod foreign;
 mod functions;
 mod imports;
 pub mod mentions;
@@ -14,6 +16,7 @@ mod operators;
 mod regex;
 pub mod scope;
 mod statements;
+mod words;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -9,6 +9,7 @@ use crate::kinds::Kind;
 use crate::library;
 use crate::source::Span;
 use crate::syntax::ast::{Name, TypeName};
+use crate::syntax::lookalikes;
 use crate::types::Type;
 use crate::value::{OPS, Value};
 
@@ -111,11 +112,23 @@ impl Checker<'_> {
         let values =
             self.context.scopes.iter().rev().flat_map(|scope| scope.values.keys()).map(String::as_str);
         let is_word = |alphabet: &crate::theory::alphabet::Alphabet| alphabet.split(text).is_some();
+        let rewritten = |what: &str, new: &str| {
+            error.clone().help(format!("for {what}, write `{new}`")).fix(name.span, new)
+        };
+        // Some books write the complement of `L` as `L'`.
+        let unprimed = text
+            .strip_suffix('\'')
+            .filter(|it| self.find_value(it).is_some_and(|it| it.ty.class().is_some()));
         match wording::nearest(text, values.chain(["true", "false", "none", "xor", "diff"])) {
+            near if let Some(language) = unprimed => {
+                rewritten("its complement", &format!("~{language}")).suggest(name.span, near)
+            }
             Some(near) => error.suggest(name.span, Some(near)),
-            None if ["eps", "epsilon", "lambda"].contains(&text) => {
+            None if lookalikes::meant_sign(text) == Some("ε") && text != "E" => {
                 error.help("outside a body, the empty word is `ε` or `\"\"`").fix(name.span, "ε")
             }
+            None if lookalikes::meant_sign(text) == Some("∅") => rewritten("the empty language", "∅"),
+            None if text == "Σ" => rewritten("any one symbol of the alphabet", "/Σ/"),
             None if ["exit", "quit", "help"].contains(&text) => {
                 error.help("at the REPL, commands start with a colon: `:help`, `:quit`")
             }

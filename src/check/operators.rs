@@ -14,7 +14,7 @@ use crate::types::Type;
 impl Checker<'_> {
     pub(super) fn unary(&mut self, operator: Unary, operand: &ast::Expr, span: Span) -> Expr {
         let name = match operator {
-            Unary::Not => return negated(self.typed(operand, Type::BOOL), span),
+            Unary::Not => "not",
             Unary::Negate => "-",
             Unary::Complement => "complement",
         };
@@ -22,7 +22,16 @@ impl Checker<'_> {
         let sign = before.trim_start_matches(|it: char| it == '(' || it.is_whitespace());
         let start = before.len() - sign.len();
         let sign_span = span.part(start..start + sign.chars().next().map_or(0, char::len_utf8));
+        let word = span.part(start..start + sign.trim_end().len());
         let operand = self.value(operand);
+        if operator == Unary::Not && operand.ty.class().is_some() {
+            let error = Diagnostic::error(Code::TypeMismatch, "`not` takes a `bool`, and not a language")
+                .at(operand.span, format!("this is {}", operand.ty.described()));
+            return self.failed(error.help("for the complement, write `~`").fix(word, "~"), span);
+        }
+        if operator == Unary::Not {
+            return negated(self.expect(operand, Type::BOOL, None), span);
+        }
         self.builtin(name, sign_span, vec![operand], span)
     }
 
@@ -39,7 +48,18 @@ impl Checker<'_> {
         }
         // A long chain leans left, and is not nesting to the person who wrote it.
         let left = stack::deeper(|| self.lower(left));
-        let (left, right) = (self.require_value(left), self.value(right));
+        let left = self.require_value(left);
+        let takes_language = match operator {
+            Binary::In | Binary::NotIn => left.ty == Type::STRING,
+            Binary::Compare(_) => left.ty.class().is_some(),
+            _ => false,
+        };
+        // A lone name that is unknown has an error of its own.
+        let is_name = matches!(*right.kind, ast::ExprKind::Name(_));
+        let right = if takes_language && !is_name { self.language(right) } else { self.value(right) };
+        if operator == Binary::Subtract {
+            self.warn_of_double_minus(at);
+        }
         let has_language = left.ty.class().is_some() || right.ty.class().is_some();
         let name = match operator {
             Binary::And | Binary::Or => return self.logical(operator, at, left, right, span),
@@ -155,6 +175,7 @@ pub(super) fn mismatch(request: &Request<'_>, rows: &[&Builtin], span: Span) -> 
     .at(at, "these do not go together")
     .at(left.span, left.described())
     .at(right.span, right.described());
+    let both = left.span.to(right.span);
     let languages = (left.ty.class().is_some(), right.ty.class().is_some());
     let is_text = |ty: Type| ty.counts_as(Type::STRING);
     match (request.name, languages) {
@@ -164,14 +185,16 @@ pub(super) fn mismatch(request: &Request<'_>, rows: &[&Builtin], span: Span) -> 
             .help(format!("for one word after another, write `concat({a}, {b})`"))
             .fix(at, "|")
             .fix(at, "∘"),
-        ("*", (true, true)) => error.help(format!("write `concat({a}, {b})`, or `product({a}, {b}, and)`")),
+        ("*", (true, true)) => {
+            error.help(format!("write `concat({a}, {b})`, or `product({a}, {b}, and)`")).fix(at, "∘")
+        }
         ("*", _) if is_text(left.ty) && right.ty == Type::INT => {
             error.help("to repeat a string, write `^`").fix(at, "^")
         }
-        ("in", (true, true)) => error.help(format!("for inclusion, write `{a} <= {b}`")),
-        ("in", (true, false)) if is_text(right.ty) => {
-            error.help(format!("the word comes first: `{b} {sign} {a}`"))
-        }
+        ("in", (true, true)) => error.help(format!("for inclusion, write `{a} <= {b}`")).fix(at, "<="),
+        ("in", (true, false)) if is_text(right.ty) => error
+            .help(format!("the word comes first: `{b} {sign} {a}`"))
+            .fix(both, format!("{} {sign} {}", right.text, left.text)),
         ("in" | "==", _) if right.ty.list_depth() > 0 && right.ty.innermost().is_model() => {
             error.help("languages are compared one pair at a time, as in `any([A == B for B in list])`")
         }
@@ -179,15 +202,19 @@ pub(super) fn mismatch(request: &Request<'_>, rows: &[&Builtin], span: Span) -> 
             error.note("an item is looked for in a list of its own type")
         }
         ("==" | "<=" | "<", (true, false)) if is_text(right.ty) => {
-            error.help(format!("to try a word, write `{b} in {a}`"))
+            let error = error.help(format!("to try a word, write `{b} in {a}`"));
+            let error = error.fix(both, format!("{} in {}", right.text, left.text));
+            with_way_forward(error, right.ty, right.span, right.text, &[Param::REGULAR])
         }
         ("==" | "<=" | "<", (false, true)) if is_text(left.ty) => {
-            error.help(format!("to try a word, write `{a} in {b}`"))
+            error.help(format!("to try a word, write `{a} in {b}`")).fix(at, "in")
         }
-        ("==", (false, false)) if left.ty == right.ty => {
-            error.help(format!("compare how they print: `str({a}) == str({b})`"))
+        ("==", (false, false)) if left.ty == right.ty => error
+            .help(format!("compare how they print: `str({a}) == str({b})`"))
+            .fix(both, format!("str({}) {sign} str({})", left.text, right.text)),
+        ("==", (false, false)) => {
+            with_way_forward(error, right.ty, right.span, right.text, &[Param::Is(left.ty)])
         }
-        ("==", (false, false)) => with_way_forward(error, right.ty, b, &[Param::Is(left.ty)]),
         ("union", _) if left.ty == Type::BOOL => error.help("write `or`").fix(at, "or"),
         ("intersect", _) if left.ty == Type::BOOL => error.help("write `and`").fix(at, "and"),
         ("concat", _) if is_text(left.ty) && is_text(right.ty) => {
@@ -197,8 +224,8 @@ pub(super) fn mismatch(request: &Request<'_>, rows: &[&Builtin], span: Span) -> 
             let fitting: Vec<&Builtin> =
                 rows.iter().copied().filter(|row| row.takes(2) && row.params[0].1.accepts(first)).collect();
             match fitting[..] {
-                [] => with_way_forward(error, first.ty, first.text_or("…"), &params(0, rows)),
-                _ => with_way_forward(error, second.ty, second.text_or("…"), &params(1, &fitting)),
+                [] => with_way_forward(error, first.ty, first.span, first.text, &params(0, rows)),
+                _ => with_way_forward(error, second.ty, second.span, second.text, &params(1, &fitting)),
             }
         }
     }

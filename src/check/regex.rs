@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ir::{Expr, ExprKind, RegexTemplate};
 use crate::source::Span;
 use crate::syntax::ast::Name;
-use crate::syntax::regex::{self, Operation, Written};
+use crate::syntax::regex::{self, Named, Operation, Written};
 use crate::theory::alphabet::Alphabet;
 use crate::types::{Class, Type};
 
@@ -34,7 +34,11 @@ impl Checker<'_> {
     fn template(&mut self, span: Span) -> Option<RegexTemplate> {
         let declared = self.in_force().declared().cloned();
         let in_force = declared.as_ref().map(|declared| &declared.symbols);
-        let operations = regex::parse(self.sources.get(span.file), span, in_force, &mut self.diagnostics)?;
+        let mut found = Diagnostics::default();
+        let operations =
+            regex::parse(self.sources.get(span.file), span, in_force, &|it| self.named(it), &mut found);
+        self.diagnostics.append(found);
+        let operations = operations?;
         let mut holes = Vec::new();
         let mut written: Vec<&Written> = Vec::new();
         let mut needs_alphabet = None;
@@ -72,6 +76,18 @@ impl Checker<'_> {
         let used = Alphabet::new(written.iter().map(|symbol| &symbol.text));
         let alphabet = in_force.map_or(used.clone(), |in_force| in_force.union(&used));
         Some(RegexTemplate { operations, holes, alphabet, alphabet_in_force: declared.is_some() })
+    }
+
+    /// What a word in a regex would be as a name. After `let a = /a/`, it is still the symbol.
+    fn named(&self, word: &str) -> Option<Named> {
+        let binding = self.find_value(word)?;
+        let is_own_word = self.environment.alphabets.get(&binding.span).is_some_and(|known| {
+            known.symbols.len() <= word.len().max(4) && known.symbols.split(word).is_some()
+        });
+        match binding.ty {
+            Type::INT => Some(Named::Int),
+            ty => (ty.class() == Some(Class::Regular) && !is_own_word).then_some(Named::Language),
+        }
     }
 
     /// `{Name}`: a regular language, or a string as a word.

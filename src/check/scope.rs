@@ -61,4 +61,5 @@ pub struct Environment {
     pub captured: BTreeSet<usize>,
     /// The values of `--import`, which supply `given`s.
     pub supplied: BTreeMap<String, Binding>,
+    pub(super) alphabets: super::alphabets::Alphabets,
 }

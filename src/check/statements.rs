@@ -21,7 +21,8 @@ impl Checker<'_> {
             StatementKind::Alphabet(body) => self.scope().alphabet = self.alphabet(*body, statement.span),
             StatementKind::Machine { kind, name, body } => self.machine(*kind, name, *body),
             StatementKind::Converted { kind, keyword, name, value } => {
-                let value = self.value(value);
+                let is_name = matches!(*value.kind, ast::ExprKind::Name(_)) && *kind != Kind::Regex;
+                let value = if is_name { self.value(value) } else { self.language(value) };
                 let converted = self.declared_as(*kind, *keyword, value);
                 return self.define(name, converted);
             }
@@ -114,6 +115,7 @@ impl Checker<'_> {
     }
 
     fn define(&mut self, name: &Name, value: Expr) -> Option<Statement> {
+        self.name_alphabet(name.span, &value);
         if let Some(known) = value.constant() {
             self.bind(name, Binding { ty: value.ty, place: Place::Constant(known.clone()), span: name.span });
             return None;
@@ -171,6 +173,7 @@ impl Checker<'_> {
         };
         self.mentions.extend(findings.mentions.into_iter().flatten().map(mention));
         let ty = kind.ty();
+        value.iter().for_each(|value| self.body_alphabet(name.span, value, kind, body.span));
         let known = value.map(|value| Binding { ty, place: Place::Constant(value), span: name.span });
         self.bind(name, known.unwrap_or(Binding::broken(ty, name.span)));
     }

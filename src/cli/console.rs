@@ -3,6 +3,8 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::closed_output::EarlyEnd;
 use super::progress::ProgressLine;
 use super::setup::Setup;
@@ -99,6 +101,27 @@ impl Console {
         if self.is_closed { Ok(()) } else { result }
     }
 
+    /// Writes lines, each broken between words if it is too wide, and then indented as its text began.
+    pub fn write_prose(&mut self, text: &str) -> io::Result<()> {
+        let width = self.screen().0;
+        for line in text.trim_end().lines() {
+            if line.width() <= width {
+                writeln!(self, "{line}")?;
+                continue;
+            }
+            // In a list of two columns, the second is the one that goes on.
+            let indent = line.len() - line.trim_start().len();
+            let gap =
+                line[indent..].find("  ").filter(|&at| indent + at < width / 3).map_or(0, |at| indent + at);
+            let (head, rest) = line.split_at(line.len() - line[gap..].trim_start().len());
+            let words = rest.split(' ').map(str::to_owned);
+            for part in render::text::wrap(words, head, &" ".repeat(head.width()), width) {
+                writeln!(self, "{part}")?;
+            }
+        }
+        Ok(())
+    }
+
     /// The columns and the lines of the screen.
     fn screen(&self) -> (usize, usize) {
         let size = self.on_terminal.then(terminal_size::terminal_size).flatten();
@@ -178,6 +201,13 @@ impl Host for Console {
             return Err(Fault::Output(io::ErrorKind::BrokenPipe.into()));
         }
         match event {
+            Event::Defined(name, value) if self.summarizes => {
+                if let Some(summary) = crate::ide::summary::of(value, context.budget) {
+                    let line: String =
+                        format!("{name} is {summary}").chars().map(diagnostic::printable).collect();
+                    self.write_prose(&line)?;
+                }
+            }
             Event::Begun(_) | Event::Defined(..) => return Ok(()),
             Event::Finished(span, time) => {
                 if self.shows_times {

@@ -89,6 +89,15 @@ pub fn plain_list(items: impl IntoIterator<Item = String>, conjunction: &str) ->
     }
 }
 
+/// `{a, b}`, with the middle of a large set left out.
+pub fn set<'a>(items: impl DoubleEndedIterator<Item = &'a str> + ExactSizeIterator) -> String {
+    let mut shown = items.map(|item| clip(item, LONGEST_NAME));
+    let last = if shown.len() > MOST_LISTED { shown.next_back() } else { None };
+    let first = shown.take(if last.is_some() { 3 } else { MOST_LISTED });
+    let all: Vec<_> = first.chain(last.into_iter().flat_map(|last| ["…".into(), last])).collect();
+    format!("{{{}}}", all.join(", "))
+}
+
 /// Source text if it is short enough to quote in a message, or else `otherwise`.
 pub fn short_or<'a>(text: &'a str, otherwise: &'a str) -> &'a str {
     if text.chars().nth(30).is_none() && !text.contains('\n') { text } else { otherwise }

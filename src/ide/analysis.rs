@@ -25,6 +25,8 @@ pub struct Analysis {
     pub(crate) lexemes: Vec<Lexeme>,
     pub(crate) bodies: Vec<Body>,
     pub(crate) has_imports: bool,
+    /// For the little that is worked out on demand.
+    pub(crate) budget: Budget,
 }
 
 impl Analysis {
@@ -41,7 +43,17 @@ impl Analysis {
         mentions.dedup_by(|next, first| next.span == first.span && next.referent() == first.referent());
         let lexemes = tokenize(&file.text);
         let (bodies, has_imports) = (bodies::find(&file, &lexemes), !checked.imported.is_empty());
-        Self { file, sources, environment, diagnostics, mentions, lexemes, bodies, has_imports }
+        Self {
+            file,
+            sources,
+            environment,
+            diagnostics,
+            mentions,
+            lexemes,
+            bodies,
+            has_imports,
+            budget: budget.clone(),
+        }
     }
 
     /// The same document with another text.

@@ -68,11 +68,11 @@ fn described(analysis: &Analysis, mention: &Mention) -> String {
     paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n")
 }
 
-/// The size of a machine that is known before the run.
+/// What was understood of a machine that is known before the run.
 fn summary(analysis: &Analysis, mention: &Mention) -> Option<String> {
     match analysis.environment.scope.values.get(&mention.name)? {
         Binding { place: Place::Constant(value), span, .. } if *span == mention.owner => {
-            value.model().map(|model| model.describe())
+            super::summary::of(value, &analysis.budget).map(|text| escaped(&text))
         }
         _ => None,
     }
@@ -89,15 +89,19 @@ fn comment_above(analysis: &Analysis, name: Span) -> Option<String> {
     let above = (0..line).rev().map(|index| file.text[file.line_range(index)].trim());
     let mut lines: Vec<&str> = above.map_while(|text| text.strip_prefix("//")).collect();
     lines.reverse();
-    let mut text = String::new();
-    let mut in_code = false;
-    for character in lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n").chars() {
+    Some(escaped(&lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n")))
+        .filter(|it| !it.is_empty())
+}
+
+/// `a*b*` and `<expr>` are not meant as Markdown.
+fn escaped(plain: &str) -> String {
+    let (mut text, mut in_code) = (String::new(), false);
+    for character in plain.chars() {
         in_code ^= character == '`';
-        // `a*b*` and `<expr>` are not meant as Markdown.
         text.extend((!in_code && "\\*_<>[]#~&".contains(character)).then_some('\\'));
         text.push(character);
     }
-    (!text.is_empty()).then_some(text)
+    text
 }
 
 /// The signatures of a built-in, what it does and an example.

@@ -10,6 +10,7 @@ pub mod diagnostics;
 pub mod hover;
 pub mod navigation;
 pub mod rename;
+pub(crate) mod summary;
 pub mod text;
 mod visible;
 

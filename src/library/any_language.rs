@@ -24,7 +24,7 @@ pub static TABLE: &[Builtin] = &[
     .doc(
         "The shortest word of length at most `n` that only one of the two has, or `none`. One of them may be a function. \
          The words are over the languages' alphabets and the alphabet in force.",
-        "fn even(w: string) -> bool { len(w) % 2 == 0 }\nassert counterexample(/(aa)*/, even, 10) == none",
+        "alphabet { a, b }\nfn even(w: string) -> bool { len(w) % 2 == 0 }\nassert counterexample(/(ΣΣ)*/, even, 10) == none",
     ),
 ];
 
@@ -83,7 +83,7 @@ pub(super) fn counterexample(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 /// Steps to the next word in order of length, then alphabet.
-fn advance(word: &mut Word, alphabet: &Alphabet) {
+pub fn advance(word: &mut Word, alphabet: &Alphabet) {
     for symbol in word.iter_mut().rev() {
         *symbol = Symbol((symbol.0 + 1) % alphabet.len() as u32);
         if symbol.0 != 0 {

@@ -1,58 +1,16 @@
 //! How other books and tools spell our signs: one table for bodies, regexes, words and the REPL's Tab.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Each sign, the spellings that can hardly mean anything else, and those that are also ordinary
 /// letters, words or symbols. `⊔` stands for the blank.
+#[rustfmt::skip]
 const SPELLINGS: &[(&str, &[&str], &[&str])] = &[
-    (
-        "ε",
-        &[
-            "\\varepsilon",
-            "\\epsilon",
-            "\\eps",
-            "\\lambda",
-            "\\Lambda",
-            "%empty",
-            "<empty>",
-            "<epsilon>",
-            "&epsilon;",
-        ],
-        &[
-            "e",
-            "E",
-            "Ε",
-            "∈",
-            "∊",
-            "є",
-            "Є",
-            "€",
-            "ℇ",
-            "ℰ",
-            "Ɛ",
-            "Λ",
-            "eps",
-            "Eps",
-            "EPS",
-            "epsilon",
-            "Epsilon",
-            "EPSILON",
-            "varepsilon",
-            "lambda",
-            "Lambda",
-            "LAMBDA",
-            "null",
-            "Null",
-            "NULL",
-            "nil",
-            "empty",
-            "Empty",
-            "EMPTY",
-        ],
-    ),
-    (
-        "∅",
-        &["\\emptyset", "\\varnothing", "\\empty", "\\phi", "\\varphi", "\\Phi", "⌀"],
-        &["Ø", "ø", "φ", "ϕ", "Φ", "phi", "emptyset"],
-    ),
+    ("ε", &["\\varepsilon", "\\epsilon", "\\eps", "\\lambda", "\\Lambda", "%empty", "<empty>", "<epsilon>", "&epsilon;"],
+        &["e", "E", "Ε", "∈", "∊", "є", "Є", "€", "ℇ", "ℰ", "Ɛ", "Λ", "eps", "Eps", "EPS", "epsilon", "Epsilon", "EPSILON",
+          "varepsilon", "lambda", "Lambda", "LAMBDA", "null", "Null", "NULL", "nil", "empty", "Empty", "EMPTY"]),
+    ("∅", &["\\emptyset", "\\varnothing", "\\empty", "\\phi", "\\varphi", "\\Phi", "⌀"], &["Ø", "ø", "φ", "ϕ", "Φ", "phi", "emptyset"]),
+    ("∖", &["\\setminus", "\\backslash"], &[]),
     ("∪", &["\\cup", "\\bigcup", "\\union", "⋃"], &[]),
     ("∩", &["\\cap", "\\bigcap", "⋂"], &[]),
     ("|", &["\\mid", "\\vert", "│", "｜", "¦", "ǀ"], &[]),
@@ -108,6 +66,21 @@ pub fn leading_command(text: &str) -> Option<(&'static str, &'static str)> {
         })
     };
     text.starts_with('\\').then(|| commands().find(|(command, _)| is_whole(command))).flatten()
+}
+
+/// The plain form of a raised character, as `n` for `ⁿ`.
+fn lowered(character: char) -> Option<char> {
+    let is_raised =
+        matches!(character, '²' | '³' | '¹' | '⁰'..='ⁿ' | 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᴬ'..='ᵛ' | 'ᶜ');
+    std::iter::once(character).nfkc().next().filter(|_| is_raised)
+}
+
+pub fn raised_letter(character: char) -> Option<char> {
+    lowered(character).filter(char::is_ascii_alphabetic)
+}
+
+pub fn raised_digit(character: char) -> Option<char> {
+    lowered(character).filter(char::is_ascii_digit)
 }
 
 #[cfg(test)]

@@ -66,15 +66,15 @@ pub struct Mistake<'a> {
 }
 
 impl Mistake<'_> {
-    fn token(&self, index: usize) -> Option<Token> {
+    pub(super) fn token(&self, index: usize) -> Option<Token> {
         self.statement.get(index).map(|lexeme| lexeme.token)
     }
 
-    fn text(&self, index: usize) -> &str {
+    pub(super) fn text(&self, index: usize) -> &str {
         self.statement.get(index).map_or("", |lexeme| &self.file.text[lexeme.range()])
     }
 
-    fn span_of(&self, index: usize) -> Span {
+    pub(super) fn span_of(&self, index: usize) -> Span {
         match self.statement.get(index) {
             Some(braces @ Lexeme { token: Token::Body(_) | Token::Block(_), .. }) => {
                 self.file.span(braces.start..braces.start + 1)
@@ -91,6 +91,18 @@ impl Mistake<'_> {
     pub fn span(&self) -> Span {
         let ends = self.statement.first().zip(self.statement.last());
         self.file.span(ends.map_or(0..0, |(first, last)| first.start..last.end))
+    }
+
+    pub(super) fn expects_value(&self) -> bool {
+        self.expected.has("REGEX")
+    }
+
+    pub(super) fn expects_operator(&self) -> bool {
+        self.expected.has("^")
+    }
+
+    pub(super) fn expects_end(&self) -> bool {
+        self.expected.has("NEWLINE")
     }
 
     /// Whether a next line could supply what is missing.
@@ -167,10 +179,15 @@ impl Mistake<'_> {
                 .help("the last expression of a function is its result"),
             (_, "while") => at_word("there is no `while`".into(), "not a keyword")
                 .help("write `for x in list { … }`, or a function that calls itself"),
-            (_, "elif" | "elsif") => {
-                at_word(format!("there is no `{word}`"), "not a keyword").help("write `else if`")
+            (_, "elif" | "elsif") => at_word(format!("there is no `{word}`"), "not a keyword")
+                .help("write `else if`")
+                .fix(start, "else if"),
+            (_, "print") => {
+                let arguments = self.span_of(1).to(self.span());
+                let call = format!("({})", &self.file.text[self.span_of(1).start()..arguments.end()]);
+                let error = self.error("`print` is a function", "expected `(`").help("write `print(…)`");
+                error.fix(self.file.span(start.end()..arguments.end()), call)
             }
-            (_, "print") => self.error("`print` is a function", "expected `(`").help("write `print(…)`"),
             _ if matches!(self.token(2), Some(Token::Body(_))) => {
                 at_word(format!("`{word}` is not a kind of machine or grammar"), "unknown kind")
                     .note(format!(
@@ -191,15 +208,22 @@ impl Mistake<'_> {
         let is_reserved = KEYWORDS.iter().any(|(keyword, _)| *keyword == text)
             || matches!(found, Some(Token::Kind(_) | Token::Epsilon));
         Some(match (self.token(0)?, self.previous(), found) {
-            (Token::Alphabet, ..) if self.at == 1 => self
-                .error("the symbols of an `alphabet` statement go in braces", "expected `{`")
-                .help("write `alphabet { a, b }`"),
+            (Token::Alphabet, ..) if self.at == 1 => {
+                let rest = self.file.span(self.span_of(0).end()..self.span().end());
+                let symbols = self.file.text[rest.range()].trim_matches([' ', '=', ':', '{', '}', '[', ']']);
+                let braced = format!(" {{ {} }}", if symbols.is_empty() { "a, b" } else { symbols });
+                self.error("the symbols of an `alphabet` statement go in braces", "expected `{`")
+                    .help(format!("write `alphabet{}`", clip(&braced, 60)))
+                    .fix(rest, braced)
+            }
             (_, Some(Token::Kind(kind)), Some(Token::Body(_))) => self
                 .error(format!("this {kind} has no name"), "expected a name before this")
-                .help(format!("declare it as `{kind} M {{ … }}`")),
+                .help(format!("declare it as `{kind} M {{ … }}`"))
+                .fix(self.span_of(self.at - 1).after(), " M"),
             (Token::Kind(kind), Some(Token::Equals), Some(Token::Body(_))) => self
                 .error("a body follows its name directly", "expected a value after `=`")
-                .help(format!("drop the `=`: `{kind} {} {{ … }}`", self.text(1))),
+                .help(format!("drop the `=`: `{kind} {} {{ … }}`", self.text(1)))
+                .fix(self.span_of(self.at - 1).to(here.before()), ""),
             (Token::Fn, Some(Token::Name), Some(Token::Comma | Token::CloseParen))
                 if self.expected.has(":") =>
             {
@@ -208,6 +232,7 @@ impl Mistake<'_> {
                     "expected `:` and a type",
                 )
                 .help(format!("write, for example, `{}: string`", self.text(self.at - 1)))
+                .fix(self.span_of(self.at - 1).after(), ": string")
             }
             _ if is_reserved && self.expected.has("NAME") && !self.expected.has("KIND") => self
                 .error(format!("`{text}` is reserved, and cannot be a name"), "expected a name")
@@ -278,7 +303,22 @@ pub fn invalid_text(file: &SourceFile, lexeme: Lexeme, previous: Option<Token>) 
             .at(opener, "opened here")
             .help(format!("end it with `{closer}` on the same line"))
     };
+    if let Some(error) = super::foreign::latex(file, lexeme.start) {
+        return error;
+    }
     match first {
+        '/' if text.starts_with("/* ") || text.trim_end() == "/*" => {
+            let rest = &file.text[lexeme.start + 2..];
+            let error = Diagnostic::error(Code::Syntax, "`/*` does not start a comment")
+                .at(span.part(0..2), "read as the start of a regex")
+                .help("start each line of a comment with `//`");
+            let inside = rest.find("*/").map_or(&text[2..], |end| &rest[..end]);
+            let end = lexeme.start
+                + 2
+                + inside.len()
+                + if rest.len() > inside.len() && rest[inside.len()..].starts_with("*/") { 2 } else { 0 };
+            error.fix(file.span(lexeme.start..end), super::foreign::as_comment(inside))
+        }
         '#' => Diagnostic::error(Code::Syntax, "`#` does not start a comment")
             .at(opener, "`#` is kept free, for it is a common tape symbol")
             .help("start a comment with `//`")
@@ -298,7 +338,11 @@ pub fn invalid_text(file: &SourceFile, lexeme: Lexeme, previous: Option<Token>) 
         '0'..='9' => error("there are only whole numbers", "a fraction"),
         '&' | '∧' => respell("and"),
         '|' | '∨' => respell("or"),
-        '!' | '¬' => respell("not "),
+        '!' | '¬' => error(&format!("`{text}` is not an operator"), "unknown operator")
+            .help("for the opposite of a `bool`, write `not`")
+            .help("for the complement of a language, write `~`")
+            .fix(span, "not ")
+            .fix(span, "~"),
         '·' | '⋅' => respell("∘"),
         '\\' | '∖' => respell("-"),
         '×' => respell("*"),

@@ -8,6 +8,7 @@ pub mod ast;
 pub mod body;
 mod brackets;
 pub mod digits;
+pub mod foreign;
 pub mod lexer;
 pub mod lookalikes;
 mod mistakes;

@@ -9,8 +9,8 @@ use super::ast::{Binary, Block, BodyText, Expr, ExprKind, Literal, Name, Stateme
 use super::lexer::{Lexeme, tokenize};
 use super::mistakes::{self, Expected, Mistake};
 use super::token::Token;
-use super::{brackets, digits, quoted};
-use crate::diagnostic::Diagnostics;
+use super::{brackets, digits, lookalikes, quoted};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
 use crate::theory::budget::{Budget, Stop};
 
@@ -112,7 +112,14 @@ impl Builder<'_> {
     pub fn literal(&mut self, span: Span) -> Literal {
         let written = &self.file.text[span.range()];
         let text = quoted::contents(written).unwrap_or_else(|escape| {
-            self.diagnostics.push(quoted::bad_escape(&written[escape.clone()], span.part(escape)));
+            self.diagnostics.push(match lookalikes::leading_command(&written[escape.start..]) {
+                Some((command, sign)) => {
+                    let span = span.part(escape.start..escape.start + command.len());
+                    let error = Diagnostic::error(Code::Syntax, format!("`{command}` is LaTeX"));
+                    error.at(span, "not an escape").help(format!("write `{sign}`")).fix(span, sign)
+                }
+                None => quoted::bad_escape(&written[escape.clone()], span.part(escape)),
+            });
             written.into()
         });
         Literal { text: text.into_owned(), span }
@@ -163,7 +170,15 @@ impl Builder<'_> {
         let mistake =
             Mistake { file: self.file, statement, at: found - start, expected: Expected(&expected) };
         self.wants_more = after.is_empty() && mistake.could_go_on();
-        if let Some(diagnostic) = mistake.explain() {
+        let in_other_notation = mistake.in_other_notation();
+        if in_other_notation.is_some() {
+            for lexeme in statement {
+                if let Token::Block(number) = lexeme.token {
+                    self.blocks[number] = None;
+                }
+            }
+        }
+        if let Some(diagnostic) = in_other_notation.or_else(|| mistake.explain()) {
             self.diagnostics.push(diagnostic);
         }
         // Braces where no block belongs, as in `{"a", "b"}`, hold no statements to complain of.

@@ -23,7 +23,7 @@ use crate::{library, print};
 
 /// Each command's name, what follows it, and what it does.
 pub const COMMANDS: [(&str, &str, &str); 8] = [
-    (":help", "[NAME]", "this list, or what a built-in or a diagnostic's code means"),
+    (":help", "[NAME]", "this list, or what a keyword, a built-in or a diagnostic's code means"),
     (":type", "EXPR", "the type of an expression, which is not run"),
     (":list", "", "the names that are defined"),
     (":load", "FILE", "run a script, or name the machine in another tool's file"),
@@ -40,7 +40,8 @@ const INTRODUCTION: &str = "Type a definition or an expression, such as
     \"aabb\" in R
     explain dfa(R)
 
-An unfinished input goes on after Enter. Tab completes names, and Ctrl-C stops a computation.";
+An unfinished input goes on after Enter. Tab completes names and settings, and turns \\eps, \\to and \\Sigma into \
+    signs. Ctrl-C stops a computation. `:help pda` shows how to declare a machine of that kind.";
 
 /// Whether a line is a command. Past the first line, `:` could be a symbol, so it must be a known one.
 pub fn is_command(line: &str, is_first: bool) -> bool {
@@ -119,7 +120,7 @@ impl Repl<'_> {
             None => doc::entry(topic)
                 .or_else(|unknown| if commands.is_empty() { Err(unknown) } else { Ok(commands) })?,
         };
-        Ok(writeln!(self.console, "{}", text.trim_end())?)
+        Ok(self.console.write_prose(&text)?)
     }
 
     fn show_type(&mut self, text: &str) -> Outcome<()> {
@@ -186,14 +187,7 @@ impl Repl<'_> {
             .replace(|it: char| !it.is_alphanumeric(), "_");
         let name =
             if matches!(tokenize(&stem)[..], [only] if only.token == Token::Name) { &stem } else { "M" };
-        if self.keep(&[Input::Import { name, path }])? == Status::Success {
-            writeln!(
-                self.console,
-                "{name} is {}",
-                self.session.value(name).map(print::describe).unwrap_or_default()
-            )?;
-        }
-        Ok(())
+        self.keep(&[Input::Import { name, path }]).map(drop)
     }
 
     fn save(&mut self, mut path: PathBuf) -> Outcome<()> {

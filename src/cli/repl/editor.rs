@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 use super::{commands, completion, highlight};
@@ -17,16 +17,19 @@ use crate::syntax::lexer::tokenize;
 use crate::syntax::token::Token;
 
 pub struct Assistant {
+    /// The earlier lines of the input.
+    above: String,
     values: Vec<String>,
     /// The user's functions, with their signatures.
     functions: BTreeMap<String, String>,
 }
 
 impl Assistant {
-    pub fn new(environment: &Environment) -> Self {
+    pub fn new(environment: &Environment, above: &str) -> Self {
         let signatures =
             environment.scope.functions.values().flatten().map(|id| &environment.signatures[id.0]);
         Self {
+            above: above.to_owned(),
             values: environment.scope.values.keys().cloned().collect(),
             functions: signatures.map(|signature| (signature.name.clone(), signature.to_string())).collect(),
         }
@@ -43,18 +46,10 @@ impl Assistant {
 
 impl Helper for Assistant {}
 
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if is_unfinished(context.input()) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
-    }
-}
+impl Validator for Assistant {}
 
 /// Whether Enter should start another line. Two empty lines end any input, to show what is missing.
-fn is_unfinished(input: &str) -> bool {
+pub fn is_unfinished(input: &str) -> bool {
     if commands::is_command(input, true) || input.ends_with("\n\n") {
         return false;
     }
@@ -65,7 +60,9 @@ impl Completer for Assistant {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(completion::complete(&line[..cursor], &self.values, self.functions.keys()))
+        let typed = format!("{}{}", self.above, &line[..cursor]);
+        let (start, candidates) = completion::complete(&typed, &self.values, self.functions.keys());
+        Ok((start.saturating_sub(self.above.len()), candidates))
     }
 }
 
@@ -86,7 +83,8 @@ impl Hinter for Assistant {
     type Hint = Reminder;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Reminder> {
-        let signature = self.signature(open_call(line).filter(|_| cursor == line.len())?)?;
+        let typed = format!("{}{line}", self.above);
+        let signature = self.signature(open_call(&typed).filter(|_| cursor == line.len())?)?;
         Some(Reminder(format!("    // {signature}")))
     }
 }
@@ -108,7 +106,7 @@ fn open_call(text: &str) -> Option<&str> {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        highlight::highlight(line).into()
+        highlight::highlight_from(&format!("{}{line}", self.above), self.above.len()).into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {

@@ -18,10 +18,15 @@ const BUILTIN: Style = AnsiColor::Blue.on_default();
 const TEXT: Style = AnsiColor::Green.on_default();
 const LITERAL: Style = AnsiColor::Cyan.on_default();
 
-pub fn highlight(input: &str) -> String {
+/// The input from an offset on. What is before that decides the colours too.
+pub fn highlight_from(input: &str, start: usize) -> String {
     let mut painted = String::new();
-    let mut copied = 0;
+    let mut copied = start;
     let mut paint = |range: Range<usize>, style: Style| {
+        let range = range.start.max(start)..range.end;
+        if range.is_empty() {
+            return;
+        }
         _ = write!(painted, "{}{style}{}{style:#}", &input[copied..range.start], &input[range.clone()]);
         copied = range.end;
     };

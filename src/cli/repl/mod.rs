@@ -23,6 +23,7 @@ use crate::fault::Outcome;
 use crate::session::{Input, Session, Status};
 
 const PROMPT: &str = "auto> ";
+const CONTINUATION: &str = "  ... ";
 const HISTORY_LENGTH: usize = 2000;
 
 struct Repl<'a> {
@@ -61,17 +62,28 @@ pub fn run(setup: &Setup, console: &mut Console) -> Outcome<Status> {
         "Auto {}. Type :help for help, and :quit or Ctrl-D to leave.",
         env!("CARGO_PKG_VERSION")
     )?;
+    // The finished lines of an input that goes on.
+    let mut pending = String::new();
     while !repl.quitting && !repl.console.is_closed {
         repl.console.flush()?;
-        editor.set_helper(Some(Assistant::new(&repl.session.environment)));
-        match editor.readline(PROMPT) {
-            Ok(input) => {
+        editor.set_helper(Some(Assistant::new(&repl.session.environment, &pending)));
+        let line = editor.readline(if pending.is_empty() { PROMPT } else { CONTINUATION });
+        let so_far = std::mem::take(&mut pending);
+        match line {
+            Ok(line) if editor::is_unfinished(&format!("{so_far}{line}")) => pending = so_far + &line + "\n",
+            Ok(line) => {
+                let input = so_far + &line;
                 _ = editor.add_history_entry(input.trim_end());
                 _ = history.as_ref().map(|file| editor.append_history(file));
                 repl.handle(&input)?;
             }
-            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {}
+            // What is given up can still be called back, and mended.
+            Err(ReadlineError::Interrupted | ReadlineError::Eof) if !so_far.is_empty() => {
+                _ = editor.add_history_entry(so_far.trim_end());
+            }
+            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => pending = so_far,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                pending = so_far;
                 repl.console
                     .write_error("that was not UTF-8; set the terminal to UTF-8, and type it again\n")?;
             }

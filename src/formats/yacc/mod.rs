@@ -74,7 +74,10 @@ impl<'s> Written<'s> {
                     return Err(unexpected(after.first().unwrap_or(first), "`:`"));
                 }
                 _ => {
-                    return Err(unexpected(first, if section.is_some() { "a rule" } else { "a declaration" }));
+                    return Err(unexpected(
+                        first,
+                        if section.is_some() { "a rule" } else { "a declaration" },
+                    ));
                 }
             };
         }

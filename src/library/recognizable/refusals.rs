@@ -40,7 +40,11 @@ fn mix_up(request: &Request<'_>) -> Option<Diagnostic> {
         ("counterexample", [left, right, _]) if is_transducer(left) && is_transducer(right) => (
             left,
             "transducers are compared with no limit on the length",
-            format!("write `counterexample({}, {})`", left.text_or("A"), right.text_or("B")),
+            format!(
+                "`counterexample({}, {})` compares them on every word",
+                left.text_or("A"),
+                right.text_or("B")
+            ),
         ),
         ("translate", [machine, word]) if machine.ty == Type::TM => (
             machine,

@@ -95,7 +95,7 @@ fn words(text: &Text) -> Vec<String> {
     words
 }
 
-fn wrap(words: impl IntoIterator<Item = String>, first: &str, indent: &str, width: usize) -> Vec<String> {
+pub fn wrap(words: impl IntoIterator<Item = String>, first: &str, indent: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     let mut used = 0;
     for word in words {

@@ -3,11 +3,11 @@
 use logos::{Lexer, Logos};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Operation, Token, Written, class, malformed};
+use super::{Operation, Token, Written, as_symbol, class, malformed, misread, rewrite, shape};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
 use crate::syntax::mistakes::name_at;
-use crate::syntax::quoted;
+use crate::syntax::{lookalikes, quoted};
 use crate::theory::alphabet::{Alphabet, is_empty_word, with_plain_forms};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -22,9 +22,9 @@ enum Raw {
     Union,
     #[regex("∘|◦|·|⋅")]
     Concat,
-    #[regex(r"\*|∗|\^ *(\*|∗)|\^\{(\*|∗)\}")]
+    #[regex(r"\*|∗|\^ *(\*|∗)")]
     Star,
-    #[regex(r"\+|⁺|\^ *\+|\^\{\+\}")]
+    #[regex(r"\+|⁺|\^ *\+")]
     Plus,
     #[token("?")]
     Optional,
@@ -57,13 +57,13 @@ pub fn tokenize(
 ) -> Vec<(Token, Span)> {
     let mut lexer = Raw::lexer(&file.text[..inside.end()]);
     lexer.bump(inside.start());
-    let reader = Reader { file, end: inside.end(), alphabet };
+    let reader = Reader { file, start: inside.start(), end: inside.end(), alphabet };
     let mut tokens = Vec::new();
     while let Some(raw) = lexer.next() {
         match reader.token(raw.unwrap_or(Raw::Stray), &mut lexer) {
             Ok(token) => tokens.push((token, file.span(lexer.span()))),
             Err(diagnostic) => {
-                diagnostics.push(diagnostic);
+                diagnostics.push(reader.latex().unwrap_or(diagnostic));
                 break;
             }
         }
@@ -73,12 +73,29 @@ pub fn tokenize(
 
 pub struct Reader<'a> {
     pub file: &'a SourceFile,
-    /// Where the closing slash is.
+    /// Just past the opening slash, and where the closing one is.
+    start: usize,
     pub end: usize,
     pub alphabet: Option<&'a Alphabet>,
 }
 
 impl Reader<'_> {
+    fn inside(&self) -> Span {
+        self.file.span(self.start..self.end)
+    }
+
+    /// The one error of a regex that does not lex and has LaTeX in it.
+    fn latex(&self) -> Option<Diagnostic> {
+        let text = &self.file.text[self.start..self.end];
+        let commands = text.match_indices('\\').filter(|&(at, _)| !text[..at].ends_with('\\'));
+        let (at, (command, sign)) =
+            commands.into_iter().find_map(|(at, _)| Some((at, lookalikes::leading_command(&text[at..])?)))?;
+        let span = self.inside().part(at..at + command.len());
+        let error = malformed(format!("`{command}` is LaTeX"), span, &format!("this is written `{sign}`"));
+        let edit = (self.inside(), rewrite::without_latex(text)?);
+        Some(rewrite::offer(error, "write the signs themselves", self.file, self.inside(), &[edit]))
+    }
+
     fn token(&self, raw: Raw, lexer: &mut Lexer<'_, Raw>) -> Result<Token, Diagnostic> {
         let (text, span) = (lexer.slice(), self.file.span(lexer.span()));
         Ok(match raw {
@@ -128,15 +145,7 @@ impl Reader<'_> {
             let (text, length) = match quoted::escape(rest) {
                 Ok((character, length)) => (character.to_string(), length),
                 Err(length) if escaped.starts_with(|first: char| first.is_ascii_alphanumeric()) => {
-                    return Err(malformed(
-                        format!("`{}` is not an escape", &rest[..length]),
-                        span(length),
-                        "unknown escape",
-                    )
-                    .note("a backslash only turns a special character into a symbol")
-                    .help(
-                        "write a class such as `[0-9]`, or use `pattern(\"…\")` for a programmer's regex",
-                    ));
+                    return Err(self.unknown_escape(&rest[..length], span(length)));
                 }
                 Err(_) => (character(escaped), 1 + character(escaped).len()),
             };
@@ -176,12 +185,30 @@ impl Reader<'_> {
         Ok(Written { text: text.into_owned(), span: span(written.len()) })
     }
 
+    fn unknown_escape(&self, written: &str, span: Span) -> Diagnostic {
+        let error = malformed(format!("`{written}` is not an escape"), span, "unknown escape")
+            .note("a backslash only turns a special character into a symbol");
+        let whole = self.file.span(self.start - 1..self.end + 1);
+        let mut pattern = String::from("pattern(");
+        quoted::write(&self.file.text[self.inside().range()], '"', &mut pattern);
+        let error = match written {
+            "\\d" => error.help("for a digit, write `[0-9]`").fix(span, "[0-9]"),
+            _ => error,
+        };
+        error.help("for a programmer's regex, write `pattern(\"…\")`").fix(whole, pattern + ")")
+    }
+
     /// `{3}`, `{2,5}` or `{Name}`, perhaps after `^`.
     fn braces(&self, text: &str, span: Span) -> Result<Token, Diagnostic> {
         let open = text.find('{').unwrap_or(0) + 1;
         let padded = &text[open..text.len() - 1];
         let inside = padded.trim();
         let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        match inside {
+            "*" | "∗" if text.starts_with('^') => return Ok(Token::Postfix(Operation::Star)),
+            "+" if text.starts_with('^') => return Ok(Token::Postfix(Operation::Plus)),
+            _ => {}
+        }
         if is_number(inside) {
             return exactly(inside, span);
         }
@@ -216,12 +243,16 @@ impl Reader<'_> {
         let error = malformed("braces in a regex hold a count or a name", span, "neither");
         Err(match inside {
             _ if text.starts_with('^') => error.help("work the exponent out first: `let n = …`, then `^{n}`"),
-            "" => error.help("for no words, write `∅` or `[]`"),
+            "" => error.help("for no words, write `∅` or `[]`").fix(span, "∅"),
             _ if inside.starts_with(',') => error.suggest(span, Some(format!("{{0{inside}}}"))),
             _ if inside.contains(',') => {
-                error.help(format!("for a choice, write `({})`", inside.replace(',', "|")))
+                let choice = format!("({})", Vec::from_iter(inside.split(',').map(str::trim)).join("|"));
+                error.help(format!("for a choice, write `{choice}`")).fix(span, choice)
             }
-            _ => error.help("write `r{3}`, `r{2,5}` or `{Name}`; to match a brace, write `\\{`"),
+            _ if shape::is_regex(inside) => error
+                .help(format!("to group, write parentheses: `({inside})`"))
+                .fix(span, format!("({inside})")),
+            _ => error.help("the forms are `r{3}`, `r{2,5}` and `{Name}`; a brace as a symbol is `\\{`"),
         })
     }
 
@@ -256,14 +287,68 @@ impl Reader<'_> {
                 .fix(span, "Σ")
                 .fix(span, "")
                 .fix(span, "\\."),
-            "^" => malformed("`^` needs an exponent", span, "expected a digit, `*`, `+` or `{…}` after this")
-                .note("a regex always matches a whole word, so there are no anchors")
-                .help("write `r^3`, or `r^{k}` for a variable"),
-            "∩" => malformed("a regex has no intersection", span, "not a regex operator")
-                .help("intersect two regexes instead: `/…/ & /…/`"),
-            "{" => malformed("this `{` is never closed", span, "opened here").help(literally),
-            _ => malformed(format!("this `{text}` closes nothing"), span, "nothing is open here")
-                .help(literally),
+            "^" => self.stray_caret(span),
+            "∩" => {
+                let error = malformed("a regex has no intersection", span, "not a regex operator")
+                    .help("intersect two regexes instead: `/…/ & /…/`");
+                let sides = Vec::from_iter(self.file.text[self.inside().range()].split('∩').map(str::trim));
+                if !sides.iter().all(|side| shape::is_regex(side) || shape::is_textbook(side)) {
+                    return error;
+                }
+                error
+                    .fix(self.file.span(self.start - 1..self.end + 1), format!("(/{}/)", sides.join("/ & /")))
+            }
+            "{" => as_symbol(malformed("this `{` is never closed", span, "opened here"), text, span),
+            _ => {
+                let error = malformed(format!("this `{text}` closes nothing"), span, "nothing is open here");
+                let grouped = self.file.text[self.inside().range()].replace('[', "(").replace(']', ")");
+                if text == "]" && shape::is_regex(&grouped) {
+                    let help = "square brackets are a class, and do not nest; to group, write parentheses";
+                    return rewrite::offer(
+                        error,
+                        help,
+                        self.file,
+                        self.inside(),
+                        &[(self.inside(), grouped)],
+                    );
+                }
+                as_symbol(error, text, span)
+            }
+        }
+    }
+
+    /// An anchor, or the start of an exponent that is no number.
+    fn stray_caret(&self, span: Span) -> Diagnostic {
+        let (inside, text) = (self.inside(), &self.file.text[self.inside().range()]);
+        let error =
+            malformed("`^` needs an exponent", span, "expected a digit, `*`, `+` or `{…}` after this");
+        if self.file.text[self.start..span.start()].trim().is_empty() {
+            let end = (text.ends_with('$') && !text.ends_with("\\$"))
+                .then(|| inside.part(text.len() - 1..text.len()));
+            let edits: Vec<_> = [span].into_iter().chain(end).map(|it| (it, String::new())).collect();
+            let help = "a regex always matches a whole word, so leave out the anchors";
+            return rewrite::offer(error, help, self.file, inside, &edits);
+        }
+        match self.file.text[span.end()..self.end].chars().next().filter(char::is_ascii_alphabetic) {
+            Some(letter) => {
+                let exponent = format!("^{letter}");
+                let places: Vec<_> =
+                    text.match_indices(&exponent).map(|(at, _)| inside.part(at..at + 2)).collect();
+                let error = misread::free_exponent(
+                    error,
+                    self.file,
+                    self.file.span(self.start - 1..self.end + 1),
+                    letter,
+                    &places,
+                );
+                let named = format!("^{{{letter}}}");
+                if letter == 'R' {
+                    error
+                } else {
+                    error.note(format!("an `int` named `{letter}` is written `{named}`"))
+                }
+            }
+            None => error.help("the forms are `r^3`, and `r^{k}` for a variable"),
         }
     }
 }

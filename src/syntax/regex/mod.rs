@@ -2,11 +2,16 @@
 
 mod class;
 mod lexer;
+mod misread;
 mod plus;
+mod rewrite;
+pub mod shape;
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 use logos::Lexer;
 
+pub use self::misread::{Named, Names};
+pub use self::rewrite::as_set_builder;
 use super::ast::Name;
 use super::quoted;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -18,6 +23,9 @@ lalrpop_mod!(
     generated,
     "/regex.rs"
 );
+
+/// A regex with more tokens was made by a program, which makes no slips of notation.
+const MOST_REVIEWED: usize = 2000;
 
 /// A symbol as it was written.
 #[derive(Clone, Debug)]
@@ -89,10 +97,12 @@ fn closing_slash(text: &str, heed_groups: bool) -> Option<usize> {
 }
 
 /// Parses the literal at `span`, slashes included. Runs of characters are split by `alphabet`.
+/// `names` are those that its letters may have been meant as.
 pub fn parse(
     file: &SourceFile,
     span: Span,
     alphabet: Option<&Alphabet>,
+    names: Names<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Operation>> {
     let inside = file.span(span.start() + 1..span.end() - 1);
@@ -102,9 +112,6 @@ pub fn parse(
         return None;
     }
     plus::settle(file, &mut tokens, diagnostics);
-    if alphabet.is_none() {
-        warn_of_spelled_epsilon(file, &tokens, diagnostics);
-    }
     let mut operations = Vec::new();
     // Locations are indexes into `tokens`.
     let input = tokens.iter().enumerate().map(|(index, (token, _))| Ok((index, token.clone(), index + 1)));
@@ -115,37 +122,19 @@ pub fn parse(
             tokens.len()
         };
         diagnostics.push(explain(file, span, &tokens, at));
+    } else if tokens.len() <= MOST_REVIEWED && diagnostics.error_count() == errors_before {
+        misread::Review { file, literal: span, tokens: &tokens, alphabet, names }.report(diagnostics);
     }
     (diagnostics.error_count() == errors_before).then_some(operations)
 }
 
-/// In a body `eps` is the empty word, so as one side of a union it is probably meant so here.
-fn warn_of_spelled_epsilon(file: &SourceFile, tokens: &[(Token, Span)], diagnostics: &mut Diagnostics) {
-    if !tokens.iter().any(|(token, _)| matches!(token, Token::Union)) {
-        return;
-    }
-    let sides = tokens.split(|(token, _)| matches!(token, Token::Union | Token::Open | Token::Close));
-    for span in sides.filter_map(|side| Some(side.first()?.1.to(side.last()?.1))) {
-        let written = &file.text[span.range()];
-        if super::lookalikes::meant_sign(written) == Some("∅") {
-            let warning =
-                Diagnostic::warning(Code::LikelyMisread, format!("`{written}` is read as a symbol"));
-            diagnostics.push(warning.at(span, "not the empty set").suggest(span, Some("∅")));
-        }
-        if let word @ ("eps" | "epsilon") = &file.text[span.range()] {
-            diagnostics.push(
-                Diagnostic::warning(Code::MaybeEpsilon, format!("in a regex, `{word}` is a row of letters"))
-                    .at(span, "not the empty word")
-                    .help("for the empty word, write `ε` or `()`")
-                    .help("if the letters are meant, put a space between two of them")
-                    .fix(span, "ε"),
-            );
-        }
-    }
-}
-
 fn malformed(message: impl Into<String>, span: Span, label: &str) -> Diagnostic {
     Diagnostic::error(Code::MalformedRegex, message).at(span, label)
+}
+
+/// Adds the way to write a special character as a symbol.
+fn as_symbol(error: Diagnostic, sign: &str, span: Span) -> Diagnostic {
+    error.help(format!("to match the symbol itself, write `\\{sign}`")).fix(span, format!("\\{sign}"))
 }
 
 /// Why the token at index `at`, or the end, does not fit.
@@ -164,7 +153,9 @@ fn explain(file: &SourceFile, literal: Span, tokens: &[(Token, Span)], at: usize
                 malformed(format!("`{operator}` has nothing to repeat"), span, "nothing comes before this");
             match (previous, operator) {
                 (None, "*") if text(literal).ends_with("*/") && text(literal).starts_with("/* ") => {
-                    error.help("`/*` does not start a comment here: write `//`")
+                    let inside = text(literal).trim_matches(['/', '*']);
+                    let error = error.help("`/*` does not start a comment here: write `//`");
+                    error.fix(literal, super::foreign::as_comment(inside))
                 }
                 (Some((Token::Open, _)), "?") => error.help("for a programmer's regex, use `pattern(\"…\")`"),
                 _ if operator.starts_with('{') && operator.contains(',') => {
@@ -173,15 +164,19 @@ fn explain(file: &SourceFile, literal: Span, tokens: &[(Token, Span)], at: usize
                         .help(format!("for a choice of symbols, write `({choices})`"))
                         .fix(span, format!("({choices})"))
                 }
-                _ => error.help(format!("to match the symbol itself, write `\\{operator}`")),
+                _ if operator.chars().nth(1).is_some() => error.help("put it after what it repeats"),
+                _ => as_symbol(error, operator, span),
             }
         }
         (Some(&(Token::Union | Token::Concat, span)), _) => empty_side(span, "right", span.after()),
         (_, Some(&(Token::Union | Token::Concat, span))) => empty_side(span, "left", span.before()),
-        (_, Some(&(_, span))) => malformed("this `)` closes nothing", span, "no `(` is open here")
-            .help("to match the symbol itself, write `\\)`"),
+        (_, Some(&(_, span))) => {
+            as_symbol(malformed("this `)` closes nothing", span, "no `(` is open here"), ")", span)
+        }
         (None, None) => malformed("this regex is empty", literal, "nothing between the slashes")
-            .help("write `/ε/` for the empty word, or `/∅/` for no words"),
+            .help("write `/ε/` for the empty word, or `/∅/` for no words")
+            .fix(literal, "/ε/")
+            .fix(literal, "/∅/"),
         (Some(_), None) => {
             let mut open = Vec::new();
             for (token, span) in tokens {

@@ -18,7 +18,7 @@ impl Grammar {
     }
 
     /// The length of the longest word (0 if there is none), unless there are infinitely many.
-    pub(super) fn longest_length(&self) -> Option<usize> {
+    pub(crate) fn longest_length(&self) -> Option<usize> {
         let grammar = self.reduced();
         let solid = grammar.deriving_symbols();
         let components = Components::of(&grammar.graph(Rule::nonterminals));

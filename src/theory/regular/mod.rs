@@ -23,7 +23,7 @@ pub(crate) use pattern::from_pattern;
 pub(crate) use pattern::pattern;
 pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
 pub(crate) use subsets::without_choices;
-pub(crate) use words::{count, sample, words};
+pub(crate) use words::{count, first_words, sample, words};
 
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;

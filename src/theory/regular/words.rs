@@ -1,6 +1,8 @@
 //! Listing, counting and sampling words. Each walks the subsets one length at a time, and follows
 //! only those from which acceptance is near enough.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigUint;
 use num_traits::Zero;
 
@@ -64,6 +66,29 @@ pub(crate) fn words(nfa: &Nfa, longest: u64, budget: &Budget) -> Result<Vec<Word
             break;
         }
         level = next_level;
+    }
+    Ok(found)
+}
+
+/// The first few words, shortest first, of those up to a length. The search always extends the prefix
+/// that can be completed soonest, so it never strays from them.
+pub(crate) fn first_words(nfa: &Nfa, most: usize, longest: u64, budget: &Budget) -> Result<Vec<Word>, Stop> {
+    let mut found = Vec::new();
+    let Some(mut subsets) = Subsets::new(nfa, budget)? else { return Ok(found) };
+    let mut open = BTreeSet::from([(subsets.distance(Subsets::START), Word::new(), Subsets::START.0)]);
+    while let Some((_, prefix, subset)) = open.pop_first().filter(|it| it.0 <= longest && found.len() < most)
+    {
+        for position in subsets.row(StateId(subset))? {
+            budget.spend(prefix.len() + 1)?;
+            let (symbol, target) = subsets.move_at(position);
+            let length = subsets.distance(target).saturating_add(prefix.len() as u64 + 1);
+            open.insert((length, [&prefix[..], &[symbol]].concat(), target.0));
+            // Each prefix leads to a word of its own, so those past the first few are not needed.
+            if open.len() > most {
+                open.pop_last();
+            }
+        }
+        found.extend((subsets.distance(StateId(subset)) == 0).then_some(prefix));
     }
     Ok(found)
 }
