@@ -236,6 +236,7 @@ static SETTINGS: &[Setting] = &[
     row("alphabet", MACHINES, Takes::Symbols, ALPHABET, "The input symbols; by default, the alphabet in force or those used."),
     row("alphabet", GRAMMARS, Takes::Symbols, ALPHABET, "The terminals; by default, the alphabet in force or those used."),
     row("states", MACHINES, Takes::Names, &["Q"], "All the states, in order. Any other is then an error."),
+    row("layout", MACHINES, Takes::Names, &["positions"], "Where a picture has each state, in pixels: `q0 80 100, q1 200 100`."),
     row("nonterminals", GRAMMARS, Takes::Names, &["variables", "V", "N"], "More nonterminals than the rules show."),
     row("table", &[Dfa, Nfa], Takes::Symbols, &["delta", "δ", "transitions"], "The symbols of a table's columns. In its rows, `->` marks a start and `*` an accepting state."),
     row("missing", &[Dfa, Mealy, Moore], Takes::OneOf(&["reject"]), &[], "With `reject`, moves are missing on purpose."),

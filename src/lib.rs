@@ -44,6 +44,7 @@ mod kinds;
 mod library;
 mod print;
 mod render;
+mod report;
 mod session;
 mod source;
 mod stack;

@@ -19,7 +19,7 @@ const FLOORS: &[&[&str]] = &[
     &["ir"],
     &["check", "interpret"],
     &["session"],
-    &["grade", "fmt"],
+    &["grade", "fmt", "report"],
     &["ide"],
     &["api", "cli", "fuzzing"],
     &["lib", "main"],

@@ -5,6 +5,7 @@
 
 mod finite;
 mod grammar;
+pub mod layout;
 mod mistakes;
 mod pushdown;
 mod settings;

@@ -25,7 +25,7 @@ pub struct Settings<'s> {
 }
 
 impl<'s> Settings<'s> {
-    /// The settings of a body, each once but for `output`. A misspelled name is reported and then
+    /// The settings of a body, each once but for `output` and `layout`. A misspelled name is reported and then
     /// read as what was meant, so that nothing follows from it.
     pub fn read(declaration: &Declaration<'s>, findings: &mut Findings) -> Self {
         let kind = declaration.kind;
@@ -43,7 +43,7 @@ impl<'s> Settings<'s> {
             if let Some(fault) = written.fault.take() {
                 findings.start_was_meant |= name == "start";
                 findings.push(fault);
-            } else if name != "output"
+            } else if !matches!(name, "output" | "layout")
                 && let Some(earlier) = given.iter().find(|earlier| earlier.name == name)
             {
                 let error = Diagnostic::error(Code::DuplicateSetting, format!("`{name}:` is given twice"));

@@ -8,6 +8,7 @@ use super::settings::{Setting, Settings};
 use super::shape::Shape;
 use super::{Declaration, Findings, Role};
 use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::document::places::{self, Place};
 use crate::print::spelling;
 use crate::source::Span;
 use crate::syntax::body::{Quoting, Term, Word};
@@ -20,6 +21,8 @@ pub struct States {
     first_mentions: Vec<Span>,
     /// Where all the states are listed, if they are, and what to say of that place.
     closed_by: Option<(Span, &'static str)>,
+    /// From `layout:`, for the states up to the last that it names.
+    pub places: Vec<Option<Place>>,
 }
 
 impl States {
@@ -141,8 +144,18 @@ impl States {
         warn_unreached(unreached, &reached, name, place, findings);
     }
 
+    /// A place for every state, if any has one. A state with none goes near the one mentioned before it.
+    pub fn positions(&self) -> Option<Vec<Place>> {
+        self.places.iter().flatten().next()?;
+        let given = (0..self.len()).map(|state| *self.places.get(state)?).collect();
+        places::filled(given, (1..self.len()).map(|state| (state - 1, state)))
+    }
+
     pub fn into_names(self) -> StateNames {
-        self.names.into()
+        match self.positions() {
+            Some(positions) => StateNames::from(self.names).with_positions(positions),
+            None => self.names.into(),
+        }
     }
 }
 

@@ -119,6 +119,7 @@ pub fn read<M: Machine>(
     for state in control.states.set(settings, "accept", findings).iter() {
         control.accepting.insert(state);
     }
+    super::layout::read(settings, &mut control.states, findings);
     if control.starts.is_empty() {
         states::require_start(declaration, settings, &control.states, findings);
     }

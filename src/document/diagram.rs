@@ -53,6 +53,15 @@ impl Diagram {
     pub fn edge_between(&self, from: usize, to: usize) -> Option<usize> {
         self.edge_numbers.get(&(from, to)).copied()
     }
+
+    /// The line of an arrow's label that is this text, or else that ends in it.
+    pub fn line_ending_in(&self, (from, to): (usize, usize), text: &str) -> Option<usize> {
+        let lines = &self.edges[self.edge_between(from, to)?].lines;
+        lines
+            .iter()
+            .position(|line| line == text)
+            .or_else(|| lines.iter().position(|line| line.ends_with(text)))
+    }
 }
 
 /// Why there is no picture.

@@ -61,7 +61,7 @@ fn shown(symbol: Option<&str>) -> String {
 }
 
 /// `a, X → ε; ε → Y`: the input, then what each stack pops and pushes.
-pub(super) fn stacks_label(machine: &Mpda, rule: &MpdaRule) -> String {
+pub(crate) fn stacks_label(machine: &Mpda, rule: &MpdaRule) -> String {
     let input = match rule.input {
         StackInput::Nothing => None,
         StackInput::Symbol(symbol) => Some(machine.alphabet.text(symbol)),
@@ -77,6 +77,12 @@ pub(super) fn stacks_label(machine: &Mpda, rule: &MpdaRule) -> String {
     let changes =
         rule.pop.iter().zip(&rule.push).map(|(pop, push)| format!("{} → {}", string(pop), string(push)));
     format!("{}, {}", shown(input), changes.collect::<Vec<_>>().join("; "))
+}
+
+/// How the line that has this rule ends. On one tape, rules that differ only in what they read share a line.
+pub(crate) fn tape_label_ending(symbols: &TapeSymbols, rule: &Rule) -> String {
+    let read = if rule.actions.len() == 1 { String::new() } else { tape_read(symbols, rule) };
+    format!("{read} → {}", tape_effect(symbols, rule))
 }
 
 /// What the rule reads on each tape.

@@ -10,6 +10,12 @@ pub(crate) const STAGES: usize = 20;
 pub(crate) const ITEM_CHARACTERS: usize = 200;
 /// Configurations of a trace. A longer run keeps its first and last half of these.
 pub(crate) const STEPS: usize = 200;
+/// Frames of a trace in a report's stepper, which keeps the ends of a longer run in the same way.
+pub(crate) const FRAMES: u64 = 2000;
+/// Rules that a frame offers to choose from.
+pub(crate) const CHOICES: usize = 30;
+/// How far from the corner `layout:` may put a state, in pixels.
+pub(crate) const FARTHEST_PLACE: f32 = 10_000.0;
 /// Cells of the input, a stack or a tape that one frame of a trace shows.
 pub(crate) const STRIP_CELLS: usize = 41;
 /// Nodes of a tree inside a working, or in a picture.

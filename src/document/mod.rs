@@ -2,21 +2,22 @@
 //! text, HTML or LaTeX. Every string in here is plain text: escaping is the renderers' job.
 
 mod diagram;
-mod labels;
+pub(crate) mod labels;
 pub(crate) mod limits;
 mod machines;
+pub(crate) mod places;
 mod prose;
 mod report;
 mod table;
 mod trace;
 mod tree;
 
-pub(crate) use diagram::{Diagram, State, TooLarge};
+pub(crate) use diagram::{Diagram, Edge, State, TooLarge};
 pub(crate) use machines::Drawable;
 pub(crate) use prose::{Style, Text, formal, strong, text};
 pub(crate) use report::{Problem, Report, Statement, Verdict};
 pub(crate) use table::{Cell, Mark, Table};
-pub(crate) use trace::{Frame, Strip, StripKind, Trace};
+pub(crate) use trace::{Course, Frame, Strip, StripKind, Trace};
 pub(crate) use tree::{Node, Tree};
 
 /// Blocks, from top to bottom.

@@ -6,10 +6,20 @@ use super::{Diagram, Document, Text, limits};
 pub(crate) struct Trace {
     /// The machine, unless it is too large for a figure.
     pub diagram: Option<Diagram>,
-    /// At most about [`limits::STEPS`]. A gap in their steps is a part of the run left out.
+    pub course: Course,
+    /// At most [`limits::FRAMES`]. A gap in their steps is a part of the run left out.
     pub frames: Vec<Frame>,
     /// The run as it is written by hand. A terminal and paper show only this.
     pub listing: Document,
+}
+
+/// What it takes to follow a run again.
+#[derive(Clone, Debug)]
+pub(crate) struct Course {
+    pub steps: u64,
+    /// The rule of each step. Beyond these, it is the first that applies.
+    pub rules: Vec<u32>,
+    pub verdict: Text,
 }
 
 /// One configuration.
@@ -17,13 +27,21 @@ pub(crate) struct Trace {
 pub(crate) struct Frame {
     /// How many steps came before it.
     pub step: u64,
-    /// The rule just applied, the verdict, or the like.
-    pub caption: Text,
+    /// What the last step did, unless this is the start.
+    pub arrival: Option<Text>,
+    /// The current state or set of states, in words.
+    pub place: String,
     /// The current states, as positions in the diagram, which are those in the machine.
     pub states: Vec<usize>,
     /// The arrows just followed, each as its two states.
     pub edges: Vec<(usize, usize)>,
+    /// How the line of the arrow's label that has the rule ends, where an arrow may have several.
+    pub label: Option<String>,
     pub strips: Vec<Strip>,
+    /// Where several rules apply: each one's number and text, and whether the run goes on by it.
+    pub choices: Vec<(u32, String, bool)>,
+    /// The last frame has one.
+    pub verdict: Option<Text>,
 }
 
 /// The input, a stack, a tape or the output so far: a row of cells.

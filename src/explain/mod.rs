@@ -3,3 +3,4 @@
 pub mod context_free;
 pub mod recognizable;
 pub mod regular;
+pub mod stepping;

@@ -2,6 +2,7 @@
 
 pub mod context_free;
 pub mod finite;
+pub mod layout;
 pub mod recognizable;
 pub mod spelling;
 
@@ -77,7 +78,14 @@ pub fn write_file(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcom
         }
         write!(out, "regex R = ")?;
     }
-    write(value, out, budget)?;
+    // A layout is worth keeping in a file, and is only noise where a value is printed.
+    let layout = layout::of(value);
+    if layout.is_empty() {
+        write(value, out, budget)?;
+    } else {
+        let source = to_string(value, budget)?;
+        write!(out, "{}  {}\n}}", source.trim_end_matches('}'), layout.join("\n  "))?;
+    }
     Ok(writeln!(out)?)
 }
 

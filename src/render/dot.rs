@@ -1,4 +1,4 @@
-//! State diagrams and trees in the language of Graphviz, which does its own layout.
+//! State diagrams and trees in the language of Graphviz, which does the layout unless the author has.
 
 use super::layout::measure::{label_lines, name_lines};
 use super::{Output, visible};
@@ -6,10 +6,21 @@ use crate::document::{Diagram, Tree};
 
 /// A longer name gets an ellipse, for its circle would be huge.
 const LONGEST_NAME_IN_A_CIRCLE: usize = 7;
+/// From the tail of a start arrow to the middle of its state, in points.
+const START_ARROW: f32 = 60.0;
 
 pub(super) fn diagram(diagram: &Diagram) -> String {
     let mut out = Output::default();
     out.line("digraph {\n  rankdir=LR\n  node [shape=circle]");
+    // Only `neato` keeps a node where it is put. Its y grows upwards.
+    let places = diagram.positions.as_ref().filter(|places| places.windows(2).any(|pair| pair[0] != pair[1]));
+    if places.is_some() {
+        out.line("  layout=neato\n  inputscale=72\n  splines=true");
+    }
+    let pinned = |number: usize, leftwards: f32| {
+        let place = places.map(|places| places[number]);
+        place.map_or(String::new(), |(x, y)| format!(", pos=\"{},{}!\"", x - leftwards, 0.0 - y))
+    };
     for (number, state) in diagram.states.iter().enumerate() {
         let shape = match (state.name.chars().count() <= LONGEST_NAME_IN_A_CIRCLE, state.accepting) {
             (true, false) => "",
@@ -17,9 +28,11 @@ pub(super) fn diagram(diagram: &Diagram) -> String {
             (false, false) => ", shape=ellipse",
             (false, true) => ", shape=ellipse, peripheries=2",
         };
-        out.line(format_args!("  s{number} [label={}{shape}]", quoted(&name_lines(state))));
+        let (label, place) = (quoted(&name_lines(state)), pinned(number, 0.0));
+        out.line(format_args!("  s{number} [label={label}{shape}{place}]"));
         if state.start {
-            out.line(format_args!("  start{number} [label=\"\", shape=none, width=0, height=0]"));
+            let place = pinned(number, START_ARROW);
+            out.line(format_args!("  start{number} [label=\"\", shape=none, width=0, height=0{place}]"));
             out.line(format_args!("  start{number} -> s{number}"));
         }
     }

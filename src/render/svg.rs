@@ -2,14 +2,17 @@
 //!
 //! Colours are attributes, which every viewer understands, and classes, by which a style sheet
 //! overrides them. A picture has its own background, so it is legible on any page.
+//!
+//! The stepper and the playground find a state by `data-state`, its number in the machine, and an arrow by
+//! `data-from` and `data-to`.
 
 use super::layout::Layout;
 use super::layout::arrow::{Arrow, Route};
 use super::layout::geometry::{Curve, Ellipse, Point, Rect, point};
-use super::layout::measure::{FONT_SIZE, LINE_HEIGHT};
+use super::layout::measure::{FONT_SIZE, LINE_HEIGHT, label_lines};
 use super::tree_picture::TreePicture;
 use super::{Output, markup};
-use crate::document::{Diagram, Mark, Tree};
+use crate::document::{Diagram, Edge, Mark, Tree};
 use crate::theory::budget::{Budget, Stop};
 
 const INK: &str = "#1b1f24";
@@ -38,10 +41,17 @@ pub(super) fn diagram(diagram: &Diagram, setting: Setting, budget: &Budget) -> R
     for (number, arrow) in layout.arrows.iter().enumerate() {
         match arrow.label {
             Some(label) => {
-                out.line(format_args!(r#"<g class="edge" data-edge="{number}">"#));
+                let Edge { from, to, lines } = &diagram.edges()[number];
+                out.line(format_args!(r#"<g class="edge" data-from="{from}" data-to="{to}">"#));
                 write_arrow(&mut out, arrow);
                 // Lines beside an arrow are set flush against it.
-                write_lines(&mut out, &layout.labels[number], label.rect, -label.side.0);
+                write_rows(
+                    &mut out,
+                    &layout.labels[number],
+                    &lines_of_rows(lines),
+                    label.rect,
+                    -label.side.0,
+                );
             }
             None => {
                 out.line(r#"<g class="start">"#);
@@ -143,8 +153,18 @@ fn write_arrow(out: &mut Output, arrow: &Arrow) {
     out.line(format_args!(r#"<polygon class="head" points="{}"/>"#, corners.join(" ")));
 }
 
+/// For each row of a label with several lines, the line that it is part of. A stepper lights one line.
+fn lines_of_rows(lines: &[String]) -> Vec<usize> {
+    let rows = |line: usize| std::iter::repeat_n(line, label_lines(&lines[line..=line]).len());
+    (0..lines.len()).filter(|_| lines.len() > 1).flat_map(rows).collect()
+}
+
 /// Lines in the middle of a box: flush left if `align` is negative, flush right if it is positive.
 fn write_lines(out: &mut Output, lines: &[String], rect: Rect, align: i8) {
+    write_rows(out, lines, &[], rect, align);
+}
+
+fn write_rows(out: &mut Output, lines: &[String], tags: &[usize], rect: Rect, align: i8) {
     let (x, anchor) = match align {
         ..0 => (rect.min.x, r#" text-anchor="start""#),
         0 => (rect.center().x, ""),
@@ -153,6 +173,7 @@ fn write_lines(out: &mut Output, lines: &[String], rect: Rect, align: i8) {
     let first_baseline = rect.center().y - (lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0 + 0.28 * FONT_SIZE;
     for (row, line) in lines.iter().enumerate() {
         let y = rounded(first_baseline + row as f64 * LINE_HEIGHT);
-        out.line(format_args!(r#"<text x="{}" y="{y}"{anchor}>{}</text>"#, rounded(x), markup(line)));
+        let tag = tags.get(row).map_or(String::new(), |line| format!(r#" data-line="{line}""#));
+        out.line(format_args!(r#"<text x="{}" y="{y}"{anchor}{tag}>{}</text>"#, rounded(x), markup(line)));
     }
 }

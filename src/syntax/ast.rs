@@ -151,7 +151,16 @@ pub struct Expr {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        stack::deeper(|| *self.kind = ExprKind::None);
+        // A chain of operators is taken apart in a loop, for a browser's stack cannot grow.
+        let mut kind = std::mem::replace(&mut *self.kind, ExprKind::None);
+        while let ExprKind::Binary { left: inner, .. }
+        | ExprKind::Unary { operand: inner, .. }
+        | ExprKind::Index { target: inner, .. } = &mut kind
+        {
+            let next = std::mem::replace(&mut *inner.kind, ExprKind::None);
+            stack::deeper(|| kind = next);
+        }
+        stack::deeper(|| drop(kind));
     }
 }
 

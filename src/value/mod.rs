@@ -19,6 +19,7 @@ use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Op;
 use crate::theory::grammar::Tree;
+use crate::theory::states::StateNames;
 use crate::theory::turing::Run;
 use crate::types::Type;
 
@@ -96,6 +97,19 @@ impl Value {
             Value::Transducer(model) => Some(model),
             _ => None,
         }
+    }
+
+    /// The names of a machine's states, and how many there are.
+    pub(crate) fn states(&self) -> Option<(&StateNames, usize)> {
+        Some(match self {
+            Value::Regular(Regular::Dfa(it)) => (it.names(), it.size()),
+            Value::Regular(Regular::Nfa(it)) => (it.names(), it.size()),
+            Value::ContextFree(ContextFree::Pda(it) | ContextFree::Dpda(it)) => (it.names(), it.size()),
+            Value::Recognizable(Recognizable::Tm(it)) => (it.names(), it.size()),
+            Value::Recognizable(Recognizable::Mpda(it)) => (&it.names, it.size),
+            Value::Transducer(it) => (it.either().control().names(), it.either().control().size()),
+            _ => return None,
+        })
     }
 
     /// The same language as a machine or grammar of type `to`, where [`Type::converts_to`] allows it.

@@ -50,7 +50,7 @@ async function open(context, options = {}) {
 
 const stepper = (page, machine) => page.locator("section", { hasText: `trace(${machine},` }).locator(".stepper");
 const press = (trace, button) => trace.getByText(button).click();
-const lit = (trace, part) => trace.locator(`.${part}.lit text`).allTextContents();
+const lit = (trace, part) => trace.locator(part === "edge" ? ".edge text.lit" : ".state.lit text").allTextContents();
 
 // Each strip of the frame in view, with its current cell in brackets.
 function strips(trace) {
@@ -66,8 +66,16 @@ test("buttons step a DFA, lighting its state and the arrow taken", async (contex
   await press(trace, "Next →");
   assert.deepEqual([await lit(trace, "state"), await lit(trace, "edge")], [["odd"], ["1"]]);
   assert.deepEqual(await strips(trace), ["01[1]"]);
+  assert.equal(await trace.locator(".place").innerText(), "odd");
   await press(trace, "← Back");
   assert.deepEqual(await strips(trace), ["0[1]1"]);
+});
+
+test("play runs to the verdict", async (context) => {
+  const trace = stepper(await open(context), "Odd");
+  await trace.getByLabel("Speed").fill("6");
+  await press(trace, "Play");
+  assert.match(await trace.locator(".outcome").innerText(), /^Rejected/);
 });
 
 test("arrow keys step the trace in view, and stop at its ends", async (context) => {
@@ -86,7 +94,8 @@ test("arrow keys step the trace in view, and stop at its ends", async (context) 
 test("a PDA shows its stack, and an NFA all its states", async (context) => {
   const page = await open(context);
   const pda = stepper(page, "AnBn");
-  await pda.locator("input").fill("2");
+  await pda.getByLabel("Step", { exact: true }).fill("2");
+  assert.deepEqual(await lit(pda, "edge"), ["a, ε → A"]);
   assert.deepEqual(await strips(pda), ["aa[b]b", "[A]AZ"]);
   const nfa = stepper(page, "Names");
   await nfa.focus();

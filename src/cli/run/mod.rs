@@ -2,14 +2,13 @@
 
 mod draw;
 mod report;
-mod values;
 mod watch;
 
 use std::io::{self, Read};
 use std::path::Path;
 
 pub use self::draw::draw;
-use self::report::{Destination, Recorder};
+use self::report::Destination;
 use super::arguments::RunOptions;
 use super::console::Console;
 use super::setup::Setup;
@@ -17,6 +16,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
 use crate::formats::{self, Format};
 use crate::interpret::{Event, EventContext, Host};
+use crate::report::Recorder;
 use crate::session::{Input, Session, Status};
 use crate::world::RealWorld;
 

@@ -121,6 +121,7 @@ pub fn read<'s>(
         acceptance,
         top: draft.stack.top,
         end: draft.end.as_ref().map(|end| end.text.to_string()),
+        positions: control.states.positions(),
         ..PdaBuilder::new(alphabet)
     };
     StateId::all(control.states.len()).for_each(|state| _ = parts.fresh_state(control.states.name(state)));

@@ -7,6 +7,7 @@ use crate::declare::settings::Settings;
 use crate::declare::{Declaration, Findings};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::pushdown::{Input, Top};
+use crate::theory::states::StateNames;
 use crate::theory::turing::{Mpda, MpdaRule, StackInput};
 use crate::value::Value;
 
@@ -44,7 +45,10 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         acceptance: parts.acceptance,
         top_on_right: parts.top == Top::Right,
         size: parts.states.len(),
-        names: parts.states.into(),
+        names: match parts.positions {
+            Some(positions) => StateNames::from(parts.states).with_positions(positions),
+            None => parts.states.into(),
+        },
         start,
         accepting: parts.accepting,
     };

@@ -16,5 +16,5 @@ pub(crate) use conversions::{by_acceptance, grammar_of_pda, grammar_of_regular, 
 pub(crate) use ll::is_ll1;
 pub(crate) use lr::is_lr;
 pub(crate) use parsing::{ambiguity, membership, pump};
-pub(crate) use trace::trace;
+pub(crate) use trace::{trace, walker};
 pub(crate) use transformations::transformation;

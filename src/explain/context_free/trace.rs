@@ -2,10 +2,11 @@
 
 use super::show;
 use crate::document::{
-    Cell, Document, Drawable, Frame, Mark, Strip, StripKind, Table, Text, Trace, formal, limits, strong, text,
+    Cell, Course, Document, Frame, Mark, Strip, StripKind, Table, Text, formal, limits, strong, text,
 };
 use crate::explain::regular::{Working, foreign_symbol};
-use crate::theory::alphabet::Symbol;
+use crate::explain::stepping::{self, Walker};
+use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::{Acceptance, Configuration, Move, Pda, StackSymbol, Top};
 
@@ -33,7 +34,7 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
     };
     let run = pda.run(&word, budget)?;
     let tracer = Tracer { pda, word: &word };
-    let mut moves: Vec<&Move> = run.moves.iter().map(|&number| &pda.moves()[number]).collect();
+    let mut moves = run.moves;
     if !run.accepts {
         tracer.add_forced_moves(&mut moves, budget)?;
     }
@@ -42,14 +43,14 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
     let titles = ["step", "state", "remaining input", &stack_title, "rule"];
     let mut table = Table::new(titles.map(Text::from)).with_row_titles(1);
     let left_out = limits::STEPS / 2..(moves.len() + 1).saturating_sub(limits::STEPS / 2);
-    let mut frames = Vec::new();
     let mut at = Configuration::initial(pda);
-    for (number, step) in std::iter::once(None).chain(moves.iter().copied().map(Some)).enumerate() {
+    for (number, step) in
+        std::iter::once(None).chain(moves.iter().map(|&number| Some(&pda.moves()[number]))).enumerate()
+    {
         budget.tick()?;
         step.into_iter().for_each(|step| at.apply(step));
         if !left_out.contains(&number) {
             table.row(tracer.row(number, &at, step));
-            frames.push(tracer.frame(number, &at, step));
         } else if number == left_out.start {
             table.row(["…"; 5]);
         }
@@ -57,9 +58,8 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
 
     let is_deterministic = pda.is_deterministic();
     let verdict = if run.accepts { tracer.acceptance(&at) } else { tracer.rejection(&at, is_deterministic) };
-    if let (Some(row), Some(frame)) = (table.rows.last_mut(), frames.last_mut()) {
+    if let Some(row) = table.rows.last_mut() {
         row[1].mark = Some(if run.accepts { Mark::Good } else { Mark::Bad });
-        frame.caption.push(text![" ", verdict.clone()]);
     }
     let mut listing = Document::new();
     if !is_deterministic {
@@ -73,8 +73,9 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
         listing
             .cut(format!("The middle of the run, {}, is left out.", show::counted(left_out.len(), "step")));
     }
-    listing.paragraph(verdict);
-    document.trace(Trace { diagram: pda.figure(), frames, listing });
+    let rules: Vec<u32> = moves.iter().map(|&number| number as u32).collect();
+    let course = Course { steps: rules.len() as u64, rules, verdict };
+    document.trace(stepping::trace(pda, &mut walker(pda, word), course, listing, budget)?);
     Ok(Working::ending_in(document, run.accepts))
 }
 
@@ -83,20 +84,22 @@ struct Tracer<'a> {
     word: &'a [Symbol],
 }
 
-impl<'a> Tracer<'a> {
+impl Tracer<'_> {
     /// Goes on from the end of a failed run for as long as there is no choice, to see it get stuck.
-    fn add_forced_moves(&self, moves: &mut Vec<&'a Move>, budget: &Budget) -> Result<(), Stop> {
+    fn add_forced_moves(&self, moves: &mut Vec<usize>, budget: &Budget) -> Result<(), Stop> {
         let mut at = Configuration::initial(self.pda);
-        moves.iter().for_each(|step| at.apply(step));
+        let all = self.pda.moves();
+        moves.iter().for_each(|&number| at.apply(&all[number]));
         let moves_of = self.pda.moves_by_state();
         let known = moves.len();
         for _ in 0..limits::STEPS + self.pda.size() + 4 * at.stack.len() {
             budget.spend(1 + moves_of[at.state.index()].len())?;
-            let own = moves_of[at.state.index()].iter().map(|&number| &self.pda.moves()[number]);
-            let [only] = own.filter(|step| at.allows(step, self.word)).collect::<Vec<_>>()[..] else {
+            let own = moves_of[at.state.index()].iter().copied();
+            let [only] = own.filter(|&number| at.allows(&all[number], self.word)).collect::<Vec<_>>()[..]
+            else {
                 return Ok(());
             };
-            at.apply(only);
+            at.apply(&all[only]);
             moves.push(only);
         }
         moves.truncate(known + ENDLESS_MOVES_SHOWN);
@@ -138,28 +141,6 @@ impl<'a> Tracer<'a> {
         let state = show::name(self.pda.names(), at.state);
         let rule = step.map(|step| show::step(self.pda, step)).unwrap_or_default();
         [number.to_string(), state, self.remaining(at.read), self.stack(at), rule].map(Cell::from)
-    }
-
-    fn frame(&self, number: usize, at: &Configuration, step: Option<&Move>) -> Frame {
-        let (pda, height) = (self.pda, at.stack.len());
-        let from_bottom =
-            |cell: usize| if pda.top() == Top::Left { height.saturating_sub(cell + 1) } else { cell };
-        let top = from_bottom(height.saturating_sub(1));
-        Frame {
-            step: number as u64,
-            caption: step
-                .map_or("The start.".into(), |step| text!["By ", formal(show::step(pda, step)), "."]),
-            states: vec![at.state.index()],
-            edges: step.map(|step| (step.from.index(), step.to.index())).into_iter().collect(),
-            strips: vec![
-                Strip::new(StripKind::Input, "input", pda.input_length(self.word), at.read, |cell| {
-                    self.input_symbol(cell)
-                }),
-                Strip::new(StripKind::Store, "stack", height, top, |cell| {
-                    pda.stack_text(at.stack[from_bottom(cell)])
-                }),
-            ],
-        }
     }
 
     fn acceptance(&self, at: &Configuration) -> Text {
@@ -215,5 +196,65 @@ impl<'a> Tracer<'a> {
             ));
         }
         verdict
+    }
+}
+
+/// Its rules are the numbers of the machine's moves.
+struct PdaWalker<'a> {
+    pda: &'a Pda,
+    word: Word,
+    at: Configuration,
+    arrival: Option<&'a Move>,
+}
+
+pub(crate) fn walker(pda: &Pda, word: Word) -> impl Walker {
+    PdaWalker { pda, word, at: Configuration::initial(pda), arrival: None }
+}
+
+impl Walker for PdaWalker<'_> {
+    fn rules(&self) -> Vec<u32> {
+        let allowed = (0..).zip(self.pda.moves()).filter(|(_, step)| self.at.allows(step, &self.word));
+        allowed.map(|(number, _)| number).collect()
+    }
+
+    fn spell(&self, rule: u32) -> String {
+        show::step(self.pda, &self.pda.moves()[rule as usize])
+    }
+
+    fn apply(&mut self, rule: u32, budget: &Budget) -> Result<(), Stop> {
+        let step = &self.pda.moves()[rule as usize];
+        self.at.apply(step);
+        self.arrival = Some(step);
+        budget.spend(step.push.len())
+    }
+
+    fn frame(&self) -> Frame {
+        let Self { pda, word, at, arrival } = self;
+        let (tracer, height) = (Tracer { pda, word }, at.stack.len());
+        let from_bottom =
+            |cell: usize| if pda.top() == Top::Left { height.saturating_sub(cell + 1) } else { cell };
+        let top = from_bottom(height.saturating_sub(1));
+        Frame {
+            arrival: arrival.map(|step| text!["By ", formal(show::step(pda, step)), "."]),
+            place: show::name(pda.names(), at.state),
+            states: vec![at.state.index()],
+            edges: arrival.map(|step| (step.from.index(), step.to.index())).into_iter().collect(),
+            label: arrival.map(|step| pda.edge_label(step)),
+            strips: vec![
+                Strip::new(StripKind::Input, "input", pda.input_length(word), at.read, |cell| {
+                    tracer.input_symbol(cell)
+                }),
+                Strip::new(StripKind::Store, "stack", height, top, |cell| {
+                    pda.stack_text(at.stack[from_bottom(cell)])
+                }),
+            ],
+            ..Frame::default()
+        }
+    }
+
+    fn accepts(&self) -> bool {
+        let Self { pda, word, at, .. } = self;
+        at.read == pda.input_length(word)
+            && pda.acceptance().holds(pda.is_accepting(at.state), at.stack.is_empty())
     }
 }

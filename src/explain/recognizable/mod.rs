@@ -10,9 +10,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 pub(crate) use self::grammar::derivation;
 pub(crate) use self::partitions::minimization;
-pub(crate) use self::stacks::trace_mpda;
-pub(crate) use self::tapes::trace_tm;
-pub(crate) use self::transducer::trace_transducer;
+pub(crate) use self::stacks::{mpda_walker, trace_mpda};
+pub(crate) use self::tapes::{tm_walker, trace_tm};
+pub(crate) use self::transducer::{trace_transducer, transducer_walker};
 use crate::diagnostic::wording;
 use crate::document::{Cell, Document, Frame, Table, Text, formal, limits, strong, text};
 use crate::print::spelling;
@@ -106,23 +106,16 @@ fn not_a_word(alphabet: &Alphabet, stranger: &str) -> Document {
     })
 }
 
-/// A frame with no strips yet. `arrival` is the state that the last step left, and what it did.
-fn frame(step: u64, state: StateId, arrival: Option<(StateId, String)>) -> Frame {
+/// A frame with no strips yet. `arrival` is the state that the last step left, its rule, and how that ends in a label.
+fn frame(names: &StateNames, state: StateId, arrival: Option<(StateId, String, String)>) -> Frame {
     Frame {
-        step,
+        place: name(names, state),
         states: vec![state.index()],
-        edges: arrival.iter().map(|(from, _)| (from.index(), state.index())).collect(),
-        caption: arrival.map_or("The start.".into(), |(_, rule)| formal(rule)),
-        strips: Vec::new(),
+        edges: arrival.iter().map(|(from, ..)| (from.index(), state.index())).collect(),
+        arrival: arrival.as_ref().map(|(_, rule, _)| text!["By ", formal(rule), "."]),
+        label: arrival.map(|(.., label)| label),
+        ..Frame::default()
     }
-}
-
-/// Ends the listing, and the caption of the last frame, with the verdict.
-fn conclude(listing: &mut Document, frames: &mut [Frame], verdict: Text) {
-    if let Some(last) = frames.last_mut() {
-        last.caption.push(text![" ", verdict.clone()]);
-    }
-    listing.paragraph(verdict);
 }
 
 /// What a search of branches found when none accepted.

@@ -1,16 +1,16 @@
 //! The run of a machine with several stacks, as a table.
 
 use super::{
-    ShownSteps, beginning, clipped, conclude, counted, frame, joined, name, no_branch_accepts, not_a_word,
-    visible,
+    ShownSteps, beginning, clipped, counted, frame, joined, name, no_branch_accepts, not_a_word, visible,
 };
-use crate::document::{Cell, Document, Drawable, Frame, Strip, StripKind, Text, Trace, formal, strong, text};
+use crate::document::{Cell, Course, Document, Frame, Strip, StripKind, Text, formal, labels, strong, text};
+use crate::explain::stepping::{self, Walker};
 use crate::print::recognizable::mpda_rule;
-use crate::theory::alphabet::Word;
+use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::Acceptance;
 use crate::theory::states::StateId;
-use crate::theory::turing::{Mpda, StackInput, Verdict};
+use crate::theory::turing::{Mpda, MpdaRule, StackInput, Verdict};
 
 struct Configuration<'a> {
     machine: &'a Mpda,
@@ -20,6 +20,7 @@ struct Configuration<'a> {
     state: StateId,
     /// Each with its top last.
     stacks: Vec<Word>,
+    arrival: Option<u32>,
 }
 
 pub(crate) fn trace_mpda(
@@ -34,23 +35,12 @@ pub(crate) fn trace_mpda(
     };
     let found = machine.search(&word, limit, budget)?;
     let shown = ShownSteps { steps: found.rules.len() as u64 };
-    let input =
-        word.iter().map(|&symbol| machine.alphabet.text(symbol)).chain(machine.end.as_deref()).collect();
-    let mut now =
-        Configuration { machine, input, read: 0, state: machine.start, stacks: machine.initial_stacks() };
-    let (mut rows, mut frames) = (Vec::new(), Vec::new());
-    let rules = found.rules.iter().map(|&number| Some(&machine.rules[number as usize]));
-    for (step, rule) in (0..).zip([None].into_iter().chain(rules)) {
-        budget.tick()?;
-        if let Some(rule) = rule {
-            rule.apply(&mut now.stacks);
-            now.read += usize::from(rule.input != StackInput::Nothing);
-            now.state = rule.to;
-        }
+    let mut now = Configuration::start(machine, &word);
+    let mut rows = vec![now.row(0, "")];
+    for (step, &rule) in (1..).zip(&found.rules) {
+        now.apply(rule, budget)?;
         if shown.has(step) {
-            let arrival = rule.map(|rule| (rule.from, clipped(&mpda_rule(machine, rule))));
-            rows.push(now.row(step, arrival.as_ref().map_or("", |(_, rule)| rule)));
-            frames.push(Frame { strips: now.strips(), ..frame(step, now.state, arrival) });
+            rows.push(now.row(step, &now.spell(rule)));
         }
     }
 
@@ -77,11 +67,76 @@ pub(crate) fn trace_mpda(
         ],
         verdict => no_branch_accepts(verdict, found.searched, "a branch that read the most"),
     };
-    conclude(&mut listing, &mut frames, verdict);
-    Ok(Document::with(|document| document.trace(Trace { diagram: machine.figure(), frames, listing })))
+    let course = Course { steps: shown.steps, rules: found.rules, verdict };
+    let trace = stepping::trace(machine, &mut mpda_walker(machine, &word), course, listing, budget)?;
+    Ok(Document::with(|document| document.trace(trace)))
 }
 
-impl Configuration<'_> {
+pub(crate) fn mpda_walker<'a>(machine: &'a Mpda, word: &[Symbol]) -> impl Walker + use<'a> {
+    Configuration::start(machine, word)
+}
+
+impl Walker for Configuration<'_> {
+    fn rules(&self) -> Vec<u32> {
+        (0..)
+            .zip(&self.machine.rules)
+            .filter(|(_, rule)| self.allows(rule))
+            .map(|(number, _)| number)
+            .collect()
+    }
+
+    fn spell(&self, rule: u32) -> String {
+        clipped(&mpda_rule(self.machine, &self.machine.rules[rule as usize]))
+    }
+
+    fn apply(&mut self, number: u32, budget: &Budget) -> Result<(), Stop> {
+        let rule = &self.machine.rules[number as usize];
+        rule.apply(&mut self.stacks);
+        self.read += usize::from(rule.input != StackInput::Nothing);
+        (self.state, self.arrival) = (rule.to, Some(number));
+        budget.tick()
+    }
+
+    fn frame(&self) -> Frame {
+        let arrival = self.arrival.map(|number| {
+            let rule = &self.machine.rules[number as usize];
+            (rule.from, self.spell(number), labels::stacks_label(self.machine, rule))
+        });
+        Frame { strips: self.strips(), ..frame(&self.machine.names, self.state, arrival) }
+    }
+
+    fn accepts(&self) -> bool {
+        let (is_final, is_empty) =
+            (self.machine.accepting.contains(self.state), self.stacks.iter().all(Vec::is_empty));
+        self.read == self.input.len() && self.machine.acceptance.holds(is_final, is_empty)
+    }
+}
+
+impl<'a> Configuration<'a> {
+    fn start(machine: &'a Mpda, word: &[Symbol]) -> Self {
+        let input =
+            word.iter().map(|&symbol| machine.alphabet.text(symbol)).chain(machine.end.as_deref()).collect();
+        Self {
+            machine,
+            input,
+            read: 0,
+            state: machine.start,
+            stacks: machine.initial_stacks(),
+            arrival: None,
+        }
+    }
+
+    fn allows(&self, rule: &MpdaRule) -> bool {
+        let next = self.input.get(self.read).copied();
+        let can_read = match rule.input {
+            StackInput::Nothing => true,
+            StackInput::Symbol(symbol) => next == Some(self.machine.alphabet.text(symbol)),
+            StackInput::End => self.read + 1 == self.input.len(),
+        };
+        let can_pop = |(pop, stack): (&Word, &Word)| pop.iter().eq(stack.iter().rev().take(pop.len()));
+        rule.from == self.state && can_read && rule.pop.iter().zip(&self.stacks).all(can_pop)
+    }
+
     fn name(&self) -> String {
         name(&self.machine.names, self.state)
     }

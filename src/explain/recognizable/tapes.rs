@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::{
-    SYMBOLS_SHOWN, ShownSteps, clipped, conclude, counted, frame, name, no_branch_accepts, not_a_word,
-    visible,
+    SYMBOLS_SHOWN, ShownSteps, clipped, counted, frame, name, no_branch_accepts, not_a_word, visible,
 };
 use crate::diagnostic::wording;
-use crate::document::{Document, Drawable, Frame, Strip, StripKind, Text, Trace, formal, strong, text};
+use crate::document::{Course, Document, Frame, Strip, StripKind, Text, formal, labels, strong, text};
+use crate::explain::stepping::{self, Walker};
 use crate::print::recognizable::tm_rule;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::turing::{Cell, Input, Repetition, RunRecord, Simulation, Tape, TapeShape, Tm, Verdict};
@@ -34,7 +34,6 @@ pub(crate) fn trace_tm(machine: &Tm, word: &str, limit: u64, budget: &Budget) ->
         ShownSteps { steps: course.repetition.map_or(course.end.steps, |proof| proof.from + proof.period) };
 
     let mut simulation = Simulation::start(machine, input, budget)?;
-    let mut frames = vec![tracer.frame(&simulation, None)];
     let mut configurations = vec![(0, tracer.configuration(&simulation))];
     while simulation.steps < shown.steps {
         if course.branch.is_none() && !shown.has(simulation.steps + 1) {
@@ -45,7 +44,6 @@ pub(crate) fn trace_tm(machine: &Tm, word: &str, limit: u64, budget: &Budget) ->
         budget.tick()?;
         simulation.apply(rule, budget)?;
         if shown.has(simulation.steps) {
-            frames.push(tracer.frame(&simulation, Some(rule)));
             configurations.push((simulation.steps, tracer.configuration(&simulation)));
         }
     }
@@ -64,8 +62,11 @@ pub(crate) fn trace_tm(machine: &Tm, word: &str, limit: u64, budget: &Budget) ->
         };
         shown.add_table(&mut listing, &header, configurations.into_iter().map(row).collect());
     }
-    conclude(&mut listing, &mut frames, tracer.verdict(&course));
-    Ok(Document::with(|document| document.trace(Trace { diagram: machine.figure(), frames, listing })))
+    let verdict = tracer.verdict(&course);
+    let course = Course { steps: simulation.steps, rules: course.branch.unwrap_or_default().0, verdict };
+    let trace =
+        stepping::trace(machine, &mut tm_walker(machine, input.clone(), budget)?, course, listing, budget)?;
+    Ok(Document::with(|document| document.trace(trace)))
 }
 
 impl Tracer<'_> {
@@ -96,32 +97,17 @@ impl Tracer<'_> {
         Ok(Repetition { from: behind.steps, period, drift: 0 })
     }
 
-    fn symbol(&self, cell: Cell) -> String {
-        match self.input.symbols.text(cell) {
-            None => "_".to_owned(),
-            Some("_") => "'_'".to_owned(),
-            Some(text) => visible(text),
-        }
-    }
-
-    /// The cells worth showing: those written, the head's, and all that a one-way tape has before them.
-    fn extent(&self, tape: &Tape) -> Range<isize> {
-        let written = tape.written();
-        let start =
-            if self.machine.parts().shape == TapeShape::OneWay { 0 } else { written.start.min(tape.head()) };
-        start..written.end.max(tape.head() + 1)
-    }
-
     /// `u q v` for each tape. Where symbols are spaced, brackets set the state apart.
     fn configuration(&self, simulation: &Simulation) -> Vec<String> {
         let state = name(self.machine.names(), simulation.state);
         let state = if self.spaced { format!("[{state}]") } else { state };
         let on_tape = |tape: &Tape| {
-            let (Range { start, end }, head) = (self.extent(tape), tape.head());
+            let (Range { start, end }, head) = (extent(self.machine, tape), tape.head());
             let (first, last) =
                 (start.max(head - SYMBOLS_SHOWN as isize), end.min(head + SYMBOLS_SHOWN as isize));
             let spell = |cells: Range<isize>| {
-                let symbols: Vec<String> = cells.map(|position| self.symbol(tape.get(position))).collect();
+                let symbols: Vec<String> =
+                    cells.map(|position| symbol(self.input, tape.get(position))).collect();
                 symbols.join(if self.spaced { " " } else { "" })
             };
             let more = |cut: bool| if cut { "…" } else { "" };
@@ -135,21 +121,6 @@ impl Tracer<'_> {
             whole.trim_start().to_owned()
         };
         simulation.tapes.iter().map(on_tape).collect()
-    }
-
-    fn frame(&self, simulation: &Simulation, rule: Option<u32>) -> Frame {
-        let arrival = rule
-            .map(|rule| self.machine.rule(rule))
-            .map(|rule| (rule.from, clipped(&tm_rule(self.machine, rule))));
-        let strip = |(number, tape): (usize, &Tape)| {
-            let label =
-                if simulation.tapes.len() == 1 { "tape".to_owned() } else { format!("tape {}", number + 1) };
-            let extent = self.extent(tape);
-            let cell = |offset| self.symbol(tape.get(extent.start + offset as isize));
-            Strip::new(StripKind::Store, label, extent.len(), (tape.head() - extent.start) as usize, cell)
-        };
-        let strips = simulation.tapes.iter().enumerate().map(strip).collect();
-        Frame { strips, ..frame(simulation.steps, simulation.state, arrival) }
     }
 
     fn verdict(&self, course: &RunRecord) -> Text {
@@ -184,7 +155,7 @@ impl Tracer<'_> {
             let role = if parts.accepting.contains(end.state) { "accepting" } else { "rejecting" };
             return text![format!("it is in the {role} state "), state];
         }
-        let scanned: Vec<String> = end.scanned().iter().map(|&cell| self.symbol(cell)).collect();
+        let scanned: Vec<String> = end.scanned().iter().map(|&cell| symbol(self.input, cell)).collect();
         let blank = if end.scanned()[..] == [Cell::BLANK] { "the blank " } else { "" };
         let consequence = if parts.accepts_by_halting { ", and this machine accepts by halting" } else { "" };
         text![state, " has no rule for ", blank, formal(clipped(&scanned.join(" "))), consequence]
@@ -204,4 +175,74 @@ fn repetition(Repetition { from, period, drift }: Repetition) -> String {
         counted(drift.unsigned_abs() as u64, "cell"),
         if drift < 0 { "left" } else { "right" },
     )
+}
+
+fn symbol(input: &Input, cell: Cell) -> String {
+    match input.symbols.text(cell) {
+        None => "_".to_owned(),
+        Some("_") => "'_'".to_owned(),
+        Some(text) => visible(text),
+    }
+}
+
+/// The cells worth showing: those written, the head's, and all that a one-way tape has before them.
+fn extent(machine: &Tm, tape: &Tape) -> Range<isize> {
+    let written = tape.written();
+    let start = if machine.parts().shape == TapeShape::OneWay { 0 } else { written.start.min(tape.head()) };
+    start..written.end.max(tape.head() + 1)
+}
+
+struct TmWalker<'a> {
+    input: Input<'a>,
+    now: Simulation<'a>,
+    arrival: Option<u32>,
+}
+
+pub(crate) fn tm_walker<'a>(
+    machine: &'a Tm,
+    input: Input<'a>,
+    budget: &Budget,
+) -> Result<impl Walker + use<'a>, Stop> {
+    Ok(TmWalker { now: Simulation::start(machine, &input, budget)?, input, arrival: None })
+}
+
+impl Walker for TmWalker<'_> {
+    fn rules(&self) -> Vec<u32> {
+        self.now.machine.applicable(self.now.state, &self.now.scanned()).to_vec()
+    }
+
+    fn spell(&self, rule: u32) -> String {
+        clipped(&tm_rule(self.now.machine, self.now.machine.rule(rule)))
+    }
+
+    fn apply(&mut self, rule: u32, budget: &Budget) -> Result<(), Stop> {
+        self.arrival = Some(rule);
+        self.now.apply(rule, budget)
+    }
+
+    fn skip(&mut self, steps: u64, budget: &Budget) -> Result<(), Stop> {
+        self.now.skip(steps, self.input.symbols.len(), budget)
+    }
+
+    fn frame(&self) -> Frame {
+        let Simulation { machine, state, tapes, .. } = &self.now;
+        let arrival = self.arrival.map(|number| {
+            let rule = machine.rule(number);
+            (rule.from, self.spell(number), labels::tape_label_ending(&machine.parts().symbols, rule))
+        });
+        let strip = |(number, tape): (usize, &Tape)| {
+            let label = if tapes.len() == 1 { "tape".to_owned() } else { format!("tape {}", number + 1) };
+            let extent = extent(machine, tape);
+            let cell = |offset| symbol(&self.input, tape.get(extent.start + offset as isize));
+            Strip::new(StripKind::Store, label, extent.len(), (tape.head() - extent.start) as usize, cell)
+        };
+        Frame {
+            strips: tapes.iter().enumerate().map(strip).collect(),
+            ..frame(machine.names(), *state, arrival)
+        }
+    }
+
+    fn accepts(&self) -> bool {
+        self.now.next_rule().is_none() && self.now.machine.accepts_halting_in(self.now.state)
+    }
 }

@@ -30,7 +30,7 @@ pub(crate) use show::machine;
 pub(crate) use subsets::determinize;
 pub(crate) use tidy::{complement, complete, trim, without_epsilon};
 pub(super) use trace::foreign_symbol;
-pub(crate) use trace::trace;
+pub(crate) use trace::{trace, walker};
 
 use crate::document::Document;
 use crate::theory::alphabet::Alphabet;

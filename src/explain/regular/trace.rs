@@ -1,6 +1,6 @@
 //! The run of a DFA as a chain of configurations, and that of an NFA as a tree.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
@@ -8,11 +8,12 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::subsets::small_dfa;
 use super::{Operand, Working, show};
 use crate::document::{
-    Document, Drawable, Frame, Mark, Strip, StripKind, Text, Trace, Tree, formal, limits, strong, text,
+    Course, Document, Frame, Mark, Strip, StripKind, Text, Trace, Tree, formal, limits, strong, text,
 };
+use crate::explain::stepping::{self, Walker};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::{Dfa, Nfa};
+use crate::theory::finite::{Automaton, Dfa, Nfa};
 use crate::theory::states::StateId;
 
 /// A deeper tree runs off the side of a terminal.
@@ -130,45 +131,128 @@ impl Input<'_> {
     fn place(self, position: usize) -> Text {
         text![self.symbol(position), format!(", symbol {} of the word", position + 1)]
     }
+}
 
-    fn frame(self, read: usize, states: &[StateId], edges: Vec<(StateId, StateId)>) -> Frame {
-        let cell = |position: usize| show::symbol(self.alphabet, self.word[position]);
-        Frame {
-            step: read as u64,
-            caption: if read == 0 { "The start.".into() } else { text!["Read ", self.symbol(read - 1), "."] },
-            states: states.iter().map(|state| state.index()).collect(),
-            edges: edges.into_iter().map(|(from, to)| (from.index(), to.index())).collect(),
-            strips: vec![Strip::new(StripKind::Input, "input", self.word.len(), read, cell)],
+/// The rule by which an NFA follows all its branches. Any other is the one state that it goes to.
+const EVERY_BRANCH: u32 = u32::MAX;
+
+/// A DFA, or an NFA in all its states at once.
+struct FiniteWalker<'a> {
+    machine: Automaton<'a>,
+    word: Word,
+    read: usize,
+    states: Vec<StateId>,
+    /// The states before the last step, and its rule.
+    arrival: Option<(Vec<StateId>, u32)>,
+}
+
+pub(crate) fn walker<'a>(
+    machine: Automaton<'a>,
+    word: Word,
+    budget: &Budget,
+) -> Result<impl Walker + use<'a>, Stop> {
+    let states = match machine {
+        Automaton::Dfa(dfa) => vec![dfa.start()],
+        Automaton::Nfa(nfa) => nfa.after(&[], budget)?,
+    };
+    Ok(FiniteWalker { machine, word, read: 0, states, arrival: None })
+}
+
+impl FiniteWalker<'_> {
+    /// The arrows that leave these states on a symbol, or on ε.
+    fn arrows(&self, sources: &[StateId], label: Option<Symbol>) -> Vec<(StateId, StateId)> {
+        let mut arrows = Vec::new();
+        for &from in sources {
+            match self.machine {
+                Automaton::Dfa(dfa) => arrows.extend(label.and_then(|it| Some((from, dfa.next(from, it)?)))),
+                Automaton::Nfa(nfa) => arrows.extend(nfa.targets(from, label).map(|to| (from, to))),
+            }
         }
+        arrows
     }
 }
 
-fn finish(machine: &impl Drawable, mut frames: Vec<Frame>, mut listing: Document, verdict: Text) -> Trace {
-    if let Some(last) = frames.last_mut() {
-        last.caption.push(text![" ", verdict.clone()]);
+impl Walker for FiniteWalker<'_> {
+    fn rules(&self) -> Vec<u32> {
+        let Some(&symbol) = self.word.get(self.read) else { return Vec::new() };
+        let targets: BTreeSet<u32> =
+            self.arrows(&self.states, Some(symbol)).iter().map(|it| it.1.0).collect();
+        match targets.len() {
+            0 => Vec::new(),
+            1 => vec![EVERY_BRANCH],
+            _ => [EVERY_BRANCH].into_iter().chain(targets).collect(),
+        }
     }
-    listing.paragraph(verdict);
-    Trace { diagram: machine.figure(), frames, listing }
+
+    fn first_rule(&self) -> Option<u32> {
+        Some(EVERY_BRANCH)
+    }
+
+    fn spell(&self, rule: u32) -> String {
+        match rule {
+            EVERY_BRANCH => "every branch".to_owned(),
+            target => format!("only to {}", show::name(self.machine.names(), StateId(target))),
+        }
+    }
+
+    fn apply(&mut self, rule: u32, budget: &Budget) -> Result<(), Stop> {
+        let symbol = self.word[self.read];
+        let next = match (self.machine, rule) {
+            (Automaton::Dfa(dfa), _) => Vec::from_iter(dfa.next(self.states[0], symbol)),
+            (Automaton::Nfa(nfa), EVERY_BRANCH) => nfa.step(&self.states, symbol, budget)?,
+            (Automaton::Nfa(nfa), target) => nfa.closure(&[StateId(target)], budget)?,
+        };
+        self.arrival = Some((std::mem::replace(&mut self.states, next), rule));
+        self.read += 1;
+        Ok(())
+    }
+
+    fn frame(&self) -> Frame {
+        let (names, alphabet) = (self.machine.names(), self.machine.alphabet());
+        let cell = |position: usize| show::symbol(alphabet, self.word[position]);
+        let mut frame = Frame {
+            arrival: self.arrival.as_ref().map(|_| text!["Read ", formal(cell(self.read - 1)), "."]),
+            place: match self.machine {
+                Automaton::Dfa(_) => show::name(names, self.states[0]),
+                Automaton::Nfa(_) => show::set(names, self.states.iter().copied()),
+            },
+            strips: vec![Strip::new(StripKind::Input, "input", self.word.len(), self.read, cell)],
+            ..Frame::default()
+        };
+        if self.machine.size() <= limits::PICTURE.states {
+            let mut arrows = self.arrows(&self.states, None);
+            if let Some((sources, rule)) = &self.arrival {
+                let on_symbol = self.arrows(sources, Some(self.word[self.read - 1]));
+                arrows.extend(on_symbol.into_iter().filter(|(_, to)| [EVERY_BRANCH, to.0].contains(rule)));
+            }
+            frame.edges = arrows.iter().map(|(from, to)| (from.index(), to.index())).collect();
+            frame.states = self.states.iter().map(|state| state.index()).collect();
+        }
+        frame
+    }
+
+    fn accepts(&self) -> bool {
+        self.read == self.word.len() && self.states.iter().any(|&state| self.machine.is_accepting(state))
+    }
 }
 
 fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), Stop> {
     let input = Input { alphabet: dfa.alphabet(), word };
     let name = |state| show::name(dfa.names(), state);
     let useful = dfa.useful_states(budget)?;
-    // Each configuration is the state before and the state now.
-    let mut run = RunEnds::new((None, dfa.start()));
+    let mut run = RunEnds::new(dfa.start());
     let mut lost = None;
     for (position, &symbol) in word.iter().enumerate() {
         budget.tick()?;
-        let (_, (_, state)) = *run.latest();
+        let (_, state) = *run.latest();
         let Some(target) = dfa.next(state, symbol) else { break };
         if useful.contains(state) && !useful.contains(target) {
             lost = Some((position, target));
         }
-        run.push((Some(state), target));
+        run.push(target);
     }
 
-    let (read, (_, state)) = *run.latest();
+    let (read, state) = *run.latest();
     let accepted = read == word.len() && dfa.is_accepting(state);
     let mut verdict = match (read == word.len(), formal(name(state))) {
         (false, state) => text![strong("Rejected"), ": ", state, " has no move on ", input.place(read), "."],
@@ -188,11 +272,10 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
         ]);
     }
     let mut listing = Document::new();
-    run.chain(&mut listing, input, |&(_, state)| name(state));
-    let frame = |&(read, (before, state)): &(usize, (Option<StateId>, StateId))| {
-        input.frame(read, &[state], before.map(|before| (before, state)).into_iter().collect())
-    };
-    Ok((finish(dfa, run.all().map(frame).collect(), listing, verdict), accepted))
+    run.chain(&mut listing, input, |&state| name(state));
+    let course = Course { steps: read as u64, rules: Vec::new(), verdict };
+    let walker = &mut walker(Automaton::Dfa(dfa), word.to_vec(), budget)?;
+    Ok((stepping::trace(dfa, walker, course, listing, budget)?, accepted))
 }
 
 fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop> {
@@ -240,18 +323,9 @@ fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop
         }
     }
 
-    let mut frames = Vec::new();
-    let mut before: Option<&(usize, Vec<StateId>)> = None;
-    for entry @ (read, states) in run.all() {
-        let sources =
-            before.filter(|(earlier, _)| earlier + 1 == *read).into_iter().flat_map(|(_, sources)| sources);
-        let moves =
-            sources.map(|&from| (from, Some(word[read - 1]))).chain(states.iter().map(|&from| (from, None)));
-        let edges = moves.flat_map(|(from, label)| nfa.targets(from, label).map(move |to| (from, to)));
-        frames.push(input.frame(*read, states, edges.take(limits::FIGURE.moves).collect()));
-        before = Some(entry);
-    }
-    Ok((finish(nfa, frames, listing, verdict), accepting.is_some()))
+    let course = Course { steps: *read as u64, rules: Vec::new(), verdict };
+    let walker = &mut walker(Automaton::Nfa(nfa), word.clone(), budget)?;
+    Ok((stepping::trace(nfa, walker, course, listing, budget)?, accepting.is_some()))
 }
 
 /// Every branch, unless there are too many. A configuration that comes up again is not followed again.

@@ -1,11 +1,11 @@
 //! JFLAP's `.jff`, as versions 4 to 7.1 save it. `docs/jflap.md` says what a file means.
 
-mod places;
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
 
+use crate::document::places;
 pub use read::read;
 pub use write::write;
 

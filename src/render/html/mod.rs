@@ -10,6 +10,7 @@ use crate::theory::budget::{Budget, Stop};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("stepper.js");
+const START: &str = r#"document.addEventListener("keydown", stepThroughTraces(document.body));"#;
 /// Forbids the page any use of the network, whatever is in it.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 /// A statement longer than this scrolls in its box.
@@ -33,28 +34,30 @@ pub(crate) fn report(report: &Report, budget: &Budget) -> Result<String, Stop> {
 <main>
 <h1>{title}</h1>"#
     ));
-    page.summary(report);
-    page.problems(&report.problems);
-    for (number, statement) in report.statements.iter().enumerate() {
-        page.document(&statement.comments)?;
-        page.out.line(format_args!(r#"<section id="statement-{number}"><div class="statement">"#));
-        if let Some(line) = statement.line {
-            page.out.line(format_args!(r#"<span class="line-number">{line}</span>"#));
-        }
-        let is_long = statement.source.lines().count() > LINES_IN_VIEW;
-        page.preformatted(if is_long { "source long" } else { "source" }, &statement.source);
-        for verdict in &statement.verdicts {
-            let class = if verdict.passed { "good" } else { "bad" };
-            page.out.line(format_args!(r#"<p class="verdict {class}">{}</p>"#, verdict.describe()));
-        }
-        page.out.line("</div>");
-        page.document(&statement.output)?;
-        page.problems(&statement.problems);
-        page.out.line("</section>");
-    }
-    page.document(&report.closing)?;
-    page.out.line(format_args!("</main>\n<script>\n{SCRIPT}</script>\n</body>\n</html>"));
+    page.statements(report)?;
+    page.out.line(format_args!(
+        "</main>\n<script type=\"module\">\n{SCRIPT}{START}\n</script>\n</body>\n</html>"
+    ));
     Ok(page.out.finish())
+}
+
+/// What is in a report's page, for the playground to put in its own.
+pub(crate) fn statements(report: &Report, budget: &Budget) -> Result<String, Stop> {
+    let mut page = Page { out: Output::default(), drawn: Vec::new(), budget };
+    page.statements(report)?;
+    Ok(page.out.finish())
+}
+
+/// A document as a part of a page.
+pub(crate) fn document(document: &Document, budget: &Budget) -> Result<String, Stop> {
+    let mut page = Page { out: Output::default(), drawn: Vec::new(), budget };
+    page.document(document)?;
+    Ok(page.out.finish())
+}
+
+/// A diagram as a part of a page.
+pub(crate) fn diagram(diagram: &Diagram, budget: &Budget) -> Result<String, Stop> {
+    svg::diagram(diagram, Setting::Page, budget)
 }
 
 struct Page<'a> {
@@ -65,6 +68,29 @@ struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
+    fn statements(&mut self, report: &'a Report) -> Result<(), Stop> {
+        self.summary(report);
+        self.problems(&report.problems);
+        for (number, statement) in report.statements.iter().enumerate() {
+            self.document(&statement.comments)?;
+            self.out.line(format_args!(r#"<section id="statement-{number}"><div class="statement">"#));
+            if let Some(line) = statement.line {
+                self.out.line(format_args!(r#"<span class="line-number">{line}</span>"#));
+            }
+            let is_long = statement.source.lines().count() > LINES_IN_VIEW;
+            self.preformatted(if is_long { "source long" } else { "source" }, &statement.source);
+            for verdict in &statement.verdicts {
+                let class = if verdict.passed { "good" } else { "bad" };
+                self.out.line(format_args!(r#"<p class="verdict {class}">{}</p>"#, verdict.describe()));
+            }
+            self.out.line("</div>");
+            self.document(&statement.output)?;
+            self.problems(&statement.problems);
+            self.out.line("</section>");
+        }
+        self.document(&report.closing)
+    }
+
     fn summary(&mut self, report: &Report) {
         let Some(score) = report.score() else { return };
         self.out.line(format_args!(r#"<nav class="tests"><p><strong>{score}</strong></p><ul>"#));
@@ -169,51 +195,49 @@ impl<'a> Page<'a> {
         self.out.line("</table></div>");
     }
 
-    /// Every frame is in the page, so the script only shows and hides, and handles no user's text.
     fn trace(&mut self, trace: &'a Trace) -> Result<(), Stop> {
-        let Some(last) = trace.frames.last() else { return self.document(&trace.listing) };
         self.out.line(r#"<div class="stepper" tabindex="0" role="group" aria-label="Step through the run">"#);
-        if let Some(diagram) = &trace.diagram {
-            self.figure(diagram)?;
+        match &trace.diagram {
+            Some(diagram) => self.figure(diagram)?,
+            None => self.out.line(r#"<p class="cut">The machine is too large to draw in a report.</p>"#),
         }
-        self.out.line(format_args!(
-            r#"<div class="controls" hidden>
-<button data-go="first" aria-label="First step">First</button>
-<button data-go="back" aria-label="Previous step">← Back</button>
-<button data-go="next" aria-label="Next step">Next →</button>
-<button data-go="last" aria-label="Last step">Last</button>
-<input type="range" min="0" max="{}" value="0" aria-label="Step">
-</div>
-<div class="frames" aria-live="polite">"#,
-            trace.frames.len() - 1
-        ));
+        self.out.line("<template>");
         let mut expected = 0;
-        for frame in &trace.frames {
-            self.frame(frame, trace.diagram.as_ref(), frame.step.saturating_sub(expected), last.step);
-            expected = frame.step + 1;
+        for shown in &trace.frames {
+            self.out.line(frame(shown, trace.diagram.as_ref(), shown.step - expected, trace.course.steps));
+            expected = shown.step + 1;
         }
-        self.out.line("</div></div>");
+        self.out.line("</template></div>");
         self.document(&trace.listing)
     }
+}
 
-    fn frame(&mut self, frame: &Frame, diagram: Option<&Diagram>, skipped: u64, steps: u64) {
-        let listed = |numbers: &mut dyn Iterator<Item = usize>| {
-            numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" ")
-        };
-        let states = listed(&mut frame.states.iter().copied());
-        let edges = listed(&mut frame.edges.iter().filter_map(|&(from, to)| diagram?.edge_between(from, to)));
-        self.out
-            .line(format_args!(r#"<div class="frame" data-states="{states}" data-edges="{edges}" hidden>"#));
-        let gap = if skipped > 0 { format!(" ({skipped} left out)") } else { String::new() };
-        let (step, caption) = (frame.step, inline(&frame.caption));
-        self.out
-            .line(format_args!(r#"<p><span class="step">Step {step} of {steps}{gap}</span> {caption}</p>"#));
-        for strip in &frame.strips {
-            let (label, cells) = (markup(&strip.label), strip_cells(strip));
-            self.out.line(format_args!(r#"<div class="strip"><span>{label}</span><div>{cells}</div></div>"#));
-        }
-        self.out.line("</div>");
+/// One frame of a run of so many `steps`, for `stepper.js` to show. `skipped` frames before it are left out.
+pub(crate) fn frame(frame: &Frame, diagram: Option<&Diagram>, skipped: u64, steps: u64) -> String {
+    let states = Vec::from_iter(frame.states.iter().map(usize::to_string)).join(" ");
+    let edges = Vec::from_iter(frame.edges.iter().map(|(from, to)| format!("{from}-{to}"))).join(" ");
+    let line = || diagram?.line_ending_in(*frame.edges.first()?, frame.label.as_ref()?);
+    let line = line().map_or(String::new(), |line| format!(r#" data-line="{line}""#));
+    let gap = if skipped > 0 { format!(" ({skipped} left out)") } else { String::new() };
+    let (step, place) = (frame.step, markup(&frame.place));
+    let arrival = frame.arrival.as_ref().map_or("The start.".to_owned(), inline);
+    let mut html = format!(
+        r#"<div class="frame" data-states="{states}" data-edges="{edges}"{line}><p><span class="step">Step {step} of {steps}{gap}</span> {arrival} Now in <strong class="formal place">{place}</strong>.</p>"#
+    );
+    for strip in &frame.strips {
+        let (label, cells) = (markup(&strip.label), strip_cells(strip));
+        html += &format!(r#"<div class="strip"><span>{label}</span><div>{cells}</div></div>"#);
     }
+    if !frame.choices.is_empty() {
+        html += r#"<div class="strip choices"><span>go on by</span><div>"#;
+        for (rule, text, is_taken) in &frame.choices {
+            html +=
+                &format!(r#"<button data-rule="{rule}" aria-pressed="{is_taken}">{}</button>"#, markup(text));
+        }
+        html += "</div></div>";
+    }
+    html.extend(frame.verdict.iter().map(|verdict| format!(r#"<p class="outcome">{}</p>"#, inline(verdict))));
+    html + "</div>"
 }
 
 fn strip_cells(strip: &Strip) -> String {

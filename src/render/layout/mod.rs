@@ -202,7 +202,9 @@ impl Parts<'_> {
         /// A large tangle cannot be freed of every line through a label at any size that is of use.
         const LARGEST_FOR_FAULTS: f64 = 3.0;
         let is_tangled = graph.links.len() > 24 && 2 * graph.links.len() > 3 * graph.size();
-        let first = if is_tangled { 1.4 } else { 1.0 };
+        // An author's layout is enlarged only to clear a real overlap, so that a state stays where it is put.
+        let is_authored = self.diagram.positions.is_some();
+        let first = if is_tangled && !is_authored { 1.4 } else { 1.0 };
         let scales: &[f64] = if self.diagram.edges().len() > MANY_ARROWS {
             &[1.4, 2.1, 3.2, 5.0]
         } else {
@@ -214,7 +216,7 @@ impl Parts<'_> {
             // Room removes overlaps, but few crossings.
             let is_hopeless = sprawl(graph, centers, scale) + 0.7 * best.tangle >= to_beat.min(best.score);
             // One step more than is needed often clears up labels that merely crowd each other.
-            if is_hopeless || (best.worst < tolerated && (scale > 1.3 || best.worst < 6.0)) {
+            if is_hopeless || (best.worst < tolerated && (is_authored || scale > 1.3 || best.worst < 6.0)) {
                 break;
             }
             let attempt = self.attempt(graph, centers, scale, budget)?;

@@ -34,7 +34,7 @@ impl Layout {
         let is_drawn = drawing.places.len() < 2 || drawing.places.windows(2).any(|pair| pair[0] != pair[1]);
         let diagram = diagram(drawing);
         let places = match (places::completed(authors, arrows).filter(|_| is_drawn), &diagram) {
-            (Some(places), _) => places,
+            (Some(places), _) => in_view(places),
             (None, Some(diagram)) => fitted(layout::positions(diagram, budget)?, diagram),
             (None, None) => grid(size),
         };
@@ -73,6 +73,13 @@ fn fitted(places: Vec<Place>, diagram: &Diagram) -> Vec<Place> {
         .fold(f32::MAX, f32::min);
     // An arrow that is bent upwards needs room too.
     places.iter().map(|&(x, y)| ((x - left + MARGIN).round(), (y - top + 1.5 * MARGIN).round())).collect()
+}
+
+/// JFLAP cannot scroll to what is above or to the left of its corner.
+fn in_view(places: Vec<Place>) -> Vec<Place> {
+    let shift = |least: f32| if least < 0.0 { MARGIN - least } else { 0.0 };
+    let (left, top) = places.iter().fold((0.0, 0.0), |(left, top), &(x, y)| (x.min(left), y.min(top)));
+    places.iter().map(|&(x, y)| (x + shift(left), y + shift(top))).collect()
 }
 
 fn grid(size: usize) -> Vec<Place> {

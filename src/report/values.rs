@@ -57,11 +57,15 @@ fn too_large(value: &Value) -> String {
     format!("{}, which is too large to list.", print::describe(value))
 }
 
+/// Whether a statement that defines a machine or a grammar does so by its rules.
+fn is_written_out(statement: &str) -> bool {
+    statement.ends_with('}') && statement.matches(['{', '=']).next() == Some("{")
+}
+
 /// What there is to add to a statement that gives the value a name.
 pub fn defined(name: &str, value: &Value, statement: &str, budget: &Budget) -> Outcome<Document> {
-    let is_written_out = statement.ends_with('}') && statement.matches(['{', '=']).next() == Some("{");
     let is_finite_automaton = matches!(value, Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)));
-    if is_written_out && !is_finite_automaton {
+    if is_written_out(statement) && !is_finite_automaton {
         return Ok(figure(value).map(|diagram| beside(&diagram, rule_table(&diagram))).unwrap_or_default());
     }
     let mut document = shown(value, budget)?;

@@ -1,6 +1,6 @@
 //! An author's layout, and room in it for the states that reading or writing adds.
 
-/// JFLAP's pixels, with y growing downwards.
+/// Pixels, as in JFLAP, with y growing downwards.
 pub type Place = (f32, f32);
 
 /// The least distance from an added state to any other. A state is 40 pixels across.
@@ -10,11 +10,20 @@ const MOST_ADDED: usize = 100;
 /// A place for every state: each that has none goes near a state with an arrow to it. `None` if
 /// so many have none that a new layout will be better.
 pub fn completed(
+    places: Vec<Option<Place>>,
+    arrows: impl Iterator<Item = (usize, usize)>,
+) -> Option<Vec<Place>> {
+    let is_mostly_placed = 2 * places.iter().flatten().count() >= places.len();
+    is_mostly_placed.then(|| filled(places, arrows))?
+}
+
+/// The same however few have a place, unless there are too many to find room for.
+pub fn filled(
     mut places: Vec<Option<Place>>,
     arrows: impl Iterator<Item = (usize, usize)>,
 ) -> Option<Vec<Place>> {
     let unplaced: Vec<usize> = (0..places.len()).filter(|&state| places[state].is_none()).collect();
-    if unplaced.len() > MOST_ADDED.min(places.len() - unplaced.len()) {
+    if unplaced.len() > MOST_ADDED {
         return None;
     }
     let mut sources: Vec<Option<usize>> = vec![None; places.len()];
