@@ -38,14 +38,45 @@ fn assert_workings_end_in_their_results(calls: &[String]) {
 
 #[test]
 fn operations_on_one_language() {
-    let functions =
-        "dfa determinize nfa regex minimize complete trim without_epsilon complement star reverse";
+    let functions = "dfa determinize nfa regex minimize complete trim without_epsilon complement star reverse is_empty is_finite";
     let mut calls = Vec::new();
     for name in NAMES {
         calls.extend(functions.split(' ').map(|function| format!("{function}({name})")));
         calls.extend(["", "a", "abb", "abca", "x"].map(|word| format!("\"{word}\" in {name}")));
     }
     assert_workings_end_in_their_results(&calls);
+}
+
+#[test]
+fn operations_by_a_named_method() {
+    let mut calls = vec![r#"regex(Partial, ["u", "s"])"#.to_owned(), "simplify(Large)".to_owned()];
+    for name in &NAMES[..6] {
+        let forms =
+            [r#"nfa(_, "sipser")"#, r#"nfa(_, "thompson")"#, r#"minimize(_, "partitions")"#, "simplify(_)"];
+        calls.extend(forms.map(|form| form.replace('_', name)));
+        calls.push(format!("myhill_nerode({name})"));
+    }
+    calls.extend(NAMES[..4].iter().map(|name| format!("dfa({name}, \"powerset\")")));
+    assert_workings_end_in_their_results(&calls);
+}
+
+#[test]
+fn the_myhill_nerode_classes_part_the_words_as_their_suffixes_do() {
+    let checks = NAMES[..6].iter().map(|name| {
+        format!(
+            "let classes_of_{name} = myhill_nerode({name})
+            for u in words({name} | ~{name}, 2) {{
+                let found = [class for class in classes_of_{name} if u in class]
+                assert len(found) == 1
+                for v in words({name} | ~{name}, 2) {{
+                    let alike = [(u + z in {name}) == (v + z in {name}) for z in words({name} | ~{name}, 3)]
+                    assert (v in found[0]) == (false not in alike)
+                }}
+            }}\n"
+        )
+    });
+    let ran = eval(&format!("{OPERANDS}{}", checks.collect::<String>()));
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
 }
 
 #[test]

@@ -16,6 +16,8 @@ pub(crate) struct Diagram {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct State {
     pub name: String,
+    /// Lines below the name, such as the items of a parser's state.
+    pub contents: Vec<String>,
     pub start: bool,
     pub accepting: bool,
 }
@@ -32,7 +34,7 @@ pub(crate) struct Edge {
 impl Diagram {
     /// Adds a state, and returns its position among the states.
     pub fn add_state(&mut self, name: impl Into<String>, start: bool, accepting: bool) -> usize {
-        self.states.push(State { name: name.into(), start, accepting });
+        self.states.push(State { name: name.into(), contents: Vec::new(), start, accepting });
         self.states.len() - 1
     }
 

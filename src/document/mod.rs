@@ -47,6 +47,8 @@ pub(crate) enum Block {
         diagram: Diagram,
         fallback: Document,
     },
+    /// Panels that only a page shows.
+    Illustration(Vec<Document>),
     /// Says what was left out.
     Cut(String),
     Trace(Trace),
@@ -101,6 +103,11 @@ impl Document {
             Some(diagram) => self.push(Block::Figure { diagram, fallback }),
             None => self.append(fallback),
         }
+    }
+
+    /// Pictures with their captions, which a terminal leaves out.
+    pub fn illustration(&mut self, panels: Vec<Document>) -> &mut Self {
+        self.push(Block::Illustration(panels))
     }
 
     /// A line such as "40 more rows are left out."

@@ -1,6 +1,7 @@
 //! Workings and traces, as documents.
 
 pub mod context_free;
+mod partitions;
 pub mod recognizable;
 pub mod regular;
 pub mod stepping;

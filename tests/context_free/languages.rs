@@ -13,7 +13,8 @@ pub const TRANSFORMATIONS: [&str; 8] = [
     "cnf(L)",
     "cnf(L, \"sipser\")",
 ];
-pub const TO_MACHINES: [&str; 3] = ["pda(L)", "pda(L, \"one-state\")", "pda(L, \"sipser\")"];
+pub const TO_MACHINES: [&str; 4] =
+    ["pda(L)", "pda(L, \"sipser\", \"top-right\")", "pda(L, \"one-state\")", "pda(L, \"sipser\")"];
 pub const OF_MACHINES: [&str; 5] = [
     "grammar(L)",
     "grammar(L, \"triples\")",
@@ -110,5 +111,34 @@ fn deterministic_machines_of_every_convention_have_complements() {
             in_order(&others)[0],
             listed(&words)
         ));
+    }
+}
+
+#[test]
+fn images_and_inverse_images_have_the_words_that_replacing_gives() {
+    let regular =
+        ["/(ab|b)*a?/", "nfa(/a*(bb)*/)", "minimize(/[ab]*ab/)", "trim(minimize(/aab|ba/))"].map(|text| {
+            let source = format!("let L = {text}");
+            let mut program = Program::new(&source);
+            let has = |word: &String| program.prints(&format!("\"{word}\" in L")) == "true";
+            Language { words: all_words().into_iter().filter(has).collect(), source }
+        });
+    for language in grammars(15).chain(machines(1, "pda")).chain(regular) {
+        let mut program = Program::new(&language.source);
+        for (a, b) in [("ab", "a"), ("b", "a"), ("", "b"), ("ba", "c")] {
+            let map = format!("[[\"a\", \"{a}\"], [\"b\", \"{b}\"]]");
+            let image =
+                |word: &str| -> String { word.chars().map(|it| if it == 'a' { a } else { b }).collect() };
+            // The plain words are known up to a length, so only a map that erases nothing has a known image.
+            if !a.is_empty() {
+                let images =
+                    language.words.iter().map(|word| image(word)).filter(|word| word.len() <= LONGEST);
+                assert_words(&mut program, &format!("image(L, {map})"), &images.collect());
+            }
+            let short = those(&all_words(), |word| word.len() <= LONGEST / 2);
+            let expected = those(&short, |word| language.words.contains(&image(word)));
+            let found = program.prints(&format!("words(inverse_image(L, {map}), {})", LONGEST / 2));
+            assert_eq!(found, listed(&expected), "{map} of\n{}", language.source);
+        }
     }
 }

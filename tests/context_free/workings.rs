@@ -2,7 +2,7 @@
 
 use crate::Program;
 use crate::languages::{OF_MACHINES, TO_MACHINES, TRANSFORMATIONS};
-use crate::random::{grammars, machines};
+use crate::random::{all_words, grammars, machines};
 
 const CLOSURES: [&str; 6] = ["L | L", "L ∘ /ab/", "star(L)", "reverse(L)", "L & /a*b*/", "/(ab)*/ & L"];
 
@@ -17,7 +17,8 @@ fn working(program: &mut Program, call: &str) -> (String, String) {
 
 fn check_verdict(program: &mut Program, call: &str, yes: &str, no: &str) {
     let (steps, result) = working(program, call);
-    let said = (steps.contains(yes), steps.contains(no));
+    let prose = steps.replace('\n', " ");
+    let said = (prose.contains(yes), prose.contains(no));
     assert_eq!(said, (result == "true", result == "false"), "{}\n{call}\n{steps}", program.source);
 }
 
@@ -70,6 +71,13 @@ fn workings_on_grammars_end_in_the_plain_result() {
             let call = format!("is_{}1(L)", class.to_lowercase());
             check_verdict(&mut program, &call, &format!("is {class}(1)"), &format!("is not {class}(1)"));
         }
+        check_verdict(&mut program, "is_lr0(L)", "is LR(0)", "is not LR(0)");
+        for call in ["first", "follow"].map(|set| format!("{set}(L, nonterminals(L)[1])")) {
+            working(&mut program, &call);
+        }
+        for call in language.words.iter().take(3).map(|word| format!("parse(L, \"{word}\")")) {
+            working(&mut program, &call);
+        }
         for call in language.words.iter().take(3).map(|word| format!("pump(L, \"{word}\")")) {
             match program.try_printing(&call) {
                 Ok(_) => _ = working(&mut program, &call),
@@ -77,6 +85,48 @@ fn workings_on_grammars_end_in_the_plain_result() {
             }
         }
     }
+}
+
+#[test]
+fn emptiness_and_finiteness_are_worked_out_rightly() {
+    for language in grammars(200) {
+        let mut program = Program::new(&language.source);
+        check_verdict(&mut program, "is_empty(L)", "is empty", "is not empty");
+        check_verdict(&mut program, "is_finite(L)", "is finite", "is infinite");
+    }
+}
+
+#[test]
+fn a_parser_gives_the_right_verdict_and_none_only_outside_its_class() {
+    let mut verdicts = 0;
+    for language in grammars(40) {
+        let mut program = Program::new(&language.source);
+        for method in ["leftmost", "rightmost", "ll1", "lr0", "slr1", "lalr1", "lr1"] {
+            let must_decide =
+                method.ends_with("most") || program.prints(&format!("is_{method}(L)")) == "true";
+            for word in all_words().into_iter().filter(|word| word.len() <= 3) {
+                let run = program.prints(&format!("trace(L, \"{word}\", \"{method}\")"));
+                let verdict = if language.words.contains(&word) { "Accepted" } else { "Rejected" };
+                let is_right = run.contains(verdict) || !must_decide && run.contains("No verdict");
+                assert!(is_right, "{}\n{method} on {word}\n{run}", language.source);
+                verdicts += usize::from(run.contains("Accepted") && run.contains("stack"));
+            }
+        }
+    }
+    assert!(verdicts > 50, "only {verdicts} runs accept");
+}
+
+#[test]
+fn the_conflicts_of_a_large_grammar_are_counted_and_the_first_are_shown() {
+    // Each of 120 operators meets each other one, and two rules end in `x` before any of them or the end.
+    let operators: Vec<String> = (0..120).map(|number| format!("E 'op{number}' E")).collect();
+    let mut program =
+        Program::new(&format!("grammar L {{ E -> {} | x | X\nX -> x }}", operators.join(" | ")));
+    let steps = working(&mut program, "is_lalr1(L)").0.replace('\n', " ");
+    assert!(steps.contains("14400 shift/reduce conflicts and 121 reduce/reduce conflicts"), "{steps}");
+    assert!(
+        steps.contains("after the input x, with x on the stack") && steps.contains("reduce, for X → x •")
+    );
 }
 
 #[test]
@@ -93,8 +143,16 @@ fn workings_on_machines_end_in_the_plain_result() {
 #[test]
 fn a_working_too_large_to_read_is_cut_and_still_ends_in_the_result() {
     let mut program = Program::new("let L = grammar(minimize(/(ab){60}/))\nlet P = dpda(/(ab){60}/)");
-    let others =
-        ["is_ll1(L)", "is_lr1(L)", "\"ab\"^60 in L", "\"ab\" in L", "~P", "grammar(P)", "by_empty_stack(P)"];
+    let others = [
+        "is_empty(L)",
+        "is_finite(L)",
+        "nfa(L)",
+        "\"ab\"^60 in L",
+        "\"ab\" in L",
+        "~P",
+        "grammar(P)",
+        "by_empty_stack(P)",
+    ];
     for call in TRANSFORMATIONS.iter().chain(&TO_MACHINES).chain(&CLOSURES).chain(&others) {
         let (steps, _) = working(&mut program, call);
         let sentence = steps.split_whitespace().collect::<Vec<_>>().join(" ");

@@ -4,8 +4,9 @@ use super::show;
 use crate::document::{Cell, Document, Table, Text, formal, limits, text};
 use crate::explain::regular::{self, Operand, Working};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::Grammar;
-use crate::theory::pushdown::{Acceptance, GrammarMethod, Made, Origin, Pda, PdaMethod};
+use crate::theory::finite::Nfa;
+use crate::theory::grammar::{Grammar, Rule};
+use crate::theory::pushdown::{Acceptance, GrammarMethod, Made, Origin, Pda, PdaMethod, Top};
 use crate::theory::states::StateId;
 
 /// `grammar(R)`
@@ -47,16 +48,75 @@ pub(crate) fn grammar_of_regular(operand: Operand, budget: &Budget) -> Result<Wo
     Ok(Working::ending_in(document, grammar))
 }
 
+/// `nfa(G)`, given the automaton.
+pub(crate) fn nfa_of_grammar(grammar: &Grammar, nfa: Nfa) -> Working<Nfa> {
+    if let Some(cut) = show::too_large("grammar", grammar.rules().len()) {
+        return cut;
+    }
+    let is_right_linear = matches!(grammar.is_right_linear(), Ok(true));
+    let name = |state: usize| show::name(nfa.names(), StateId(state as u32));
+    let terminals = |rule: &Rule| Vec::from_iter(rule.right.iter().filter_map(|element| element.terminal()));
+    // The states are the nonterminals, then the outer one if there is one, then those inside long rules.
+    let inside: usize = grammar.rules().iter().map(|rule| terminals(rule).len().saturating_sub(1)).sum();
+    let (outer, mut unused) = (grammar.nonterminal_count(), nfa.size() - inside..);
+    let start = formal(grammar.name(grammar.start()));
+    let mut document = Document::new();
+    document.paragraph(match is_right_linear {
+        true => text![
+            "The grammar is right-linear. Each nonterminal becomes a state, with ",
+            start,
+            " as the start, and a rule ",
+            formal("A → w B"),
+            " becomes a path from A to B that reads w.",
+            if unused.start > outer {
+                text![" With no B, it ends in a new accepting state, ", formal(name(outer)), "."]
+            } else {
+                Text::default()
+            },
+        ],
+        false => text![
+            "The grammar is left-linear. Each nonterminal becomes a state, of which ",
+            start,
+            " accepts, and a rule ",
+            formal("A → B w"),
+            " becomes a path from B to A that reads w. With no B, it begins in a new start, ",
+            formal(name(outer)),
+            ".",
+        ],
+    });
+    let mut table = two_columns("in the grammar", "in the automaton");
+    for rule in grammar.rules() {
+        let (left, other) = (rule.left.index(), rule.nonterminals().next().map_or(outer, |it| it.index()));
+        let (from, to) = if is_right_linear { (left, other) } else { (other, left) };
+        let word = terminals(rule);
+        let path = Vec::from_iter(
+            [from].into_iter().chain(unused.by_ref().take(word.len().saturating_sub(1))).chain([to]),
+        );
+        let moves = path.windows(2).enumerate().map(|(position, ends)| {
+            let label = regular::show::label(nfa.alphabet(), word.get(position).copied());
+            format!("{}, {label} → {}", name(ends[0]), name(ends[1]))
+        });
+        let accepts = is_right_linear && rule.right.is_empty();
+        let made =
+            if accepts { text![formal(name(left)), " accepts"] } else { formal(show::joined(moves, "; ")) };
+        table.row([formal(show::rule(grammar, rule)), made]);
+    }
+    document.table(table);
+    Working::ending_in(document, nfa)
+}
+
 /// `pda(G)`
 pub(crate) fn pda_of_grammar(
     grammar: &Grammar,
     method: PdaMethod,
+    top: Top,
     budget: &Budget,
 ) -> Result<Working<Pda>, Stop> {
     if let Some(cut) = show::too_large("grammar", grammar.rules().len()) {
         return Ok(cut);
     }
-    let made = Pda::from_grammar(grammar, method, budget)?;
+    let mut made = Pda::from_grammar(grammar, method, budget)?;
+    made.result = made.result.with_top(top);
     let mut document = Document::new();
     document.paragraph(
         "The machine carries out a leftmost derivation on its stack. A nonterminal on top is replaced by one of \

@@ -7,60 +7,73 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::{LlTable, Lookahead, LookaheadSet, Lookaheads};
 use crate::theory::grammar::{Grammar, Nonterminal, Rule};
 
+/// So many conflicts are described for a grammar whose table is too large to show.
+const FIRST_CONFLICTS: usize = 10;
+
 pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool>, Stop> {
-    if let Some(cut) = show::too_large("grammar", original.rules().len()) {
-        return Ok(cut);
-    }
     let ll = LlTable::new(original, budget)?;
     let grammar = &ll.grammar;
     let mut document = Document::new();
     note_useless_rules(&mut document, original);
-    first_and_follow(&mut document, grammar, &ll.sets);
-
-    document.heading("The table").paragraph(text![
-        "A rule ",
-        formal("A → α"),
-        " goes in the row of A under each terminal of FIRST(α), and if α derives ε, under each of FOLLOW(A) too."
-    ]);
     let chosen = |left: Nonterminal, on: Lookahead| -> Vec<&Rule> {
-        let numbers =
-            grammar.rule_numbers(left).filter(|&number| ll.chosen_on[number].meets(&LookaheadSet::of(on)));
+        let on = LookaheadSet::of(on);
+        let numbers = grammar.rule_numbers(left).filter(|&number| ll.chosen_on[number].meets(&on));
         numbers.map(|number| &grammar.rules()[number]).collect()
     };
     let columns = lookahead_columns(grammar);
-    let shown = &columns[..columns.len().min(limits::COLUMNS)];
-    let titles = shown.iter().map(|&on| show::lookahead(grammar, on).into_owned());
-    let mut table = Table::new(std::iter::once(String::new()).chain(titles)).with_row_titles(1);
-    let mut conflicts = Vec::new();
-    for left in grammar.nonterminals() {
-        let cells = shown.iter().map(|&on| {
-            let rules = chosen(left, on);
-            Cell {
-                mark: (rules.len() > 1).then_some(Mark::Bad),
-                ..show::rule_lines(grammar, &rules).concat().into()
-            }
-        });
-        table.row(std::iter::once(grammar.name(left).into()).chain(cells));
-        for (on, rules) in
-            columns.iter().map(|&on| (on, chosen(left, on))).filter(|(_, rules)| rules.len() > 1)
-        {
-            let mut conflict =
-                text![formal(grammar.name(left)), " on ", formal(show::lookahead(grammar, on)), ": "];
-            for (position, rule) in rules.into_iter().enumerate() {
-                let begins =
-                    ll.sets.first_of(&rule.right, &LookaheadSet::default()).meets(&LookaheadSet::of(on));
-                conflict.push(if position > 0 { " or " } else { "" });
-                conflict.push(text![
-                    formal(show::rule(grammar, rule)),
-                    if begins { " (by FIRST)" } else { " (by FOLLOW)" }
-                ]);
-            }
-            conflicts.push(conflict);
+    if grammar.rules().len() > limits::ROWS {
+        document.cut(format!("The table for {} rules is too large to show.", grammar.rules().len()));
+    } else {
+        first_and_follow(&mut document, grammar, &ll.sets);
+        document.heading("The table").paragraph(text![
+            "A rule ",
+            formal("A → α"),
+            " goes in the row of A under each terminal of FIRST(α), and if α derives ε, under each of FOLLOW(A) too."
+        ]);
+        let shown = &columns[..columns.len().min(limits::COLUMNS)];
+        let titles = shown.iter().map(|&on| show::lookahead(grammar, on).into_owned());
+        let mut table = Table::new(std::iter::once(String::new()).chain(titles)).with_row_titles(1);
+        for left in grammar.nonterminals() {
+            let cells = shown.iter().map(|&on| {
+                let rules = chosen(left, on);
+                Cell {
+                    mark: (rules.len() > 1).then_some(Mark::Bad),
+                    ..show::rule_lines(grammar, &rules).concat().into()
+                }
+            });
+            table.row(std::iter::once(grammar.name(left).into()).chain(cells));
+        }
+        document.table(table);
+        note_cut_columns(&mut document, columns.len());
+    }
+
+    let describe = |left: Nonterminal, on: Lookahead, rules: Vec<&Rule>| {
+        let mut conflict =
+            text![formal(grammar.name(left)), " on ", formal(show::lookahead(grammar, on)), ": "];
+        for (position, rule) in rules.iter().enumerate().take(FIRST_CONFLICTS) {
+            let begins = ll.sets.first_of(&rule.right, &LookaheadSet::default()).meets(&LookaheadSet::of(on));
+            conflict.push(if position > 0 { " or " } else { "" });
+            conflict.push(text![
+                formal(show::rule(grammar, rule)),
+                if begins { " (by FIRST)" } else { " (by FOLLOW)" }
+            ]);
+        }
+        text![conflict, if rules.len() > FIRST_CONFLICTS { " or …" } else { "" }]
+    };
+    let (mut count, mut first) = (0, Vec::new());
+    for (left, &on) in grammar.nonterminals().flat_map(|left| columns.iter().map(move |on| (left, on))) {
+        budget.spend(grammar.rule_numbers(left).len())?;
+        let rules = chosen(left, on);
+        if rules.len() > 1 {
+            count += 1;
+            first.extend((count <= conflicts_shown(grammar)).then(|| describe(left, on, rules)));
         }
     }
-    document.table(table);
-    note_cut_columns(&mut document, columns.len());
-    conclude(&mut document, "LL(1)", conflicts);
+    let listed = first.len();
+    if count > 0 {
+        document.heading("Conflicts").list(first);
+    }
+    conclude(&mut document, "LL(1)", count - listed, (count > 0).then(|| show::counted(count, "conflict")));
     if ll.has_conflict() && grammar.is_left_recursive() {
         document.paragraph(text![
             "The grammar is left-recursive, which no LL(1) grammar is; ",
@@ -88,7 +101,9 @@ pub(super) fn first_and_follow(document: &mut Document, grammar: &Grammar, sets:
         "FIRST holds the terminals that a nonterminal's words can begin with, and ε if it derives ε. FOLLOW holds those ",
         "that can come right after it, with ",
         formal("$"),
-        " for the end of the word."
+        " for the end of the word. ",
+        formal("explain follow(…)"),
+        " finds both round by round."
     ]);
     let row = |of: Nonterminal| {
         let first = sets.first(of).iter().map(|member| show::lookahead(grammar, member));
@@ -118,24 +133,23 @@ pub(super) fn note_cut_columns(document: &mut Document, columns: usize) {
     }
 }
 
-/// Lists the conflicts, and gives the verdict.
-pub(super) fn conclude(document: &mut Document, class: &str, conflicts: Vec<Text>) {
-    let count = conflicts.len();
-    if count == 0 {
-        document.paragraph(text![
-            "No cell has two entries, so the grammar ",
-            strong(format!("is {class}")),
-            "."
-        ]);
-        return;
-    }
-    document.heading("Conflicts").list(conflicts.into_iter().take(limits::ROWS));
-    if count > limits::ROWS {
+/// How many cells with a conflict are described.
+pub(super) fn conflicts_shown(grammar: &Grammar) -> usize {
+    if grammar.rules().len() > limits::ROWS { FIRST_CONFLICTS } else { limits::STAGES }
+}
+
+/// Gives the verdict, after a list that has `left_out` some cells. `conflicts` counts them, if there are any.
+pub(super) fn conclude(document: &mut Document, class: &str, left_out: usize, conflicts: Option<String>) {
+    if left_out > 0 {
         document.cut(format!(
-            "The list has {} more, left out here.",
-            show::counted(count - limits::ROWS, "conflict")
+            "The table has {} more with a conflict, left out here.",
+            show::counted(left_out, "cell")
         ));
     }
-    let found = format!("With {}, the grammar ", show::counted(count, "conflict"));
-    document.paragraph(text![found, strong(format!("is not {class}")), "."]);
+    document.paragraph(match conflicts {
+        None => text!["No cell has two entries, so the grammar ", strong(format!("is {class}")), "."],
+        Some(conflicts) => {
+            text![format!("With {conflicts}, the grammar "), strong(format!("is not {class}")), "."]
+        }
+    });
 }

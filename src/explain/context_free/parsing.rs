@@ -1,12 +1,12 @@
 //! The CYK table, the two trees of an ambiguous word, and the repetition that pumps.
 
-use super::show;
+use super::{derivations, show};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
 use crate::explain::regular::{Working, foreign_symbol};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::CykTable;
-use crate::theory::grammar::{ChomskyMethod, Element, Grammar, Pumping, Steps, Tree};
+use crate::theory::grammar::{ChomskyMethod, Element, Grammar, Pumping, Steps};
 
 /// Exponents from 0 up to this are written out for a split that pumps.
 const LAST_EXPONENT_SHOWN: usize = 3;
@@ -122,15 +122,14 @@ pub(crate) fn ambiguity(
         panel
     }));
     for (tree, ordinal) in titled().filter(|(tree, _)| tree.size() <= limits::ROWS) {
-        derivation(document.paragraph(format!("The leftmost derivation of the {ordinal}:")), tree, budget)?;
+        derivations::chain(
+            document.paragraph(format!("The leftmost derivation of the {ordinal}:")),
+            tree,
+            false,
+            budget,
+        )?;
     }
     Ok(Working::ending_in(document, Some(word)))
-}
-
-fn derivation(document: &mut Document, tree: &Tree, budget: &Budget) -> Result<(), Stop> {
-    let forms = tree.leftmost(budget)?.into_iter();
-    document.chain("⇒", forms.map(|form| if form.is_empty() { "ε".to_owned() } else { form }));
-    Ok(())
 }
 
 /// `pump(G, w)`, given the split that was found.

@@ -47,6 +47,18 @@ pub(super) fn lookahead(grammar: &Grammar, lookahead: Lookahead) -> Cow<'_, str>
     }
 }
 
+/// A symbol on a parser's stack, where `$` marks the bottom.
+pub(super) fn stacked(grammar: &Grammar, symbol: Element) -> Cow<'_, str> {
+    symbol.terminal().map_or_else(|| element(grammar, symbol), |it| lookahead(grammar, Some(it)))
+}
+
+pub(super) fn clipped(text: &str) -> String {
+    match text.char_indices().nth(limits::ITEM_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// `{A, B}` or `∅`
 pub(super) fn set(members: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let members = joined(members, ", ");
@@ -89,11 +101,7 @@ pub(super) fn grammar(document: &mut Document, grammar: &Grammar) {
 }
 
 pub(super) fn step(pda: &Pda, step: &Move) -> String {
-    let spelled = pda.spell_move(step);
-    match spelled.char_indices().nth(limits::ITEM_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &spelled[..end]),
-        None => spelled,
-    }
+    clipped(&pda.spell_move(step))
 }
 
 /// How a machine starts and accepts, as a sentence or two.

@@ -1,5 +1,6 @@
 //! Traces of Turing machines, stack machines and transducers, and derivations in unrestricted grammars.
 
+mod conversions;
 mod grammar;
 mod partitions;
 mod stacks;
@@ -8,6 +9,7 @@ mod transducer;
 
 use unicode_segmentation::UnicodeSegmentation;
 
+pub(crate) use self::conversions::conversion;
 pub(crate) use self::grammar::derivation;
 pub(crate) use self::partitions::minimization;
 pub(crate) use self::stacks::{mpda_walker, trace_mpda};

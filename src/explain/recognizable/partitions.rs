@@ -1,16 +1,14 @@
 //! Minimization of a transducer, by ever finer partitions of its states.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
 use super::{clipped, name};
 use crate::document::{Cell, Document, Table, Text, formal, limits, text};
+use crate::explain::partitions::{self, Classes, grouped};
+use crate::explain::regular::show;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 use crate::theory::transducer::Transducer;
-
-type Classes = Vec<Vec<StateId>>;
 
 /// The working that leads from `machine` to `minimal`.
 pub(crate) fn minimization(
@@ -60,6 +58,13 @@ pub(crate) fn minimization(
 
     let mut classes = rounds.into_iter().next_back().unwrap_or_default();
     classes.sort_by_key(|class| images[&class[0]]);
+    if show::clashes_with_numbered(control.names(), control.size(), classes.len()) {
+        let rows = classes.iter().map(|class| vec![format!("{{{}}}", list(class)).into()]).collect();
+        document
+            .table(Table { rows, ..Table::new([Text::from("class")]) })
+            .paragraph(show::RESULT_IS_RENUMBERED);
+        return Ok(document);
+    }
     let row = |class: &Vec<StateId>| {
         [name(minimal.control().names(), images[&class[0]]), format!("{{{}}}", list(class))]
             .map(Cell::from)
@@ -72,7 +77,7 @@ pub(crate) fn minimization(
 }
 
 /// For each reachable state, the state of the minimal machine that the same words lead to.
-fn images(
+pub(super) fn images(
     machine: Transducer<'_>,
     minimal: Transducer<'_>,
     budget: &Budget,
@@ -91,38 +96,12 @@ fn images(
 
 /// The partition after each round that changes it.
 fn rounds(machine: Transducer<'_>, states: &[StateId], budget: &Budget) -> Result<Vec<Classes>, Stop> {
-    let control = machine.control();
-    let symbols = || control.alphabet().symbols();
-    let mut rounds = vec![grouped(states, |state| match machine {
+    let symbols = || machine.control().alphabet().symbols();
+    let by_output = grouped(states, |state| match machine {
         Transducer::Mealy(_) => symbols().map(|symbol| Some(machine.step(state, symbol)?.1)).collect(),
         Transducer::Moore(moore) => vec![Some(moore.output(state))],
-    })];
-    loop {
-        budget.spend(states.len() * control.alphabet().len())?;
-        let latest = &rounds[rounds.len() - 1];
-        let mut class_of = vec![0; control.size()];
-        for (number, class) in latest.iter().enumerate() {
-            class.iter().for_each(|state| class_of[state.index()] = number);
-        }
-        let finer = grouped(states, |state| {
-            let targets = symbols().map(|symbol| Some(class_of[control.next(state, symbol)?.index()]));
-            (class_of[state.index()], targets.collect::<Vec<_>>())
-        });
-        if finer.len() == latest.len() {
-            return Ok(rounds);
-        }
-        rounds.push(finer);
-    }
-}
-
-fn grouped<K: Eq + Hash>(states: &[StateId], key: impl Fn(StateId) -> K) -> Classes {
-    let (mut classes, mut numbers) = (Classes::new(), FxHashMap::default());
-    for &state in states {
-        let number = *numbers.entry(key(state)).or_insert(classes.len());
-        classes.resize(classes.len().max(number + 1), Vec::new());
-        classes[number].push(state);
-    }
-    classes
+    });
+    partitions::rounds(machine.control(), by_output, budget)
 }
 
 #[cfg(test)]
@@ -141,7 +120,8 @@ mod tests {
                 (Transducer::Moore(&moore), Transducer::Moore(&smallest.1)),
             ] {
                 let images = images(machine, minimal, &budget).unwrap();
-                let states: Vec<StateId> = images.keys().copied().collect();
+                let mut states: Vec<StateId> = images.keys().copied().collect();
+                states.sort_unstable();
                 let last = rounds(machine, &states, &budget).unwrap().pop().unwrap();
                 assert_eq!(last, grouped(&states, |state| images[&state]));
                 assert_eq!(last.len(), minimal.control().size());

@@ -7,6 +7,7 @@ use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong,
 use crate::theory::alphabet::{Alphabet, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Automaton, Dfa, Side};
+use crate::theory::states::NameTable;
 
 /// What is asked of a first and a second language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +49,9 @@ pub(crate) fn compare(
 ) -> Result<Working<bool>, Stop> {
     let mut document = Document::new();
     let alphabet = left.alphabet().union(right.alphabet());
-    let first = prepared(&mut document, left, SUBJECTS[0], &alphabet, budget)?;
-    let second = prepared(&mut document, right, SUBJECTS[1], &alphabet, budget)?;
+    let first = prepared(&mut document, left, SUBJECTS[0], &alphabet, &names_of(right), budget)?;
+    let taken = first.as_ref().map(|dfa| dfa.names().to_table(dfa.size())).unwrap_or_default();
+    let second = prepared(&mut document, right, SUBJECTS[1], &alphabet, &taken, budget)?;
     let searched = match (first, second) {
         (Some(first), Some(second)) => search(&mut document, &Pairs::new(&first, &second, budget)?, relation),
         _ => None,
@@ -93,12 +95,22 @@ pub(crate) fn compare(
     Ok(Working::ending_in(document, holds))
 }
 
-/// A complete DFA to compare. A regex has no states of its own to keep, so its DFA is the minimal one.
+fn names_of(operand: Operand) -> NameTable {
+    match operand {
+        Operand::Dfa(dfa) if dfa.size() <= limits::ROWS => dfa.names().to_table(dfa.size()),
+        Operand::Nfa(nfa) if nfa.size() <= limits::ROWS => nfa.names().to_table(nfa.size()),
+        _ => NameTable::default(),
+    }
+}
+
+/// A complete DFA to compare. A regex has no states of its own to keep, so its DFA is the minimal one,
+/// under names that are not `taken`.
 fn prepared(
     document: &mut Document,
     operand: Operand,
     subject: &str,
     alphabet: &Alphabet,
+    taken: &NameTable,
     budget: &Budget,
 ) -> Result<Option<Dfa>, Stop> {
     let Operand::Regex(regex) = operand else {
@@ -106,6 +118,9 @@ fn prepared(
     };
     let Some(dfa) = small_dfa(operand, alphabet, budget)? else { return Ok(None) };
     let minimal = dfa.minimize(budget)?;
+    // Names within braces count too.
+    let is_free = |letter: &&str| !taken.iter().any(|name| name.contains(letter));
+    let minimal = minimal.lettered(["q", "p", "r", "s"].into_iter().find(is_free).unwrap_or("state"));
     let regex = formal(show::regex(regex));
     document.paragraph(text![format!("{subject}, "), regex, ", has this minimal DFA."]);
     show::machine(document, Operand::Dfa(&minimal), budget)?;

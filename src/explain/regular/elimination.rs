@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Operand, Working, show};
+use super::{Operand, Working, rewriting, show};
 use crate::document::{Cell, Diagram, Document, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::{Node, Regex};
@@ -18,7 +18,7 @@ struct GnfaSnapshot {
 }
 
 impl GnfaSnapshot {
-    fn new(states: Vec<(StateId, String)>, replay: &mut Replay) -> Result<Self, Stop> {
+    fn new(states: Vec<(StateId, String)>, replay: &Replay) -> Result<Self, Stop> {
         let mut arrows = BTreeMap::new();
         for (row, (from, _)) in states.iter().enumerate() {
             for (column, (to, _)) in states.iter().enumerate() {
@@ -47,28 +47,27 @@ impl GnfaSnapshot {
         document.figure(&diagram, fallback);
     }
 
-    /// Each path through the state at `gone`, and the label that it gets in the `next` stage.
-    fn detours(&self, gone: usize, next: &GnfaSnapshot) -> Vec<Vec<Cell>> {
+    /// Each path through the state at `gone`: its new label, and a row for each simplification of that.
+    fn detours(&self, gone: usize, replay: &mut Replay) -> Result<Vec<Vec<Cell>>, Stop> {
         let others = || (0..self.states.len()).filter(|&position| position != gone);
-        let shifted = |position: usize| position - usize::from(position > gone);
         let around = self.arrows.get(&(gone, gone)).map(|label| format!("{}*", operand(label, true)));
         let mut rows = Vec::new();
         for (from, to) in others().flat_map(|from| others().map(move |to| (from, to))) {
-            let (Some(entering), Some(leaving)) =
-                (self.arrows.get(&(from, gone)), self.arrows.get(&(gone, to)))
-            else {
-                continue;
-            };
-            let parts = [Some(operand(entering, false)), around.clone(), Some(operand(leaving, false))];
-            let path = parts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let [source, through, target] = [from, gone, to].map(|position| self.states[position].0);
+            let Some((written, rewrites)) = replay.detour(source, through, target)? else { continue };
+            let [entering, leaving] =
+                [(from, gone), (gone, to)].map(|arrow| operand(&self.arrows[&arrow], false));
+            let path = [Some(entering), around.clone(), Some(leaving)].into_iter().flatten();
+            let path = path.collect::<Vec<_>>().join(" · ");
             let whole = self
                 .arrows
                 .get(&(from, to))
                 .map_or(path.clone(), |old| format!("{} | {path}", show::regex(old)));
-            let simplified = show::regex(&next.arrows[&(shifted(from), shifted(to))]);
-            rows.push(vec![self.name(from).into(), self.name(to).into(), whole.into(), simplified.into()]);
+            rows.push(vec![self.name(from).into(), self.name(to).into(), whole.into()]);
+            let lines = rewriting::lines(&written, &rewrites).into_iter();
+            rows.extend(lines.map(|[regex, law]| vec![Cell::default(), Cell::default(), regex, law]));
         }
-        rows
+        Ok(rows)
     }
 }
 
@@ -83,8 +82,8 @@ fn operand(label: &Regex, under_star: bool) -> String {
     if is_loose { format!("({written})") } else { written }
 }
 
-/// `regex(R)`
-pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
+/// `regex(R)`, and with the states that are to go first, `regex(M, order)`
+pub(crate) fn regex(operand: Operand, first: Option<&[StateId]>, budget: &Budget) -> Result<Working, Stop> {
     let mut document = Document::new();
     if let Operand::Regex(regex) = operand {
         document.paragraph("This is a regex already, and stays as it is.");
@@ -94,7 +93,7 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
     let useful = nfa.useful_states(budget)?;
     if useful.is_empty() {
         document.paragraph("No path leads from a start to an accepting state, so the language is empty.");
-        return Ok(Working::ending_in(document, Elimination::new(&nfa, budget)?.regex.into()));
+        return Ok(Working::ending_in(document, Elimination::new(&nfa, &[], budget)?.regex.into()));
     }
     if useful.len() > limits::STAGES {
         return Ok(Working::cut(
@@ -108,7 +107,7 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         document.paragraph(text!["Dropped, because no accepted word passes there: ", useless, "."]);
     }
 
-    let mut elimination = Elimination::new(&nfa, budget)?;
+    let mut elimination = Elimination::new(&nfa, first.unwrap_or_default(), budget)?;
     let order = elimination.order.clone();
     let mut replay = elimination.replay(&nfa, budget)?;
     let mut states: Vec<(StateId, String)> =
@@ -121,42 +120,46 @@ pub(crate) fn regex(operand: Operand, budget: &Budget) -> Result<Working, Stop> 
         formal(&start),
         " has an ε-arrow to each old start, and each old accepting state has one to a new accepting state ",
         formal(&accept),
-        ". The other states then go one by one, in an order that keeps the labels short. When a state goes, ",
-        "each path through it becomes an arrow labelled ",
+        ". The other states then go one by one, in ",
+        if first.is_some() { "the order given" } else { "an order that keeps the labels short" },
+        ". When a state goes, each path through it becomes an arrow labelled ",
         formal("old | in · loop* · out"),
         ", where old is the label that was there, if any.",
     ]);
     states.insert(0, (replay.start(), start));
     states.push((replay.accept(), accept));
-    let mut stage = GnfaSnapshot::new(states, &mut replay)?;
+    let mut stage = GnfaSnapshot::new(states, &replay)?;
     stage.show(&mut document);
 
     for state in order {
         let gone = stage.states.iter().position(|&(other, _)| other == state).expect("each state goes once");
         let mut remaining = stage.states.clone();
         let (_, name) = remaining.remove(gone);
+        let detours = stage.detours(gone, &mut replay)?;
         replay.eliminate(state)?;
-        let next = GnfaSnapshot::new(remaining, &mut replay)?;
+        let next = GnfaSnapshot::new(remaining, &replay)?;
         document.heading(text!["Eliminate ", formal(name)]);
-        let detours = stage.detours(gone, &next);
-        let (table, count) =
-            (Table::new(["from", "to", "new label", "simplified"].map(Text::from)), detours.len());
+        let (table, count) = (Table::new(["from", "to", "new label", "by"].map(Text::from)), detours.len());
         show::table_of(&mut document, table.with_row_titles(2), detours, count);
         document.paragraph("This leaves:");
         next.show(&mut document);
         stage = next;
     }
 
-    document.paragraph(text![
-        "The one label that remains is the regex: ",
-        formal(show::regex(&elimination.regex))
-    ]);
+    let (label, short) = (show::regex(&stage.arrows[&(0, 1)]), show::regex(&elimination.regex));
+    document.paragraph(text!["The one label that remains is the regex: ", formal(&label)]);
+    if short != label {
+        document.paragraph(text!["With shorthands, that is ", formal(short)]);
+    }
+    if first.is_some() {
+        return Ok(Working::ending_in(document, elimination.regex.into()));
+    }
     let (best, shortcut) = shortest_regex(&nfa, budget)?;
     let Some(shortcut) = shortcut else { return Ok(Working::ending_in(document, best.into())) };
     document.paragraph(text![
         "That is a correct answer. The same steps on ",
         match shortcut {
-            Shortcut::MinimalDfa => formal("minimize(M)"),
+            Shortcut::MinimalDfa | Shortcut::FromTheEnd => formal("minimize(M)"),
             Shortcut::MinimalDfaOfReverse => formal("reverse(minimize(reverse(M)))"),
             Shortcut::Search => "an NFA that guesses where the part that matters begins".into(),
         },

@@ -1,14 +1,22 @@
-//! Minimization by the table of pairs.
+//! Minimization by the table of pairs or by rounds of partitions.
 
 use super::explore::{Exploration, next};
 use super::show::{self, Columns};
-use super::subsets::{DFA_TOO_LARGE, as_complete_dfa};
+use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, first_made, small_dfa};
 use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
+use crate::explain::partitions::{self, Classes};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
 use crate::theory::states::{StateId, StateSet};
+
+/// How the equivalent states are found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Merging {
+    Pairs,
+    Partitions,
+}
 
 /// When a pair of states was told apart, and after round 0 by which symbol.
 #[derive(Clone, Copy)]
@@ -95,10 +103,7 @@ impl<'a> Marks<'a> {
         for (position, &row) in self.states.iter().enumerate().skip(1) {
             let cells = self.states[..position].iter().map(|&column| match self.get([row, column]) {
                 None => Cell::marked("=", Mark::Good),
-                Some(Marked { round, symbol: None }) => format!("X{round}").into(),
-                Some(Marked { round, symbol: Some(symbol) }) => {
-                    format!("X{round} {}", show::symbol(self.dfa.alphabet(), symbol)).into()
-                }
+                Some(Marked { round, .. }) => format!("X{round}").into(),
             });
             table.row([self.name(row).into()].into_iter().chain(cells));
         }
@@ -136,11 +141,98 @@ impl<'a> Marks<'a> {
     }
 }
 
-pub(crate) fn minimize(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
-    let mut document = Document::new();
-    let subject = if matches!(operand, Operand::Regex(_)) { "The regex" } else { "The machine" };
-    let mut preparation = Document::new();
-    let Some(dfa) = as_complete_dfa(&mut preparation, operand, subject, operand.alphabet(), budget)? else {
+fn by_pairs(
+    document: &mut Document,
+    dfa: &Dfa,
+    states: Vec<StateId>,
+    columns: &Columns,
+    budget: &Budget,
+) -> Result<Classes, Stop> {
+    let marks = Marks::new(dfa, states, columns, budget)?;
+    if marks.states.len() > 1 {
+        document.heading("Pairs that can be told apart").paragraph(text![
+            "Round 0 marks with ",
+            formal("X0"),
+            " each pair in which one state accepts and the other does not. Round n marks with ",
+            formal("Xn"),
+            " each pair that some symbol takes to a pair marked in the round before. ",
+            "A pair that is never marked is equivalent (=).",
+        ]);
+        if marks.states.len() <= limits::COLUMNS {
+            document.table(marks.triangle());
+        } else {
+            document.cut(format!("The triangle for {} states is too wide to show.", marks.states.len()));
+        }
+        marks.reasons(document);
+    }
+    Ok(partitions::grouped(&marks.states, |state| marks.class_of(state)))
+}
+
+fn by_partitions(
+    document: &mut Document,
+    dfa: &Dfa,
+    states: Vec<StateId>,
+    columns: &Columns,
+    budget: &Budget,
+) -> Result<Classes, Stop> {
+    let mut rounds =
+        partitions::rounds(dfa, partitions::grouped(&states, |state| dfa.is_accepting(state)), budget)?;
+    let set = |class: &Vec<StateId>| show::set(dfa.names(), class.iter().copied());
+    let listed = |classes: &Classes| show::joined(classes.iter().map(set), " ");
+    document.heading("Partitions").paragraph(
+        "Round 0 parts the accepting states from the others. Each later round keeps two states together only if \
+         every symbol takes them into one class of the round before.",
+    );
+    let mut table = Table::new(["round", "classes"].map(Text::from)).with_row_titles(1);
+    let mut splits = Vec::new();
+    for (round, classes) in rounds.iter().enumerate() {
+        table.row([round.to_string(), listed(classes)]);
+        let class_of = partitions::numbers(classes);
+        for class in classes {
+            // A symbol is shown if it parts states that the symbols before it left together.
+            let mut parts = partitions::grouped(class, |_| ());
+            for symbol in columns.symbols() {
+                budget.spend(class.len())?;
+                let target = |state| class_of[&next(dfa, state, symbol)];
+                let finer: Classes =
+                    parts.iter().flat_map(|part| partitions::grouped(part, target)).collect();
+                if finer.len() == std::mem::replace(&mut parts, finer.clone()).len() {
+                    continue;
+                }
+                let mut titles =
+                    [(round + 1).to_string(), set(class), show::symbol(dfa.alphabet(), symbol).into_owned()];
+                for group in partitions::grouped(class, target) {
+                    let cells = std::mem::take(&mut titles)
+                        .into_iter()
+                        .chain([set(&group), set(&classes[target(group[0])])]);
+                    splits.push(cells.map(Cell::from).collect());
+                }
+            }
+        }
+    }
+    document.table(table);
+    if !splits.is_empty() {
+        let (titles, count) = (["round", "splits", "on", "these", "go into"].map(Text::from), splits.len());
+        show::table_of(document, Table::new(titles).with_row_titles(2), splits, count);
+    }
+    document.paragraph(format!("Round {} splits nothing, so the partition is finished.", rounds.len()));
+    Ok(rounds.pop().unwrap_or_default())
+}
+
+/// The operand as a complete DFA. That of a regex gets names apart from those of the result.
+fn prepared(document: &mut Document, operand: Operand, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+    if !matches!(operand, Operand::Regex(_)) {
+        return as_complete_dfa(document, operand, "The machine", operand.alphabet(), budget);
+    }
+    let Some(dfa) = small_dfa(operand, operand.alphabet(), budget)? else { return Ok(None) };
+    let dfa = dfa.lettered("d");
+    first_made(document, "The regex".into(), Operand::Dfa(&dfa), Some("d"), budget)?;
+    Ok(Some(dfa))
+}
+
+pub(crate) fn minimize(operand: Operand, method: Merging, budget: &Budget) -> Result<Working, Stop> {
+    let (mut document, mut preparation) = (Document::new(), Document::new());
+    let Some(dfa) = prepared(&mut preparation, operand, budget)? else {
         return Ok(Working::cut(document, DFA_TOO_LARGE));
     };
     let columns = Columns::new(&[&dfa.to_nfa(budget)?], budget)?;
@@ -168,40 +260,37 @@ pub(crate) fn minimize(operand: Operand, budget: &Budget) -> Result<Working, Sto
         ],
     });
 
-    let marks = Marks::new(&dfa, reachable.iter().collect(), &columns, budget)?;
-    if marks.states.len() > 1 {
-        document.heading("Pairs that can be told apart").paragraph(text![
-            "Round 0 marks with ",
-            formal("X0"),
-            " each pair in which one state accepts and the other does not. Round n marks with ",
-            formal("Xn"),
-            " each pair that some symbol, written after the mark, takes to a pair marked in the round before. ",
-            "A pair that is never marked is equivalent (=).",
-        ]);
-        if marks.states.len() <= limits::COLUMNS {
-            document.table(marks.triangle());
-        } else {
-            document.cut(format!("The triangle for {} states is too wide to show.", marks.states.len()));
-        }
-        marks.reasons(&mut document);
-    }
-
-    let step = |class: &Vec<StateId>, symbol| Ok(marks.class_of(next(&dfa, class[0], symbol)));
-    let classes = Exploration::new(marks.class_of(dfa.start()), &columns, step, budget)?;
+    let find = if method == Merging::Pairs { by_pairs } else { by_partitions };
+    let partition = find(&mut document, &dfa, reachable.iter().collect(), &columns, budget)?;
+    let numbers = partitions::numbers(&partition);
+    let class_of = |state| &partition[numbers[&state]];
+    let step = |class: &&Vec<StateId>, symbol| Ok(class_of(next(&dfa, class[0], symbol)));
+    let classes = Exploration::new(class_of(dfa.start()), &columns, step, budget)?;
     let new_name = |number: usize| format!("q{number}");
+    let members = |number: usize| show::set(dfa.names(), classes.states[number].iter().copied());
+    let names_clash = match operand {
+        Operand::Nfa(nfa) => show::clashes_with_numbered(nfa.names(), nfa.size(), partition.len()),
+        _ => show::clashes_with_numbered(dfa.names(), dfa.size(), partition.len()),
+    };
     document.heading("Classes").paragraph(format!(
-        "Equivalent states merge into one. The classes are named anew in the order in which the start reaches them. {}",
+        "Equivalent states merge into one. The classes are {} in the order in which the start reaches them. {}",
+        if names_clash { "listed" } else { "named anew" },
         show::LEGEND
     ));
-    let mut table = columns.table(&["", "class", "new name"]);
+    let mut table = columns.table(if names_clash { &["", "class"] } else { &["", "class", "new name"] });
     for (number, (class, row)) in classes.states.iter().zip(&classes.rows).enumerate() {
-        let role = show::role(number == 0, dfa.is_accepting(class[0]));
-        let titles = [role, show::set(dfa.names(), class.iter().copied()).into(), new_name(number).into()];
-        table.row(
-            titles.into_iter().chain(row.iter().take(limits::COLUMNS).map(|&target| new_name(target).into())),
+        let mut cells = vec![show::role(number == 0, dfa.is_accepting(class[0])), members(number).into()];
+        cells.extend((!names_clash).then(|| new_name(number).into()));
+        let targets = row.iter().take(limits::COLUMNS);
+        cells.extend(
+            targets.map(|&target| if names_clash { members(target) } else { new_name(target) }.into()),
         );
+        table.row(cells);
     }
     columns.note(document.table(table));
+    if names_clash {
+        document.paragraph(show::RESULT_IS_RENUMBERED);
+    }
     let result = classes.to_dfa(&columns, |class| dfa.is_accepting(class[0]), new_name).map(Into::into);
     Ok(Working { document, result })
 }

@@ -78,7 +78,7 @@ pub(crate) fn product(left: Operand, right: Operand, op: Op, budget: &Budget) ->
         ),
     ]);
     let mut table = pairs.columns.table(&["", "pair"]);
-    table.header.extend(["which states accept", "so the pair"].map(|title| Text::from(title).into()));
+    table.header.extend(["which accept", "so the pair"].map(|title| Text::from(title).into()));
     for (row, pair) in pairs.found.states.iter().enumerate().take(pairs.found.rows.len()) {
         let mut cells = vec![show::role(row == 0, accepts(pair)), pairs.name(row).into()];
         cells.extend(pairs.found.cells(row, &pairs.columns, |number| pairs.name(number)));

@@ -219,3 +219,12 @@ pub(crate) fn machine(document: &mut Document, machine: Operand, budget: &Budget
     document.figure(&*nfa, fallback);
     Ok(())
 }
+
+/// Whether one of `count` names is also that of a state in a result with `size` states `q0`, `q1`, ….
+pub(crate) fn clashes_with_numbered(names: &StateNames, count: usize, size: usize) -> bool {
+    StateId::all(count).any(|state| StateNames::numbered().find(&names.name(state), size).is_some())
+}
+
+/// Said in place of a column of new names that would repeat old ones.
+pub(crate) const RESULT_IS_RENUMBERED: &str =
+    "The result is a new machine. It has a state for each row, and numbers them afresh from the top.";

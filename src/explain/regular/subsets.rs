@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::explore::Exploration;
+use super::explore::{Exploration, next};
 use super::show::{self, Columns};
 use super::{Operand, Working};
 use crate::document::{Document, Table, Text, formal, limits, text};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Dfa, Nfa};
+use crate::theory::regex::Regex;
 use crate::theory::states::StateId;
 
 struct Subsets<'a> {
@@ -86,8 +87,15 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
         document.paragraph("This is a DFA already, and stays as it is.");
         return Ok(Working::ending_in(document, dfa.clone().into()));
     }
-    let Some(nfa) = as_nfa(&mut document, operand, "The regex", budget)? else {
-        return Ok(Working::cut(document, "The NFA is too large to show"));
+    let nfa = match operand {
+        Operand::Regex(regex) if regex.is_large() => {
+            return Ok(Working::cut(document, "The NFA is too large to show"));
+        }
+        // The DFA's states will be `q0`, `q1`, ….
+        Operand::Regex(regex) => {
+            Cow::Owned(nfa_of_regex(&mut document, regex, "The regex", Some("n"), budget)?)
+        }
+        _ => operand.to_nfa(budget)?,
     };
     let subsets = Subsets::new(&nfa, matches!(operand, Operand::Regex(_)), budget)?;
     let names = nfa.names();
@@ -106,8 +114,7 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
         "Each new set gets a row.",
     ]);
     if subsets.numbered {
-        document
-            .paragraph("The sets are named anew as they are found: only inside braces is a name the NFA's.");
+        document.paragraph("The sets are named as they are found.");
     }
     if let Some(example) = subsets.example() {
         document.paragraph(example);
@@ -130,6 +137,43 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
         formal(show::set(names, accepting)),
         ".",
     ]);
+    Ok(Working::ending_in(document, dfa.into()))
+}
+
+/// `dfa(R, "powerset")`
+pub(crate) fn powerset(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
+    let mut document = Document::new();
+    let nfa = as_nfa(&mut document, operand, "The regex", budget)?;
+    let Some(nfa) = nfa.filter(|nfa| nfa.size() <= limits::ROWS.ilog2() as usize) else {
+        return Ok(Working::cut(document, format!("There are more than {} sets", limits::ROWS)));
+    };
+    let (dfa, columns) = (nfa.powerset(budget)?, Columns::new(&[&nfa], budget)?);
+    let name = |state| show::name(dfa.names(), state);
+    if nfa.has_epsilon_moves() {
+        closures(document.heading("ε-closures"), &nfa, budget)?;
+    }
+    let closed = if nfa.has_epsilon_moves() { "the ε-closure of the states" } else { "the set of states" };
+    let accepting = StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state));
+    document.heading("All subsets").paragraph(text![
+        format!("Each of the {} sets of the NFA's states is a state of the DFA. The start is ", dfa.size()),
+        formal(name(dfa.start())),
+        format!(". On a symbol, a set goes to {closed} that its members move to on that symbol. "),
+        "A set accepts (*) if it has a member among the NFA's accepting states, ",
+        formal(show::set(nfa.names(), accepting)),
+        ".",
+    ]);
+    let (reached, mut table) = (dfa.reachable_states(budget)?, columns.table(&["", "set"]));
+    table.header.push(Text::from("is reached").into());
+    for state in StateId::all(dfa.size()) {
+        let mut cells = vec![show::role(state == dfa.start(), dfa.is_accepting(state)), name(state).into()];
+        cells.extend(
+            columns.symbols().take(limits::COLUMNS).map(|symbol| name(next(&dfa, state, symbol)).into()),
+        );
+        cells.push(Text::from(if reached.contains(state) { "yes" } else { "no" }).into());
+        table.row(cells);
+    }
+    columns.note(document.table(table));
+    document.paragraph(format!("The start reaches {} of them.", reached.len()));
     Ok(Working::ending_in(document, dfa.into()))
 }
 
@@ -162,16 +206,23 @@ pub(super) fn as_nfa<'a>(
     if regex.is_large() {
         return Ok(None);
     }
-    let nfa = operand.to_nfa(budget)?;
-    document.paragraph(text![
-        format!("{subject} "),
-        formal(show::regex(regex)),
-        " is first made an NFA, as ",
-        formal("explain nfa(…)"),
-        " shows.",
-    ]);
-    show::machine(document, Operand::Nfa(&nfa), budget)?;
-    Ok(Some(nfa))
+    Ok(Some(Cow::Owned(nfa_of_regex(document, regex, subject, None, budget)?)))
+}
+
+fn nfa_of_regex(
+    document: &mut Document,
+    regex: &Regex,
+    subject: &str,
+    letter: Option<&str>,
+    budget: &Budget,
+) -> Result<Nfa, Stop> {
+    let mut nfa = regex.to_nfa(budget)?;
+    if let Some(letter) = letter {
+        nfa = nfa.lettered(letter);
+    }
+    let subject = text![format!("{subject} "), formal(show::regex(regex))];
+    first_made(document, subject, Operand::Nfa(&nfa), letter, budget)?;
+    Ok(nfa)
 }
 
 /// The DFA of an NFA or a regex over a wider alphabet, unless it has too many states for a table.
@@ -203,13 +254,33 @@ pub(super) fn as_complete_dfa(
         return Ok(Some(complete));
     }
     let Some(dfa) = small_dfa(operand, alphabet, budget)? else { return Ok(None) };
-    document.paragraph(text![
-        format!("{subject} is first made a DFA, as "),
-        formal("explain dfa(…)"),
-        " shows.",
-    ]);
-    show::machine(document, Operand::Dfa(&dfa), budget)?;
+    first_made(document, subject.into(), Operand::Dfa(&dfa), None, budget)?;
     Ok(Some(dfa))
+}
+
+/// Shows the machine that an operand is made first. Its states are called by `letter`, if that is not `q`.
+pub(super) fn first_made(
+    document: &mut Document,
+    subject: Text,
+    machine: Operand,
+    letter: Option<&str>,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let (kind, call) = match machine {
+        Operand::Dfa(_) => ("a DFA", "explain dfa(…)"),
+        _ => ("an NFA", "explain nfa(…)"),
+    };
+    let renamed =
+        letter.map(|letter| text![", here with ", formal(letter), " for ", formal("q"), " in its names"]);
+    document.paragraph(text![
+        subject,
+        format!(" is first made {kind}, as "),
+        formal(call),
+        " shows",
+        renamed.unwrap_or_default(),
+        "."
+    ]);
+    show::machine(document, machine, budget)
 }
 
 /// The reason for a cut after [`as_complete_dfa`].

@@ -6,9 +6,11 @@ use crate::print::write_file;
 use crate::theory::alphabet::Symbol;
 use crate::theory::finite::testing::{all_words, dfa_of, nfa_of, random_alphabet, random_dfa, random_nfa};
 use crate::theory::finite::{Automaton, Op, Side};
+use crate::theory::regex::NfaMethod;
 use crate::theory::regex::tests::random_regex;
 use crate::theory::regular::pumping::{self, Lemma};
 use crate::theory::regular::{self, pattern};
+use crate::theory::states::StateId;
 
 /// (10)* or 1*
 fn branching() -> Nfa {
@@ -72,15 +74,15 @@ fn products() {
 
 #[test]
 fn table_of_pairs() {
-    assert_snapshot!(text(minimize(Operand::Dfa(&iff()), &Budget::default())));
+    assert_snapshot!(text(minimize(Operand::Dfa(&iff()), Merging::Pairs, &Budget::default())));
 }
 
 #[test]
 fn regexes_both_ways() {
     let budget = Budget::default();
     assert_snapshot!(all([
-        text(nfa(Operand::Regex(&regex_of(&binary("(0|11)*"))), &budget)),
-        text(regex(Operand::Dfa(&odd_ones()), &budget)),
+        text(nfa(Operand::Regex(&regex_of(&binary("(0|11)*"))), NfaMethod::BreadthFirst, &budget)),
+        text(regex(Operand::Dfa(&odd_ones()), None, &budget)),
     ]));
 }
 
@@ -159,11 +161,11 @@ fn a_working_too_large_to_read_is_cut_before_it_is_computed() {
     let large = Operand::Nfa(&nfa);
     for working in [
         determinize(large, &budget),
-        minimize(large, &budget),
+        minimize(large, Merging::Partitions, &budget),
         product(large, large, Op::And, &budget),
         intersection(large, large, &budget),
         complement(large, &budget),
-        regex(large, &budget),
+        regex(large, None, &budget),
     ] {
         let working = working.unwrap();
         assert!(working.result.is_none() && working.document.to_string().contains("the working stops here"));
@@ -199,9 +201,34 @@ fn each_working_ends_in_what_the_fast_algorithm_gives() -> Result<(), Stop> {
         same(determinize(Operand::Nfa(&machine), &budget)?, machine.determinize(&budget)?.into());
         let built = written.to_nfa(&budget)?;
         same(determinize(Operand::Regex(&written), &budget)?, built.determinize_numbered(&budget)?.into());
-        same(nfa(Operand::Regex(&written), &budget)?, built.into());
-        same(minimize(left, &budget)?, dfa.minimize(&budget)?.into());
-        same(regex(Operand::Nfa(&machine), &budget)?, regex_of(&machine).into());
+        for method in [NfaMethod::BreadthFirst, NfaMethod::Thompson, NfaMethod::Sipser] {
+            let plain = written.to_nfa_by(method, &budget)?;
+            assert!(Automaton::from(&plain).is_equivalent_to((&built).into(), &budget)?);
+            same(nfa(Operand::Regex(&written), method, &budget)?, plain.into());
+        }
+        for method in [Merging::Pairs, Merging::Partitions] {
+            same(minimize(left, method, &budget)?, dfa.minimize(&budget)?.into());
+        }
+        same(regex(Operand::Nfa(&machine), None, &budget)?, regex_of(&machine).into());
+        let mut order = Vec::from_iter(StateId::all(machine.size()));
+        rng.shuffle(&mut order);
+        let in_order = regular::Elimination::new(&machine, &order, &budget)?.regex;
+        same(regex(Operand::Nfa(&machine), Some(&order), &budget)?, in_order.into());
+        same(simplify(&written, &budget)?, written.simplify(&budget)?.result.into());
+
+        let whole = machine.powerset(&budget)?;
+        assert_eq!(whole.size(), 1 << machine.size());
+        assert!(Automaton::from(&whole).is_equivalent_to((&machine).into(), &budget)?);
+        same(powerset(Operand::Nfa(&machine), &budget)?, whole.into());
+        assert_eq!(
+            is_empty(Operand::Nfa(&machine), &budget)?.result,
+            Some(regular::is_empty(&machine, &budget)?)
+        );
+        assert_eq!(
+            is_finite(Operand::Nfa(&machine), &budget)?.result,
+            Some(regular::is_finite(&machine, &budget)?)
+        );
+
         for op in [Op::And, Op::Or, Op::Xor, Op::Diff] {
             same(product(left, right, op, &budget)?, dfa.product(&other, op, &budget)?.into());
         }

@@ -9,11 +9,12 @@ use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Fact, Param, Working};
 use crate::theory::finite::Nfa;
 use crate::theory::grammar::NotLinear;
-use crate::theory::pushdown::{Acceptance, GrammarMethod, Pda, PdaMethod};
+use crate::theory::pushdown::{Acceptance, GrammarMethod, Pda, PdaMethod, Top};
 use crate::theory::regular::to_regex;
 use crate::types::Type;
 use crate::value::Value;
 
+const TOP_RIGHT: &str = "top-right";
 const ACCEPTANCE: Param = Param::Option(&Acceptance::NAMES);
 /// A machine as it is, and any other context-free or regular language as `pda` makes it.
 const MACHINE: Param = Param::As(Type::PDA);
@@ -45,12 +46,15 @@ pub static TABLE: &[Builtin] = &[
         .doc(
             "A machine that carries out leftmost derivations on its stack: two states, accepting by `both`. With \
              `\"one-state\"` it accepts by empty stack. With `\"sipser\"` it marks the bottom, pushes one symbol at a \
-             time, and accepts by final state. A machine is returned as it is.",
+             time, and accepts by final state. With `\"top-right\"`, alone or after a method, the top of the stack is \
+             written on the right. A machine is returned as it is.",
             "grammar G { S -> aSb | ε }\nassert size(pda(G, \"one-state\")) == 1 and \"ab\" in pda(G, \"sipser\")",
         )
         .explained(nothing_to_do),
     Builtin::new("pda", &[("G", LANGUAGE)], Type::PDA, pda).explained(explain_pda),
-    Builtin::new("pda", &[("G", LANGUAGE), ("method", Param::Option(&["one-state", "sipser"]))], Type::PDA, pda).explained(explain_pda),
+    Builtin::new("pda", &[("G", LANGUAGE), ("method", Param::Option(&["one-state", "sipser", TOP_RIGHT]))], Type::PDA, pda).explained(explain_pda),
+    Builtin::new("pda", &[("G", LANGUAGE), ("method", Param::Option(&["one-state", "sipser"])), ("top", Param::Option(&[TOP_RIGHT]))], Type::PDA, pda)
+        .explained(explain_pda),
     Builtin::new("dpda", &[("P", PDA)], Type::DPDA, dpda).doc(
         "A machine that is deterministic, as a `dpda`; any other is a run-time error. A regular language becomes its DFA \
          with a stack that it never uses.",
@@ -61,7 +65,8 @@ pub static TABLE: &[Builtin] = &[
         "The automaton of a right- or left-linear grammar, with a state for each nonterminal. Any other grammar is a \
          run-time error that shows the rule in the way.",
         "grammar G { S -> Sa | b }\nassert nfa(G) == /ba*/",
-    ),
+    )
+    .explained(|call| shown(call, Ok(explain::nfa_of_grammar(written(call)?, linear(call)?)))),
     Builtin::new("dfa", &[("G", GRAMMAR)], Type::DFA, |call| Ok(linear(call)?.determinize(call.budget)?.into()))
         .doc("`dfa(nfa(G))`, for a right- or left-linear grammar.", "grammar G { S -> aS | b }\nassert dfa(G) == /a*b/"),
     Builtin::new("regex", &[("G", GRAMMAR)], Type::REGEX, |call| Ok(to_regex(&linear(call)?, call.budget)?.into()))
@@ -107,17 +112,27 @@ fn explain_grammar(call: &mut Call<'_>) -> Outcome<Working> {
 fn pda_method(call: &Call<'_>) -> PdaMethod {
     match call.option(1) {
         Some("one-state") => PdaMethod::OneState,
-        Some(_) => PdaMethod::Sipser,
-        None => PdaMethod::TwoStates,
+        Some("sipser") => PdaMethod::Sipser,
+        _ => PdaMethod::TwoStates,
     }
 }
 
+fn top(call: &Call<'_>) -> Top {
+    if call.option(2).or(call.option(1)) == Some(TOP_RIGHT) { Top::Right } else { Top::Left }
+}
+
 fn pda(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok(Pda::from_grammar(&grammar(call, 0)?, pda_method(call), call.budget)?.result.into())
+    Ok(Pda::from_grammar(&grammar(call, 0)?, pda_method(call), call.budget)?
+        .result
+        .with_top(top(call))
+        .into())
 }
 
 fn explain_pda(call: &mut Call<'_>) -> Outcome<Working> {
-    shown_on_grammars(call, explain::pda_of_grammar(&grammar(call, 0)?, pda_method(call), call.budget)?)
+    shown_on_grammars(
+        call,
+        explain::pda_of_grammar(&grammar(call, 0)?, pda_method(call), top(call), call.budget)?,
+    )
 }
 
 /// A sentence on two moves that compete, if there are any.

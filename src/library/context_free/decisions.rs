@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::parsing::stuck_sentence;
-use super::{CONTEXT_FREE, DPDA, LANGUAGE, PDA, grammar, machine, shown};
+use super::{CONTEXT_FREE, DPDA, LANGUAGE, PDA, grammar, machine, shown, shown_on_grammars};
 use crate::explain::context_free as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Param};
@@ -68,9 +68,11 @@ pub static TABLE: &[Builtin] = &[
     }),
     Builtin::new("is_empty", &[("G", CONTEXT_FREE)], Type::BOOL, |call| Ok(grammar(call, 0)?.is_empty().into()))
         .doc("Whether there is no word.", "grammar G { S -> aSb | ε }\nassert is_empty(G & /a⁺/)")
+        .explained(|call| shown_on_grammars(call, explain::is_empty(&grammar(call, 0)?)))
         .with_evidence(|call| Ok(shortest(call, &grammar(call, 0)?)?.map(|word| Evidence::Note(format!("it has {}", print::brief(&word.into())))))),
     Builtin::new("is_finite", &[("G", CONTEXT_FREE)], Type::BOOL, |call| Ok(grammar(call, 0)?.is_finite().into()))
-        .doc("Whether there are finitely many words.", "grammar G { S -> aSb | ε }\nassert is_finite(G & /a?b*/) and not is_finite(G)"),
+        .doc("Whether there are finitely many words.", "grammar G { S -> aSb | ε }\nassert is_finite(G & /a?b*/) and not is_finite(G)")
+        .explained(|call| shown_on_grammars(call, explain::is_finite(&grammar(call, 0)?))),
     Builtin::new("shortest", &[("G", CONTEXT_FREE)], Type::MAYBE_STRING, |call| Ok(shortest(call, &grammar(call, 0)?)?.into()))
         .doc("The first word in order of length, then alphabet, or `none`.", "grammar G { S -> aSb | ba }\nassert shortest(G) == \"ba\""),
     Builtin::new("is_universal", &[("D", DPDA)], Type::BOOL, |call| Ok(rejected(call)?.is_empty().into()))

@@ -5,6 +5,7 @@ mod conversions;
 mod decisions;
 mod parsing;
 mod refusals;
+mod traces;
 mod transformations;
 
 pub use refusals::refuse;
@@ -20,8 +21,15 @@ use crate::theory::pushdown::Pda;
 use crate::types::{Class, Type};
 use crate::value::Value;
 
-pub static TABLES: &[&[Builtin]] =
-    &[decisions::TABLE, closure::TABLE, conversions::TABLE, transformations::TABLE, parsing::TABLE];
+pub static TABLES: &[&[Builtin]] = &[
+    decisions::TABLE,
+    closure::TABLE,
+    conversions::TABLE,
+    transformations::TABLE,
+    parsing::TABLE,
+    traces::TABLE,
+    super::regular::homomorphisms::CONTEXT_FREE,
+];
 
 /// A regular or context-free language, as it is. Rows for regular languages alone come earlier.
 const LANGUAGE: Param = Param::UpTo(Class::ContextFree);

@@ -31,7 +31,12 @@ pub static TABLE: &[Builtin] = &[
         "A parse tree in the grammar as written: the smallest, unless the word is both long and very ambiguous. With no \
          tree, a run-time error says where the word goes wrong and what was expected.",
         "grammar G { S -> aSb | ε }\nparse(G, \"aabb\")",
-    ),
+    )
+    .explained(|call| {
+        let result = parse(call)?;
+        let Value::Tree(tree) = &result else { result.mistyped() };
+        Ok(Working { document: explain::parse(tree, call.budget)?, result })
+    }),
     Builtin::new("trees", &[("G", GRAMMAR), ("w", Param::STRING), ("n", Param::INT)], Type::TREE.list(), trees)
         .facts(&[Fact::AsksAboutAWord])
         .doc("Up to `n` parse trees, those that use the fewest rules first.", "grammar G { E -> E+E | a }\nassert len(trees(G, \"a+a+a\", 10)) == 2"),
@@ -78,7 +83,8 @@ pub static TABLE: &[Builtin] = &[
     .doc(
         "The terminals that can begin what the nonterminal derives, in order, after `ε` if it derives that.",
         "grammar G { S -> aSb | ε }\nassert first(G, \"S\") == [ε, \"a\"]",
-    ),
+    )
+    .explained(|call| shown(call, explain::first(written(call)?, nonterminal(call)?, call.budget))),
     Builtin::new("follow", WITH_NAME, Type::STRINGS, |call| {
         let (of, sets) = (nonterminal(call)?, Lookaheads::new(written(call)?, call.budget)?);
         Ok(texts(call, sets.follow(of)).collect())
@@ -86,10 +92,19 @@ pub static TABLE: &[Builtin] = &[
     .doc(
         "The terminals that can come right after the nonterminal, in order, after `\"$\"` if the end of the word can.",
         "grammar G { S -> aSb | ε }\nassert follow(G, \"S\") == [\"$\", \"b\"]",
-    ),
+    )
+    .explained(|call| shown(call, explain::follow(written(call)?, nonterminal(call)?, call.budget))),
     Builtin::new("is_ll1", WRITTEN, Type::BOOL, |call| Ok(written(call)?.is_ll1(call.budget)?.into()))
         .doc("Whether the LL(1) table has no conflict. Useless rules do not count.", "grammar G { S -> aSb | ε }\nassert is_ll1(G)")
         .explained(|call| shown(call, explain::is_ll1(written(call)?, call.budget)))
+        .with_evidence(see_the_table),
+    Builtin::new("is_lr0", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Lr0))
+        .doc(
+            "Whether the LR(0) table has no conflict, where the parser accepts only at the end of the word. Useless rules \
+             do not count. In a report, the working of each LR test draws the automaton.",
+            "grammar G { S -> (S) | a }\ngrammar H { S -> aS | a }\nassert is_lr0(G) and not is_lr0(H)",
+        )
+        .explained(|call| explain_lr(call, LrMethod::Lr0))
         .with_evidence(see_the_table),
     Builtin::new("is_slr1", WRITTEN, Type::BOOL, |call| is_lr(call, LrMethod::Slr))
         .doc("Whether the SLR(1) table has no conflict. Useless rules do not count.", "grammar G { E -> E+a | a }\nassert is_slr1(G)")

@@ -72,6 +72,15 @@ pub static TABLE: &[Builtin] = &[
             "grammar G { S -> SS | a }\nassert is_cnf(G)",
         )
         .with_evidence(|call| Ok(offence(written(call)?, Grammar::rule_outside_cnf, "`A -> B C` or `A -> a`"))),
+    Builtin::new("is_cnf", &[("G", GRAMMAR), ("method", Param::Option(&["sipser", "lewis-papadimitriou"]))], Type::BOOL, |call| {
+        Ok(outside_the_books_form(call)?.is_none().into())
+    })
+    .doc(
+        "Whether it has the form that `cnf` gives by that method. For `\"sipser\"` the start is on no right side either. \
+         For `\"lewis-papadimitriou\"` every right side has two symbols, terminals or not.",
+        "grammar G { S -> aS | ab }\nassert is_cnf(G, \"lewis-papadimitriou\") and not is_cnf(G)",
+    )
+    .with_evidence(|call| outside_the_books_form(call)),
     Builtin::new("is_gnf", WRITTEN, Type::BOOL, |call| Ok(written(call)?.is_gnf().into()))
         .doc(
             "Whether every rule is a terminal and then nonterminals, or `S -> ε` for a start that is on no right side.",
@@ -103,6 +112,20 @@ fn run(call: &mut Call<'_>) -> Outcome<Value> {
 fn working(call: &mut Call<'_>) -> Outcome<Working> {
     let grammar = grammar(call, 0)?;
     shown_on_grammars(call, explain::transformation(&grammar, |steps| transform(call, &grammar, steps))?)
+}
+
+fn outside_the_books_form(call: &Call<'_>) -> Outcome<Option<Evidence>> {
+    let grammar = written(call)?;
+    if call.option(1) != Some("sipser") {
+        let rule =
+            grammar.rules().iter().find(|rule| rule.right.len() != 2).map(|rule| grammar.spell_rule(rule));
+        return Ok(rule.map(|rule| {
+            Evidence::Note(format!("the rule `{rule}` does not have two symbols on its right"))
+        }));
+    }
+    let start_is_used =
+        grammar.start_is_on_a_right_side().then(|| Evidence::Note("the start is on a right side".into()));
+    Ok(offence(grammar, Grammar::rule_outside_cnf, "`A -> B C` or `A -> a`").or(start_is_used))
 }
 
 fn offence(grammar: &Grammar, find: fn(&Grammar) -> Option<&Rule>, form: &str) -> Option<Evidence> {

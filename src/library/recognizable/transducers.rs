@@ -6,7 +6,7 @@ use super::TRANSDUCER;
 use super::constructions::itself;
 use crate::diagnostic::{Code, wording};
 use crate::document::{Document, formal, text};
-use crate::explain::recognizable::{minimization, trace_transducer};
+use crate::explain::recognizable::{conversion, minimization, trace_transducer};
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
@@ -46,12 +46,14 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("moore", MEALY, Type::MOORE, convert).facts(&[Fact::FollowsOperands]).doc(
         "The Moore machine with the same outputs. Its states are pairs of a state and an output, and its start writes nothing.",
         example!(r#"assert states(moore(Flip)) == ["(q,ε)", "(q,1)", "(q,0)"]"#),
-    ),
+    )
+    .explained(explain_conversion),
     Builtin::new("moore", MOORE, Type::MOORE, itself),
     Builtin::new("mealy", MOORE, Type::MEALY, convert).facts(&[Fact::FollowsOperands]).doc(
         "The Mealy machine with the same outputs, less what the start writes before any input.",
         example!("assert mealy(moore(Flip)) == Flip"),
-    ),
+    )
+    .explained(explain_conversion),
     Builtin::new("mealy", MEALY, Type::MEALY, itself),
     Builtin::same_type("minimize", &[("M", TRANSDUCER)], minimize)
     .doc(
@@ -76,6 +78,14 @@ fn convert(call: &mut Call<'_>) -> Outcome<Value> {
     Ok(match call[0].as_transducer() {
         Transducer::Mealy(machine) => machine.to_moore(call.budget)?.into(),
         Transducer::Moore(machine) => machine.to_mealy().into(),
+    })
+}
+
+fn explain_conversion(call: &mut Call<'_>) -> Outcome<Working> {
+    let result = convert(call)?;
+    Ok(Working {
+        document: conversion(call[0].as_transducer(), result.as_transducer(), call.budget)?,
+        result,
     })
 }
 

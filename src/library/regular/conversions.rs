@@ -4,6 +4,7 @@ use super::{ONE, operand, shown};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Fact, Param, Working};
+use crate::theory::regex::NfaMethod;
 use crate::theory::regular;
 use crate::types::Type;
 use crate::value::Value;
@@ -29,14 +30,14 @@ pub static TABLE: &[Builtin] = &[
              join the parts.",
             "assert size(nfa(/a|b/)) == 6",
         )
-        .explained(|call| shown(call, explain::nfa(operand(call, 0), call.budget))),
+        .explained(|call| shown(call, explain::nfa(operand(call, 0), NfaMethod::BreadthFirst, call.budget))),
     Builtin::new("regex", ONE, Type::REGEX, |call| Ok(call[0].as_regular().to_regex(call.budget)?.into()))
         .facts(&[Fact::FollowsOperands])
         .doc(
             "A regex, by state elimination in an order that keeps it short, and simplified. A regex is returned as it is.",
             r#"assert str(regex(minimize(/(a*b*)*abb/))) == "/(a|b)*abb/""#,
         )
-        .explained(|call| shown(call, explain::regex(operand(call, 0), call.budget))),
+        .explained(|call| shown(call, explain::regex(operand(call, 0), None, call.budget))),
     Builtin::new("minimize", ONE, Type::DFA, |call| {
         Ok(call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?.into())
     })
@@ -46,7 +47,7 @@ pub static TABLE: &[Builtin] = &[
          languages over one alphabet print alike.",
         "assert size(minimize(/(a|b)*abb/)) == 4",
     )
-    .explained(|call| shown(call, explain::minimize(operand(call, 0), call.budget))),
+    .explained(|call| shown(call, explain::minimize(operand(call, 0), explain::Merging::Pairs, call.budget))),
     Builtin::new("complete", ONE, Type::DFA, |call| {
         let dfa = call[0].as_regular().to_dfa(call.budget)?;
         Ok(if dfa.is_complete() { Regular::Dfa(dfa).into() } else { dfa.complete(call.budget)?.into() })

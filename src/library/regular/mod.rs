@@ -2,6 +2,8 @@
 
 mod comparisons;
 mod conversions;
+mod forms;
+pub(super) mod homomorphisms;
 mod machines;
 mod operations;
 mod pattern;
@@ -23,6 +25,8 @@ use crate::value::regular::Regular;
 pub static TABLES: &[&[Builtin]] = &[
     comparisons::TABLE,
     conversions::TABLE,
+    forms::TABLE,
+    homomorphisms::REGULAR,
     machines::TABLE,
     operations::TABLE,
     pumping::TABLE,

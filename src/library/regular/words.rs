@@ -1,7 +1,8 @@
 //! Which words a regular language has, and how many.
 
-use super::{ONE, Params, any_nfa, automaton};
+use super::{ONE, Params, any_nfa, automaton, operand, shown};
 use crate::diagnostic::Code;
+use crate::explain::regular as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Fact, Param};
 use crate::print;
@@ -21,9 +22,11 @@ pub static TABLE: &[Builtin] = &[
     })
     .facts(&[Fact::SeeksAWord])
     .doc("Whether the language has no word.", "assert is_empty(/a/ & /b/)")
+    .explained(|call| shown(call, explain::is_empty(operand(call, 0), call.budget)))
     .with_evidence(|call| Ok(Some(Evidence::Note(format!("its shortest word is {}", print::brief(&shortest(call)?)))))),
     Builtin::new("is_finite", ONE, Type::BOOL, |call| Ok(regular::is_finite(&*any_nfa(call, 0)?, call.budget)?.into()))
         .doc("Whether the language has only finitely many words.", "assert is_finite(/a?b{3}/) and not is_finite(/a*/)")
+        .explained(|call| shown(call, explain::is_finite(operand(call, 0), call.budget)))
         .with_evidence(endless_family),
     Builtin::new("shortest", ONE, Type::MAYBE_STRING, shortest)
         .facts(&[Fact::GivesWords, Fact::SeeksAWord])

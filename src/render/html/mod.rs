@@ -148,7 +148,7 @@ impl<'a> Page<'a> {
             Block::Tree(tree) => {
                 self.out.line(format_args!("<figure>{}</figure>", svg::tree(tree, Setting::Page)))
             }
-            Block::SideBySide(panels) => {
+            Block::SideBySide(panels) | Block::Illustration(panels) => {
                 self.out.line(r#"<div class="panels">"#);
                 for panel in panels {
                     self.out.line("<div>");

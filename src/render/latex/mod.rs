@@ -130,6 +130,7 @@ impl<'a> Sheet<'a> {
             Block::Table(table) => table::write(&mut self.out, table),
             Block::Tree(tree) => self.tree(tree),
             Block::SideBySide(panels) => self.panels(panels)?,
+            Block::Illustration(panels) => panels.iter().try_for_each(|panel| self.document(panel))?,
             Block::Figure { diagram, fallback } => match self.picture(diagram)?.map(fitted) {
                 Some(picture) => self.out.line(picture),
                 None => self.document(fallback)?,

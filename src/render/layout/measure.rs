@@ -48,7 +48,7 @@ pub(super) fn block_size(lines: &[String]) -> Point {
 
 /// The lines in which a state's name is shown.
 pub(crate) fn name_lines(state: &State) -> Vec<String> {
-    wrapped(&state.name, NAME_LINE_CHARACTERS)
+    [wrapped(&state.name, NAME_LINE_CHARACTERS), label_lines(&state.contents)].concat()
 }
 
 /// The lines in which a label is shown.

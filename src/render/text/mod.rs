@@ -1,5 +1,6 @@
 //! A document as text for a terminal.
 
+mod table;
 #[cfg(test)]
 mod tests;
 pub(super) mod tree;
@@ -9,14 +10,13 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::visible;
-use crate::document::{Block, Cell, Document, Style, Table, Text};
+use crate::document::{Block, Document, Style, Text};
 
 /// The width of the page where there is no terminal to ask.
 pub(crate) const DEFAULT_WIDTH: usize = 100;
 const PANEL_GAP: usize = 6;
-const COLUMN_GAP: &str = "  ";
 
-/// Every line ends in a line break. Prose is wrapped to `width` columns; tables and source are not.
+/// Every line ends in a line break. Prose and tables are fitted to `width` columns; source is not.
 pub(crate) fn render(document: &Document, width: usize) -> String {
     let mut text = String::new();
     for line in document_lines(document, width) {
@@ -68,10 +68,11 @@ fn block_lines(block: &Block, width: usize) -> Vec<String> {
             });
             wrap(links, "  ", "  ", width)
         }
-        Block::Table(table) => table_lines(table),
+        Block::Table(table) => table::lines(table, width),
         Block::Tree(tree) => tree::lines(tree, width),
         Block::SideBySide(panels) => side_by_side(panels, width),
         Block::Figure { fallback, .. } => document_lines(fallback, width),
+        Block::Illustration(_) => Vec::new(),
         Block::Cut(what) => wrap(words(&what.as_str().into()), "… ", "  ", width),
         Block::Trace(trace) => document_lines(&trace.listing, width),
     }
@@ -122,43 +123,6 @@ fn widest(lines: &[String]) -> usize {
 fn push_padded(line: &mut String, text: &str, width: usize) {
     line.push_str(text);
     line.extend(std::iter::repeat_n(' ', width.saturating_sub(text.width())));
-}
-
-fn table_lines(table: &Table) -> Vec<String> {
-    let shown = |cell: &Cell| visible(&cell.text.plain()).into_owned();
-    let mut widths = vec![0; table.columns()];
-    for row in table.all_rows() {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = shown(cell).width().max(*width);
-        }
-    }
-    let join = |cells: &mut dyn Iterator<Item = String>, gap: &str, bar: &str| {
-        let mut line = String::from("  ");
-        for (column, (cell, &width)) in cells.zip(&widths).enumerate() {
-            if column > 0 {
-                line.push_str(if column == table.row_titles { bar } else { gap });
-            }
-            push_padded(&mut line, &cell, width);
-        }
-        line
-    };
-    let row_line = |row: &[Cell]| {
-        // A row that has only its titles still gets the bar after them.
-        let missing = (table.row_titles + 1).saturating_sub(row.len());
-        let mut cells = row.iter().map(shown).chain(std::iter::repeat_n(String::new(), missing));
-        join(&mut cells, COLUMN_GAP, " │ ")
-    };
-    let rule = || join(&mut widths.iter().map(|&width| "─".repeat(width)), "──", "─┼─");
-
-    let mut lines = Vec::new();
-    if !table.header.is_empty() {
-        lines.extend([row_line(&table.header), rule()]);
-    }
-    lines.extend(table.rows.iter().map(|row| row_line(row)));
-    if !table.footer.is_empty() {
-        lines.extend([rule(), row_line(&table.footer)]);
-    }
-    lines
 }
 
 fn side_by_side(panels: &[Document], width: usize) -> Vec<String> {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::document::{Tree, formal, text};
+use crate::document::{Table, Tree, formal, text};
 
 /// The tree of aⁿbⁿ under `S → aSb | ε`.
 fn nested(depth: usize) -> Tree {
@@ -64,4 +64,32 @@ fn a_deep_tree_is_written_whole_in_short_lines() {
     let text = Document::with(|page| page.tree(nested(depth))).to_string();
     assert_eq!(text.lines().filter(|line| line.ends_with("─ b")).count(), depth);
     assert!(text.lines().all(|line| line.width() <= DEFAULT_WIDTH));
+}
+
+#[test]
+fn a_wide_table_is_split_and_repeats_its_row_titles() {
+    let mut table = Table::new(["", "first", "second", "third"]).with_row_titles(1);
+    table.row(["p", "1", "2", "3"]).row(["q", "4"]);
+    let expected = "    │ first  second\n  ──┼──────────────\n  p │ 1      2\n  q │ 4\n\n    │ third\n  ──┼──────\n  p │ 3\n";
+    assert_eq!(render(&Document::with(|page| page.table(table)), 24), expected);
+}
+
+#[test]
+fn any_table_fits_eighty_columns_and_loses_nothing() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..200 {
+        let (columns, longest) = (rng.usize(1..20), rng.usize(1..150));
+        let mut table = Table::default().with_row_titles(rng.usize(..3).min(columns));
+        let mut written = 0;
+        for _ in 0..3 {
+            let cell = |_| (0..rng.usize(..longest)).map(|_| ['x', '状', ',', ' '][rng.usize(..4)]).collect();
+            let mut cells: Vec<String> = (0..columns).map(cell).collect();
+            cells[..table.row_titles].iter_mut().for_each(|title| *title = title.replace('x', "t"));
+            written += cells.concat().matches('x').count();
+            table.row(cells);
+        }
+        let text = Document::with(|page| page.table(table)).to_string();
+        assert!(text.lines().all(|line| line.width() <= 80), "{text}");
+        assert_eq!(text.matches('x').count(), written, "{text}");
+    }
 }

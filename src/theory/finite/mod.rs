@@ -14,6 +14,7 @@ mod minimize;
 mod naming;
 mod nfa;
 pub(crate) mod parallel;
+mod powerset;
 mod product;
 mod signatures;
 mod simulation;

@@ -3,10 +3,29 @@
 use std::sync::OnceLock;
 
 use super::subsets::Subsets;
+use super::{Dfa, Nfa};
 use crate::theory::states::{NameTable, Naming, StateId, StateNames};
 
 /// The names of a machine of so many states.
 type Operand = (StateNames, usize);
+
+fn lettered(letter: &str, size: usize) -> StateNames {
+    StateNames::listed((0..size).map(|number| format!("{letter}{number}")))
+}
+
+impl Dfa {
+    /// A small machine with its states called `d0`, `d1`, … for the letter `d`, to keep them apart from another's.
+    pub(crate) fn lettered(self, letter: &str) -> Self {
+        Self { names: lettered(letter, self.size()), ..self }
+    }
+}
+
+impl Nfa {
+    /// As [`Dfa::lettered`].
+    pub(crate) fn lettered(self, letter: &str) -> Self {
+        Self { names: lettered(letter, self.size()), ..self }
+    }
+}
 
 /// Names each subset by its members.
 pub(super) fn of_subsets(subsets: Subsets, members: Operand) -> StateNames {
@@ -18,6 +37,19 @@ pub(super) fn of_subsets(subsets: Subsets, members: Operand) -> StateNames {
             names.write(member, out);
             opening = ',';
         });
+        out.push(if opening == '{' { '∅' } else { '}' });
+    })
+}
+
+/// As [`of_subsets`], for sets with a bit for each member.
+pub(super) fn of_bit_sets(sets: Vec<u32>, members: Operand) -> StateNames {
+    let (names, size) = members.clone();
+    compound(sets.len(), vec![members], move |state, out| {
+        let mut opening = '{';
+        for member in StateId::all(size).filter(|member| sets[state.index()] >> member.0 & 1 == 1) {
+            out.push(std::mem::replace(&mut opening, ','));
+            names.write(member, out);
+        }
         out.push(if opening == '{' { '∅' } else { '}' });
     })
 }

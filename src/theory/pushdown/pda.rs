@@ -120,6 +120,11 @@ impl Pda {
         Pda { acceptance, grammar: OnceLock::new(), ..self.clone() }
     }
 
+    /// The same machine, with its stack written this way.
+    pub(crate) fn with_top(self, top: Top) -> Pda {
+        Pda { top, ..self }
+    }
+
     /// Pays for a few passes over the machine, and asks for the room that a copy of it takes.
     pub(crate) fn within(&self, budget: &Budget) -> Result<&Self, Stop> {
         let symbols: usize = self.moves.iter().map(|step| step.pop.len() + step.push.len()).sum();

@@ -5,13 +5,11 @@
 
 use std::sync::Arc;
 
+use super::pieces::{Move, Piece};
 use super::{Node, NodeId, Regex};
-use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
 use crate::theory::states::{StateId, StateNames};
-
-type Move = (StateId, Option<Symbol>, StateId);
 
 const START: StateId = StateId(0);
 const ACCEPT: StateId = StateId(1);
@@ -25,35 +23,27 @@ enum Style {
     Compact,
 }
 
-/// The part of the textbook's NFA that one occurrence of a node became.
-#[derive(Debug)]
-pub(crate) struct Piece {
-    pub node: NodeId,
-    pub start: StateId,
-    pub accept: StateId,
-    /// What it adds to the pieces of its operands.
-    pub moves: Vec<Move>,
-}
-
 impl Regex {
     /// The textbook's NFA with ε-moves, its states `q0, q1, …` in breadth-first order.
     pub(crate) fn to_nfa(&self, budget: &Budget) -> Result<Nfa, Stop> {
         let mut construction = Construction::new(self, Style::Textbook, budget)?;
-        construction.run(|_, _| ())?;
+        construction.run(|_, _, _| ())?;
         Ok(construction.into_ordered()?.0)
     }
 
     /// As [`Self::to_nfa`], with its pieces from left to right, operands before their operator.
-    pub(crate) fn to_nfa_in_pieces(&self, budget: &Budget) -> Result<(Nfa, Vec<Piece>), Stop> {
+    pub(super) fn thompson_pieces(&self, budget: &Budget) -> Result<(Nfa, Vec<Piece>), Stop> {
+        budget.reserve::<[Piece; 2]>(usize::try_from(self.nfa_size()).unwrap_or(usize::MAX))?;
         let mut construction = Construction::new(self, Style::Textbook, budget)?;
         let mut pieces = Vec::new();
-        construction.run(|task, moves| pieces.push((task, moves.to_vec())))?;
+        construction.run(|task, operands, moves| pieces.push((task, operands, moves.to_vec())))?;
         let (nfa, numbers) = construction.into_ordered()?;
         let renumber = |state: StateId| numbers[state.index()];
-        let pieces = pieces.into_iter().rev().map(|(task, moves)| Piece {
+        let pieces = pieces.into_iter().rev().map(|(task, operands, moves)| Piece {
             node: task.node,
+            operands,
             start: renumber(task.entry),
-            accept: renumber(task.exit),
+            accepting: vec![renumber(task.exit)],
             moves: moves.into_iter().map(|(from, label, to)| (renumber(from), label, renumber(to))).collect(),
         });
         Ok((nfa, pieces.collect()))
@@ -75,7 +65,7 @@ impl Regex {
             return Ok(nfa);
         }
         let mut construction = Construction::new(self, Style::Compact, budget)?;
-        construction.run(|_, _| ())?;
+        construction.run(|_, _, _| ())?;
         let nfa = construction.build(|state| state)?;
         Ok(self.0.automaton.get_or_init(|| Arc::new(nfa)))
     }
@@ -158,13 +148,14 @@ impl<'a> Construction<'a> {
         Ok(Self { regex, style, budget, size: 2, moves: Vec::new(), tasks })
     }
 
-    /// Builds every node, operators before their operands and from right to left.
-    fn run(&mut self, mut built: impl FnMut(Task, &[Move])) -> Result<(), Stop> {
+    /// Builds every node, operators before their operands and from right to left. `built` is told how
+    /// many operands each has, and its own moves.
+    fn run(&mut self, mut built: impl FnMut(Task, usize, &[Move])) -> Result<(), Stop> {
         while let Some(task) = self.tasks.pop() {
-            let before = self.moves.len();
+            let (waiting, before) = (self.tasks.len(), self.moves.len());
             self.expand(task)?;
             self.budget.spend(1 + self.moves.len() - before)?;
-            built(task, &self.moves[before..]);
+            built(task, self.tasks.len() - waiting, &self.moves[before..]);
         }
         Ok(())
     }

@@ -105,6 +105,16 @@ impl RegexBuilder {
         self.copy(regex, Edit::None, budget)
     }
 
+    /// A copy of any regex, in which each symbol is replaced by the node at its position.
+    pub fn splice_replacing(
+        &mut self,
+        regex: &Regex,
+        by: &[NodeId],
+        budget: &Budget,
+    ) -> Result<NodeId, Stop> {
+        self.copy(regex, Edit::ReplaceAll(by), budget)
+    }
+
     pub(super) fn copy(&mut self, regex: &Regex, edit: Edit, budget: &Budget) -> Result<NodeId, Stop> {
         let nodes = &regex.0.nodes[..=regex.root().index()];
         // Replacing a symbol can make two nodes of a set.
@@ -112,7 +122,10 @@ impl RegexBuilder {
             return Err(Stop::TooMany("operators"));
         }
         budget.grow(&mut self.nodes, nodes.len())?;
-        let embedding = regex.alphabet().embedding(&self.alphabet);
+        let embedding = match edit {
+            Edit::ReplaceAll(_) => Vec::new(),
+            _ => regex.alphabet().embedding(&self.alphabet),
+        };
         let mut copies: Vec<NodeId> = Vec::with_capacity(nodes.len());
         for &node in nodes {
             budget.tick()?;
@@ -120,6 +133,11 @@ impl RegexBuilder {
             let copy = match (node, edit) {
                 (Node::Empty | Node::Epsilon, _) => self.add(node),
                 (Node::Symbol(symbol), Edit::Replace(replaced, by)) if symbol == replaced => by,
+                (Node::Symbol(symbol), Edit::ReplaceAll(by)) => by[symbol.index()],
+                (Node::Set(set), Edit::ReplaceAll(by)) => {
+                    budget.grow(&mut self.nodes, regex.set(set).len())?;
+                    self.union_all(regex.set(set).iter().map(|symbol| by[symbol.index()]))
+                }
                 (Node::Symbol(symbol), _) => self.symbol(embedding[symbol.index()]),
                 (Node::Set(set), Edit::Replace(replaced, by)) if regex.set(set).contains(&replaced) => {
                     let others = regex.set(set).iter().filter(|&&symbol| symbol != replaced);
@@ -150,9 +168,11 @@ impl RegexBuilder {
 
 /// A change to make while copying a regex.
 #[derive(Clone, Copy)]
-pub(super) enum Edit {
+pub(super) enum Edit<'a> {
     None,
     Reverse,
     /// A symbol of the copied regex, and the node of the builder that takes its place.
     Replace(Symbol, NodeId),
+    /// Such a node for each symbol.
+    ReplaceAll(&'a [NodeId]),
 }

@@ -3,13 +3,17 @@
 mod automaton;
 mod builder;
 mod operations;
+mod pieces;
 mod print;
+mod rewrite;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use builder::RegexBuilder;
+pub(crate) use pieces::{InPieces, NfaMethod, Piece};
+pub(crate) use rewrite::{Rewrite, Route, Simplification};
 
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::finite::Nfa;

@@ -1,4 +1,4 @@
-//! The SLR(1), LALR(1) and canonical LR(1) automata, by one construction.
+//! The LR(0), SLR(1), LALR(1) and canonical LR(1) automata, by one construction.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -10,11 +10,19 @@ use crate::theory::grammar::{Element, Grammar, Nonterminal, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LrMethod {
+    /// Items have no lookaheads, and a rule is reduced on anything. Accepting needs the end of the word.
+    Lr0,
     /// Items have no lookaheads, and a rule is reduced on FOLLOW of its left side.
     Slr,
     /// States with the same items but for their lookaheads are one.
     Lalr,
     Canonical,
+}
+
+impl LrMethod {
+    pub fn has_lookaheads(self) -> bool {
+        matches!(self, LrMethod::Lalr | LrMethod::Canonical)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +69,7 @@ impl LrAutomaton {
         let grammar = grammar.reduced().below_start(|names, start| names.fresh(start));
         let sets = Lookaheads::new(&grammar, budget)?;
         let lookaheads =
-            if method == LrMethod::Slr { LookaheadSet::default() } else { LookaheadSet::of(None) };
+            if method.has_lookaheads() { LookaheadSet::of(None) } else { LookaheadSet::default() };
         let start = LrState { kernel: vec![LrItem { rule: 0, dot: 0, lookaheads }], moves: Vec::new() };
         let mut automaton = Self { grammar, sets, states: vec![start], method };
 
@@ -136,7 +144,7 @@ impl LrAutomaton {
                 continue;
             };
             let lookaheads = match self.method {
-                LrMethod::Slr => LookaheadSet::default(),
+                LrMethod::Lr0 | LrMethod::Slr => LookaheadSet::default(),
                 _ => self.sets.first_of(rest, &item.lookaheads),
             };
             let rules = self.grammar.rule_numbers(*wanted);
@@ -162,12 +170,14 @@ impl LrAutomaton {
             }
         }
         for item in self.items(state, budget)?.iter().filter(|item| item.dot == self.rule(item).right.len()) {
-            let on = if self.method == LrMethod::Slr {
-                self.sets.follow(self.rule(item).left)
-            } else {
-                &item.lookaheads
+            let on: Vec<Lookahead> = match self.method {
+                LrMethod::Lr0 if item.rule > 0 => {
+                    self.grammar.alphabet().symbols().map(Some).chain([None]).collect()
+                }
+                LrMethod::Lr0 | LrMethod::Slr => self.sets.follow(self.rule(item).left).iter().collect(),
+                LrMethod::Lalr | LrMethod::Canonical => item.lookaheads.iter().collect(),
             };
-            for lookahead in on.iter() {
+            for lookahead in on {
                 budget.spend(8)?;
                 row.entry(lookahead).or_default().push(Action::Reduce(item.rule));
             }

@@ -62,7 +62,14 @@ impl Terms {
         Ok(match self.shape(term) {
             Shape::Empty | Shape::Epsilon | Shape::Symbols(_) => Vec::new(),
             Shape::Union(terms) => {
-                terms.iter().copied().filter(|&t| t != Term::EPSILON).map(Run::once).collect()
+                let others: Vec<Term> = terms.iter().copied().filter(|&t| t != Term::EPSILON).collect();
+                // `ε|a|b` is at most one `a|b`, which its neighbours may be copies of.
+                let is_optional_choice = others.len() < terms.len();
+                if is_optional_choice {
+                    vec![Run::once(self.choice(&others))]
+                } else {
+                    others.into_iter().map(Run::once).collect()
+                }
             }
             Shape::Star(body) => vec![Run::once(*body)],
             Shape::Concat(_) => {
@@ -143,6 +150,7 @@ impl Writer {
                 }
             }
             Shape::Concat(_) => {
+                let operands = self.with_copies_whole(operands, terms);
                 let groups: Vec<&[Run]> = operands
                     .chunk_by(|&one, &next| self.unfolded(one).term == self.unfolded(next).term)
                     .collect();
@@ -155,6 +163,29 @@ impl Writer {
             }
         };
         self.written.insert(term, (node, as_run.unwrap_or(Run::once(term))));
+    }
+
+    /// `a b (ab)?` as `(ab)(ab)?`, in which the copies show.
+    fn with_copies_whole(&self, factors: &[Run], terms: &Terms) -> Vec<Run> {
+        let mut whole: Vec<Run> = Vec::new();
+        for &factor in factors {
+            let body = self.unfolded(factor).term;
+            let parts = terms.factors(body);
+            let spells_body = |runs: &[Run]| {
+                runs.iter().zip(parts.iter()).all(|(run, &part)| run.term == part && run.max == Some(1))
+            };
+            let mut copies = 0;
+            while parts.len() > 1
+                && factor.max.is_some()
+                && let Some(from) = whole.len().checked_sub(parts.len())
+                && spells_body(&whole[from..])
+            {
+                whole.truncate(from);
+                copies += 1;
+            }
+            whole.extend(std::iter::repeat_n(Run::once(body), copies).chain([factor]));
+        }
+        whole
     }
 
     /// A single factor as the run that it amounts to.

@@ -4,6 +4,7 @@ mod finish;
 mod gnfa;
 mod shortcuts;
 mod simplify;
+mod steps;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -12,12 +13,12 @@ use std::collections::BTreeSet;
 
 use gnfa::Gnfa;
 pub(crate) use shortcuts::{Shortcut, shortest_regex};
-use terms::{Term, Terms};
+use terms::{Shape, Term, Terms};
 
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::Nfa;
-use crate::theory::regex::Regex;
+use crate::theory::finite::{Dfa, Nfa};
+use crate::theory::regex::{Regex, Rewrite};
 use crate::theory::states::{StateId, StateSet};
 
 /// The last states to go decide the most, so for this many each choice is tried out to the end.
@@ -33,6 +34,26 @@ pub(crate) fn to_regex(nfa: &Nfa, budget: &Budget) -> Result<Regex, Stop> {
     Ok(shortest_regex(nfa, budget)?.0)
 }
 
+impl Dfa {
+    /// For each state, a regex for the words that lead to it.
+    pub(crate) fn words_to_each_state(&self, budget: &Budget) -> Result<Vec<Regex>, Stop> {
+        let table: Vec<u32> = StateId::all(self.size()).flat_map(|state| self.row(state)).copied().collect();
+        let words_to = |state| {
+            let (alphabet, names) = (self.alphabet().clone(), self.names().clone());
+            let ending_there = Dfa::from_table(
+                alphabet,
+                self.size(),
+                table.clone(),
+                self.start(),
+                StateSet::from_iter([state]),
+                names,
+            );
+            to_regex(&ending_there.to_nfa(budget)?, budget)
+        };
+        StateId::all(self.size()).map(words_to).collect()
+    }
+}
+
 /// The elimination of one automaton's states, in a good order.
 pub(crate) struct Elimination {
     /// The states on a path from a start to acceptance, in the order in which they go.
@@ -46,17 +67,21 @@ pub(crate) struct Elimination {
 type Length = (usize, u64);
 
 impl Elimination {
-    pub fn new(nfa: &Nfa, budget: &Budget) -> Result<Self, Stop> {
-        Self::within(nfa, MOST_SYMBOLS, budget)
+    /// The states `first`, which are distinct, go before the others and in that order.
+    pub fn new(nfa: &Nfa, first: &[StateId], budget: &Budget) -> Result<Self, Stop> {
+        Self::within(nfa, first, MOST_SYMBOLS, budget)
     }
 
     /// Gives up with [`Stop::TooMany`] once a label has more than `most_symbols`.
-    fn within(nfa: &Nfa, most_symbols: u64, budget: &Budget) -> Result<Self, Stop> {
+    fn within(nfa: &Nfa, first: &[StateId], most_symbols: u64, budget: &Budget) -> Result<Self, Stop> {
         let useful = nfa.useful_states(budget)?;
         let mut search = Search { terms: Terms::new(), alphabet: nfa.alphabet(), budget };
         let mut gnfa = Gnfa::new(nfa, &useful, most_symbols, &mut search.terms, budget)?;
-        let mut left: Vec<StateId> = useful.iter().collect();
-        let mut order = search.cheapest_first(&mut gnfa, &mut left, STATES_TRIED_OUT)?;
+        let mut order: Vec<StateId> = first.iter().copied().filter(|&state| useful.contains(state)).collect();
+        order.iter().try_for_each(|&state| gnfa.eliminate(state, &mut search.terms, budget))?;
+        let gone: StateSet = order.iter().copied().collect();
+        let mut left: Vec<StateId> = useful.iter().filter(|&state| !gone.contains(state)).collect();
+        order.extend(search.cheapest_first(&mut gnfa, &mut left, STATES_TRIED_OUT)?);
         while !left.is_empty() {
             let state = left.remove(search.best_choice(&gnfa, &left)?);
             gnfa.eliminate(state, &mut search.terms, budget)?;
@@ -91,8 +116,32 @@ impl Replay<'_> {
         self.gnfa.accept()
     }
 
-    pub fn label(&mut self, from: StateId, to: StateId) -> Result<Option<Regex>, Stop> {
-        self.gnfa.label(from, to).map(|term| self.terms.regex(term, self.alphabet, self.budget)).transpose()
+    /// A label, without shorthands.
+    pub fn label(&self, from: StateId, to: StateId) -> Result<Option<Regex>, Stop> {
+        self.gnfa
+            .label(from, to)
+            .map(|term| self.terms.plain_regex(term, self.alphabet, self.budget))
+            .transpose()
+    }
+
+    /// The label from one state to another as it is first written once `gone` goes, and how it is
+    /// then simplified. `None` if no path between them leads through `gone`.
+    pub fn detour(
+        &mut self,
+        from: StateId,
+        gone: StateId,
+        to: StateId,
+    ) -> Result<Option<(Regex, Vec<Rewrite>)>, Stop> {
+        let labels = [(from, to), (from, gone), (gone, gone), (gone, to)].map(|(p, q)| self.gnfa.label(p, q));
+        let [old, Some(entering), own_loop, Some(leaving)] = labels else { return Ok(None) };
+        let around = own_loop.map(|body| self.terms.intern(Shape::Star(body)));
+        let path =
+            self.terms.sequence(&Vec::from_iter([entering].into_iter().chain(around).chain([leaving])));
+        let whole = self.terms.choice(&Vec::from_iter(old.into_iter().chain([path])));
+        let settled = Vec::from_iter(labels.into_iter().flatten());
+        let rewrites = self.terms.rewrites(whole, &settled, self.alphabet, self.budget)?;
+        let written = self.terms.plain_regex(whole, self.alphabet, self.budget)?;
+        Ok(rewrites.map(|(_, rewrites)| (written, rewrites)))
     }
 
     pub fn eliminate(&mut self, state: StateId) -> Result<(), Stop> {

@@ -1,6 +1,6 @@
 //! Other automata of the same language, whose states may give a far shorter regex.
 
-use super::{Elimination, LONGEST_MEASURED, Length, MOST_SYMBOLS};
+use super::{Elimination, LONGEST_MEASURED, Length, MOST_SYMBOLS, STATES_TRIED_OUT};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Automaton, Nfa, NfaBuilder, Op};
 use crate::theory::regex::Regex;
@@ -22,6 +22,8 @@ pub(crate) enum Shortcut {
     MinimalDfaOfReverse,
     /// For "contains …": an NFA that reads anything, then one of the parts sought, then anything.
     Search,
+    /// The minimal DFA again, the states farthest from the start first, which brings out counted repeats.
+    FromTheEnd,
 }
 
 /// The best regex found, and the automaton that it came from if that is not the given one.
@@ -35,6 +37,7 @@ pub(crate) fn shortest_regex(nfa: &Nfa, budget: &Budget) -> Result<(Regex, Optio
         (Shortcut::MinimalDfa, &forwards),
         (Shortcut::MinimalDfaOfReverse, &backwards),
         (Shortcut::Search, &search),
+        (Shortcut::FromTheEnd, &forwards),
     ];
     let mut candidates = vec![(trimmed.size(), None, nfa)];
     for (shortcut, other) in others {
@@ -47,7 +50,17 @@ pub(crate) fn shortest_regex(nfa: &Nfa, budget: &Budget) -> Result<(Regex, Optio
     for (_, shortcut, candidate) in candidates {
         // Labels may yet shrink, which the margin allows for.
         let margin = |((_, symbols), ..): &(Length, _, _)| (8 * symbols + 1000).min(MOST_SYMBOLS);
-        let found = match Elimination::within(candidate, best.as_ref().map_or(MOST_SYMBOLS, margin), budget) {
+        let is_from_the_end = shortcut == Some(Shortcut::FromTheEnd);
+        if is_from_the_end && candidate.size() <= STATES_TRIED_OUT {
+            continue;
+        }
+        let first = Vec::from_iter(StateId::all(if is_from_the_end { candidate.size() } else { 0 }).rev());
+        let found = match Elimination::within(
+            candidate,
+            &first,
+            best.as_ref().map_or(MOST_SYMBOLS, margin),
+            budget,
+        ) {
             Err(Stop::TooMany(_)) => continue,
             found => found?,
         };

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::steps::REORDERED;
 use super::terms::{Shape, Term, Terms, WIDEST};
 use crate::theory::alphabet::Symbol;
 
@@ -26,18 +27,15 @@ impl Terms {
         self.depth += 1;
         while self.depth < DEEPEST && (2..=WIDEST).contains(&alternatives.len()) {
             self.drop_included(&mut alternatives);
-            let Some(shorter) = self.absorb_epsilon(&alternatives).or_else(|| self.factor(&alternatives))
-            else {
-                break;
-            };
+            let absorbed = self.quietly(|terms| terms.absorb_epsilon(&alternatives));
+            if let Some(shorter) = &absorbed {
+                self.note("ε|rr* = ε|r*r = r*", |terms| terms.choice(shorter));
+            }
+            let Some(shorter) = absorbed.or_else(|| self.factor(&alternatives)) else { break };
             alternatives = self.gather(&shorter);
         }
         self.depth -= 1;
-        match alternatives[..] {
-            [] => Term::EMPTY,
-            [only] => only,
-            _ => self.intern(Shape::Union(alternatives.into())),
-        }
+        self.choice(&alternatives)
     }
 
     /// The alternatives of all the operands, in order and each once.
@@ -57,7 +55,15 @@ impl Terms {
             alternatives.push(self.any_of(&symbols));
         }
         alternatives.sort_unstable_by_key(|&alternative| self.rank(alternative));
+        let count = alternatives.len();
         alternatives.dedup();
+        let law = match () {
+            _ if operands.contains(&Term::EMPTY) => "r|∅ = r",
+            _ if alternatives.len() < count => "r|r = r",
+            _ if symbols.len() >= SMALLEST_SET => "a|b|c|d = [a-d]",
+            _ => REORDERED,
+        };
+        self.note(law, |terms| terms.choice(&alternatives));
         alternatives
     }
 
@@ -67,6 +73,7 @@ impl Terms {
             let part = alternatives[position];
             if alternatives.iter().any(|&whole| whole != part && self.includes(whole, part)) {
                 alternatives.remove(position);
+                self.note("r|s = s, as r ⊆ s", |terms| terms.choice(alternatives));
             }
         }
     }
@@ -117,12 +124,25 @@ impl Terms {
         for list in group.iter().map(|&member| &lists[member]) {
             let (front, back) = list.split_at(if from_end { list.len() - length } else { length });
             shared = if from_end { back } else { front }.to_vec();
-            rests.push(self.concat(if from_end { front } else { back }));
+            rests.push(self.quietly(|terms| terms.concat(if from_end { front } else { back })));
         }
-        let rest = self.union(&rests);
-        shared.insert(if from_end { 0 } else { length }, rest);
         let others = (0..alternatives.len()).filter(|position| !group.contains(position));
-        Some(others.map(|position| alternatives[position]).chain([self.concat(&shared)]).collect())
+        let others: Vec<Term> = others.map(|position| alternatives[position]).collect();
+        let with =
+            |rest| if from_end { [&[rest], &shared[..]].concat() } else { [&shared[..], &[rest]].concat() };
+        let among_others = |terms: &mut Self, product| terms.choice(&[&others[..], &[product]].concat());
+        let product = self.inside(among_others, |terms| {
+            let rest = terms.inside(
+                |terms, rest| terms.sequence(&with(rest)),
+                |terms| {
+                    let law = if from_end { "sr|tr = (s|t)r" } else { "rs|rt = r(s|t)" };
+                    terms.note(law, |terms| terms.choice(&rests));
+                    terms.union(&rests)
+                },
+            );
+            terms.concat(&with(rest))
+        });
+        Some([others, vec![product]].concat())
     }
 
     /// `r|s|(r|s)t` as `(r|s)|(r|s)t`, in which the common factor shows.
@@ -146,17 +166,32 @@ impl Terms {
 
     pub fn concat(&mut self, operands: &[Term]) -> Term {
         if operands.contains(&Term::EMPTY) {
+            self.note("∅r = r∅ = ∅", |_| Term::EMPTY);
             return Term::EMPTY;
+        }
+        if operands.contains(&Term::EPSILON) {
+            let others = operands.iter().copied().filter(|&operand| operand != Term::EPSILON);
+            self.note("εr = rε = r", |terms| terms.sequence(&Vec::from_iter(others)));
         }
         let mut factors: Vec<Term> = Vec::new();
         self.depth += 1;
-        for &operand in operands {
-            for &factor in self.factors(operand).iter() {
+        for (position, &operand) in operands.iter().enumerate() {
+            let own = self.factors(operand);
+            for (index, &factor) in own.iter().enumerate() {
                 let mut last = factor;
                 while let Some(&previous) = factors.last()
-                    && let Some(fused) = self.fuse(previous, last)
+                    && let Some(fused) = self.quietly(|terms| terms.fuse(previous, last))
                 {
                     factors.pop();
+                    let law = match fused == previous || fused == last {
+                        true => "r*s = sr* = r*, as ε ⊆ s ⊆ r*",
+                        false => "r*(sr*)* = (r*s)*r* = (r|s)*",
+                    };
+                    self.note(law, |terms| {
+                        let later = operands[position + 1..].iter().filter(|&&it| it != Term::EPSILON);
+                        let all = factors.iter().chain([&fused]).chain(&own[index + 1..]).chain(later);
+                        terms.sequence(&Vec::from_iter(all.copied()))
+                    });
                     last = fused;
                 }
                 factors.push(last);
@@ -198,6 +233,23 @@ impl Terms {
     }
 
     pub fn star(&mut self, body: Term) -> Term {
+        let star = self.quietly(|terms| terms.shortest_star(body));
+        if self.starred(star) != Some(body) {
+            let is_starred = |&part: &Term| self.starred(part).is_some();
+            let law = match self.shape(body) {
+                Shape::Empty | Shape::Epsilon => "∅* = ε* = ε",
+                Shape::Star(_) => "(r*)* = r*",
+                Shape::Union(parts) if parts.contains(&Term::EPSILON) => "(ε|r)* = r*",
+                Shape::Union(parts) if parts.iter().any(is_starred) => "(r*|s)* = (r|s)*",
+                Shape::Concat(_) if self.is_nullable(body) => "(rs)* = (r|s)*, as r and s have ε",
+                _ => "r* = s*, as r ⊆ s* and s ⊆ r*",
+            };
+            self.note(law, |_| star);
+        }
+        star
+    }
+
+    fn shortest_star(&mut self, body: Term) -> Term {
         // Under a star, ε adds nothing; r*, r⁺ and r add the same; and r* s* adds what r and s do.
         let mut alternatives = Vec::new();
         let mut pending = vec![body];

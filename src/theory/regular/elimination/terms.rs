@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::steps::Law;
 use crate::theory::alphabet::Symbol;
 
 /// A longer list of operands is not merged into another, but kept as one operand. This keeps the
@@ -49,6 +50,8 @@ pub(super) struct Terms {
     inclusions: FxHashMap<(Term, Term), bool>,
     /// How many simplifications are waiting for the current one.
     pub depth: usize,
+    /// While a reader follows: each identity applied, and the term after it.
+    pub steps: Option<Vec<(Law, Term)>>,
 }
 
 impl Terms {
@@ -58,6 +61,7 @@ impl Terms {
             numbers: FxHashMap::default(),
             inclusions: FxHashMap::default(),
             depth: 0,
+            steps: None,
         };
         terms.intern(Shape::Empty);
         terms.intern(Shape::Epsilon);

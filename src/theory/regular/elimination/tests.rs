@@ -4,6 +4,7 @@ use super::*;
 use crate::theory::alphabet::Symbol;
 use crate::theory::finite::testing::{nfa_of, random_alphabet, random_dfa, random_nfa};
 use crate::theory::finite::{Automaton, NfaBuilder};
+use crate::theory::regex::Simplification;
 use crate::theory::regex::tests::random_regex;
 use crate::theory::regular::pattern;
 use crate::theory::states::StateNames;
@@ -89,4 +90,75 @@ fn a_large_dfa_gets_the_regex_of_its_small_reverse() {
     let nfa = pattern(".*a.{8}", Some(&alphabet), &budget).unwrap();
     let large = nfa.determinize(&budget).unwrap().to_nfa(&budget).unwrap();
     assert_eq!(checked_literal(&large), "/(a|b)*a(a|b){8}/");
+}
+
+#[test]
+fn a_counted_repeat_comes_back_as_one() {
+    let budget = Budget::default();
+    for (text, expected) in [
+        ("[ab]{0,20}", "/(a|b){0,20}/"),
+        ("[ab]{3,20}", "/(a|b){3,20}/"),
+        ("c[ab]{0,30}c", "/c(a|b){0,30}c/"),
+        ("(ab){2,9}", "/(ab){2,9}/"),
+        ("(a|bc){0,10}", "/(a|bc){0,10}/"),
+    ] {
+        let dfa = pattern(text, None, &budget).unwrap().determinize(&budget).unwrap();
+        assert_eq!(checked_literal(&dfa.minimize(&budget).unwrap().to_nfa(&budget).unwrap()), expected);
+    }
+}
+
+fn assert_equal(one: &Regex, other: &Regex, budget: &Budget) -> Result<(), Stop> {
+    let [first, second]: [&Nfa; 2] = [one.automaton(budget)?, other.automaton(budget)?];
+    let is_equal = Automaton::from(first).is_equivalent_to(second.into(), budget)?;
+    assert!(is_equal, "{} is not {}", one.literal(budget)?, other.literal(budget)?);
+    Ok(())
+}
+
+#[test]
+fn each_step_of_a_simplification_keeps_the_language_and_the_end_is_no_longer() -> Result<(), Stop> {
+    let (mut rng, budget, mut steps) = (Rng::with_seed(5), Budget::default(), 0);
+    for _ in 0..150 {
+        let alphabet = random_alphabet(&mut rng);
+        let regex = random_regex(&mut rng, &alphabet, 4);
+        let Simplification { rewrites, result, .. } = regex.simplify(&budget)?;
+        assert_equal(&regex, &result, &budget)?;
+        assert!(result.literal(&budget)?.chars().count() <= regex.literal(&budget)?.chars().count());
+        for rewrite in rewrites.iter().flat_map(|(_, rewrites)| rewrites) {
+            assert_equal(&regex, &rewrite.regex, &budget)?;
+            steps += 1;
+        }
+    }
+    assert!(steps > 300, "only {steps} steps");
+    Ok(())
+}
+
+#[test]
+fn any_order_gives_the_language_and_the_steps_end_in_the_new_label() -> Result<(), Stop> {
+    let (mut rng, budget) = (Rng::with_seed(8), Budget::default());
+    for _ in 0..150 {
+        let alphabet = random_alphabet(&mut rng);
+        let nfa = random_nfa(&mut rng, &alphabet, 4);
+        let mut wanted = Vec::from_iter(StateId::all(nfa.size()));
+        rng.shuffle(&mut wanted);
+        let mut elimination = Elimination::new(&nfa, &wanted, &budget)?;
+        assert_equal(&elimination.regex, &to_regex(&nfa, &budget)?, &budget)?;
+        wanted.retain(|state| elimination.order.contains(state));
+        assert_eq!(elimination.order, wanted);
+
+        let mut replay = elimination.replay(&nfa, &budget)?;
+        for gone in wanted {
+            let others = || StateId::all(nfa.size() + 2).filter(|&state| state != gone);
+            let mut ends = Vec::new();
+            for (from, to) in others().flat_map(|from| others().map(move |to| (from, to))) {
+                let Some((written, rewrites)) = replay.detour(from, gone, to)? else { continue };
+                rewrites.iter().try_for_each(|rewrite| assert_equal(&written, &rewrite.regex, &budget))?;
+                ends.push((from, to, rewrites.last().map_or(&written, |last| &last.regex).literal(&budget)?));
+            }
+            replay.eliminate(gone)?;
+            for (from, to, end) in ends {
+                assert_eq!(replay.label(from, to)?.unwrap().literal(&budget)?, end);
+            }
+        }
+    }
+    Ok(())
 }
