@@ -105,6 +105,7 @@ const MEANT: &[&str] = &[
     "alphabet { a, b }; /a U b/ == /Σ/",
     "/aⁿb/ == /a*b/ and /a^n b/ == /a*b/",
     "let n = 2; /aⁿbⁿ/ == /aabb/",
+    r"/a^2n/ == /(aa)*/ and /a* \ aa/ == /ε|a|aaa⁺/",
     "/^a*b$/ == /a*b/",
     // Brackets.
     "/[(a+b)(a+b)]*/ == /((a+b)(a+b))*/",
@@ -115,7 +116,14 @@ const MEANT: &[&str] = &[
     "/{a, b}*/ == /(a|b)*/",
     "/(0-9)*/ == /[0-9]*/",
     r"/\d/ == /[0-9]/",
+    "/[0..9][p,q][0-9,a-f]/ == /[0-9][pq][0-9a-f]/",
+    "/(0|1|…|9)/ == /[0-9]/",
+    "/{a}*{b}/ == /a*b/",
+    // Characters of one look.
+    "/（a｜b）*/ == /(а|b)*/",
+    "/O1*/ == /01*/",
     // Names.
+    "regex R1 = /a/; regex R2 = /b/; /R1R2/ == /ab/ and /<R1>$R2/ == /ab/",
     r#"regex D = /0|1/; "01" in /DD*/"#,
     r#"regex letter = /[a-z]/; regex digit = /[0-9]/; "x1" in /letter(letter|digit)*/"#,
     "regex r = /a|b/; /r*/ == /(a|b)*/",
@@ -126,6 +134,7 @@ const MEANT: &[&str] = &[
     r#""aab" in "a*b" and "q" in "[a-z]+""#,
     r#""a*b" in /(a|b)*/ and "a,b,a" in /(a|b)*/"#,
     "aab in /a*b/ and 0011 in /0*1*/",
+    r#"language(["a", "eps"]) == /a?/ and "a"^2"b" in /aab/"#,
     // Alphabets.
     "let A = /a*/; let B = /b*/; ~(A | B) == ~A & ~B",
     r#"nfa A { start: p; accept: p; p, a -> p }; let C = minimize(~A); "b" in C"#,
@@ -140,6 +149,8 @@ const MEANT: &[&str] = &[
     "let A = /a/; A* == /a*/ and A⁺ == /a⁺/ and A² ≡ /aa/",
     "let A = /a/; A U /b/ == /a|b/",
     r#"L = {a, ab}; L == {"ab", "a"} and {a}* == /a*/ and L & /b/ == {}"#,
+    "alphabet { a, b }; let A = /a/; let S = A*\nΣ* - S == ~S",
+    "regex A /a/; regex B: /b/; A B == minimize(a*b*) & /ab/",
     "Σ = {a, b}; /Σ/ == /a|b/",
     r#"let w := "ab"; |w| == 2."#,
     "-- two words\n% and more\n-- one\n(* a note *)\n/* another */\n1 == 1 -- so it is",
@@ -171,6 +182,7 @@ const ORDINARY: &[&str] = &[
     r"/a(,a)*/; /(a,)*a/; /[0-9]⁺,[0-9]⁺/; /hello, world/; /\(a,b\)/; /a\,b/",
     "/x=1&y=2/; /a&&b/; /p((∧|∨)p)*/; /[0-9]{3}-[0-9]{4}/; /-?1/; /a-b/; /hi!/; /a*b$/; /a#b/",
     "/[+*()]*/; /[a-z+*]/; /[01+]/; /[ab]*/; /[,;]/; /a{0,1}/; /0{2,3}1{0,1}/; /1^{0,1}/; /(01){0,1}/",
+    r#"/да|сох/; /а/; /O|l/; /lO/; /a^2 n/; /[a-z,]/; /[a-z.]/; /[0-9,.]/; /a\ b/; language(["null", "true"])"#,
     "alphabet { a, e, U }; /(a|e) U a/",
     "regex A = /a/; /A|C|G|T/; let a = /a/; /a*b/; let coin = /coin/; /coin*/",
     r#""ab" in "aab"; "*" in "a*b"; "+" in "+-*/"; "a" in "a+b"; "abc" in /(a|b)*/; "a*" not in /a/"#,

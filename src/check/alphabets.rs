@@ -246,6 +246,9 @@ impl Checker<'_> {
             (None, [word, text]) if call.builtin.name == "in" => literal(text)
                 .filter(|_| literal(word).is_none_or(|word| word.chars().all(char::is_alphanumeric)))
                 .and_then(|regex| super::words::regex_in_quotes(&regex, text.span)),
+            (None, [list]) if call.builtin.name == "language" => {
+                super::words::epsilon_in_list(self.text(list.span), list.span)
+            }
             (Some(language), arguments) => {
                 let is_word = |param: &(&str, Param)| *param == ("w", Param::STRING);
                 let word =

@@ -89,6 +89,20 @@ impl Checker<'_> {
                             )
                         })
                     }
+                    // The star at the end of a line, or before a difference, takes what follows as a factor.
+                    (Binary::Multiply, _)
+                        if (is_language(left) || self.unknown_name(left) == Some("Σ"))
+                            && (matches!(*right.kind, ExprKind::Unary { operator: Unary::Negate, .. })
+                                || self.text(operator_span.to(right.span.before())).contains('\n')) =>
+                    {
+                        let base = self.text(left.span);
+                        let new =
+                            if is_language(left) { format!("star({base})") } else { "/Σ*/".to_owned() };
+                        let error = Diagnostic::error(Code::Syntax, "outside a regex, `*` is not the star");
+                        let error =
+                            error.at(*operator_span, "read as multiplication").help(format!("write `{new}`"));
+                        Some(error.fix(left.span.to(*operator_span), new))
+                    }
                     (Binary::Remainder, Some(_)) if is_language(left) => Some(comment("%", *operator_span)),
                     (Binary::Subtract, _) if let Some(sign) = self.double_minus(*operator_span) => {
                         let ExprKind::Unary { operand, .. } = &*right.kind else { return None };

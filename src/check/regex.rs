@@ -92,6 +92,19 @@ impl Checker<'_> {
 
     /// `{Name}`: a regular language, or a string as a word.
     fn splice(&mut self, name: &Name) -> Expr {
+        if self.find_value(&name.text).is_none()
+            && !self.may_be_lost()
+            && regex::shape::is_textbook(&name.text)
+        {
+            let text = &self.sources.get(name.span.file).text;
+            let open = text[..name.span.start()].rfind('{').unwrap_or(name.span.start());
+            let close = text[name.span.end()..].find('}').map_or(0, |at| at + 1) + name.span.end();
+            let group = format!("({})", name.text);
+            let error = Diagnostic::error(Code::UnknownName, format!("nothing is named `{}`", name.text))
+                .at(name.span, "in a regex, braces hold a name")
+                .help(format!("for the word itself, write `{group}`"));
+            return self.failed(error.fix(Span::new(name.span.file, open..close), group), name.span);
+        }
         let value = self.name(name);
         if value.ty.counts_as(Type::STRING) {
             return self.converted(value, Type::STRING);

@@ -25,6 +25,21 @@ pub fn regex_in_quotes(text: &str, span: Span) -> Option<Diagnostic> {
     )
 }
 
+/// `language(["a", "eps"])`, where the other words are over the letters of an exercise.
+pub fn epsilon_in_list(list: &str, span: Span) -> Option<Diagnostic> {
+    let words = || list.split('"').skip(1).step_by(2);
+    let is_spelling = |word: &&str| word.len() > 1 && lookalikes::meant_sign(word) == Some("ε");
+    let word = words().find(is_spelling).filter(|_| list.len() <= shape::LONGEST)?;
+    let start = list.find(&format!("\"{word}\""))?;
+    let span = span.part(start..start + word.len() + 2);
+    words().all(|it| is_spelling(&it) || it.chars().all(shape::is_textbook_symbol)).then(|| {
+        Diagnostic::warning(Code::MaybeEpsilon, format!("\"{word}\" is read character by character"))
+            .at(span, "not the empty word")
+            .help("the empty word is `ε` or `\"\"`")
+            .fix(span, "ε")
+    })
+}
+
 /// A word that is not over the alphabet of the language that it is tried on, and looks like notation.
 /// `asked` is the whole of `w in L`, and the text of its `L`.
 pub fn notation(

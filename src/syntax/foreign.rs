@@ -56,13 +56,14 @@ impl Mistake<'_> {
     pub fn in_other_notation(&self) -> Option<Diagnostic> {
         if self.span().range().len() > LONGEST || self.statement.iter().any(|it| it.token == Token::Unclosed)
         {
-            return None;
+            return self.foreign_comment().filter(|_| self.token(self.at) != Some(Token::Unclosed));
         }
         (self.foreign_comment())
             .or_else(|| self.part_of_a_machine())
             .or_else(|| self.set_of_words())
             .or_else(|| self.without_slashes())
             .or_else(|| self.foreign_operator())
+            .or_else(|| self.missing_sign())
     }
 
     fn between(&self, first: usize, last: usize) -> (&str, Span) {
@@ -171,18 +172,22 @@ impl Mistake<'_> {
         }
     }
 
-    /// A regex as all that follows `=`, `==`, `in` or `(`, or as a whole statement.
+    /// A regex as a whole statement or argument, or as one side of `=`, `==` or `in`.
     fn without_slashes(&self) -> Option<Diagnostic> {
-        let opens_value = |index: &usize| {
-            let before = index.checked_sub(1).and_then(|before| self.token(before));
-            let is_call = *index == 2 && before == Some(Token::OpenParen) && self.text(0).len() > 3;
-            is_call
-                || matches!(before, None | Some(Token::Equals | Token::Compare(_) | Token::In | Token::NotIn))
+        use Token::{CloseParen, Comma, Compare, Equals, In, NotIn, OpenParen};
+        let opens_value = |&index: &usize| match index.checked_sub(1).and_then(|before| self.token(before)) {
+            Some(OpenParen) => {
+                index > 1 && self.text(index - 2).len() > 2 && !shape::is_textbook(self.text(index - 2))
+            }
+            before => matches!(before, None | Some(Equals | Compare(_) | In | NotIn | Comma)),
         };
         let regex = |first: usize| {
-            let is_call = first == 2 && self.token(1) == Some(Token::OpenParen);
-            let rest = self.statement.get(first..self.statement.len() - usize::from(is_call))?;
-            let length = rest.iter().take_while(|it| !matches!(it.token, Token::Compare(_))).count();
+            let mut depth = 0;
+            let value = self.statement.get(first..)?.iter().take_while(|it| {
+                depth += i32::from(it.token == OpenParen) - i32::from(it.token == CloseParen);
+                depth >= 0 && !matches!(it.token, Compare(_) | Comma)
+            });
+            let length = value.count();
             let (text, span) = self.between(first, first + length.checked_sub(1)?);
             let is_declared = self.text(0) == "regex" && first == 3;
             let is_regex = shape::is_regex(text) && (is_declared || shape::is_textbook(text));
@@ -192,6 +197,39 @@ impl Mistake<'_> {
             (is_regex && !is_name && self.at <= first + length).then(|| bare_regex(text, span))
         };
         (0..=self.at).filter(opens_value).find_map(regex)
+    }
+
+    /// Two values side by side, or a name and its value.
+    fn missing_sign(&self) -> Option<Diagnostic> {
+        let (before, here) = (self.span_of(self.at.checked_sub(1)?), self.span_of(self.at));
+        let gap = self.file.span(before.end()..here.start());
+        let missing =
+            |what: &str| error(format!("expected {what} before this"), here, "nothing joins the two");
+        let is_capital = |index: usize| self.text(index).starts_with(char::is_uppercase);
+        match (self.token(0)?, self.token(self.at - 1)?, self.token(self.at)?) {
+            (Token::Kind(_) | Token::Let, Token::Name, Token::Regex) if self.at == 2 => {
+                Some(missing("`=`").help("write `=`").fix(gap, " = "))
+            }
+            (Token::Kind(_), _, Token::Colon) if self.at == 2 && self.token(3) == Some(Token::Regex) => Some(
+                error("a value is named with `=`", here, "expected `=`").help("write `=`").fix(here, " ="),
+            ),
+            _ if !self.expects_operator() => None,
+            (_, Token::String | Token::Int, Token::String) => {
+                Some(missing("an operator").help("to join strings, write `+`").fix(gap, " + "))
+            }
+            (_, Token::Name | Token::Regex, Token::Name | Token::Regex)
+                if [self.at - 1, self.at]
+                    .into_iter()
+                    .all(|at| is_capital(at) || self.token(at) == Some(Token::Regex))
+                    && !matches!(
+                        self.token(self.at + 1),
+                        Some(Token::Name | Token::Body(_) | Token::Equals)
+                    ) =>
+            {
+                Some(missing("an operator").help("to concatenate languages, write `∘`").fix(gap, " ∘ "))
+            }
+            _ => None,
+        }
     }
 
     /// The index at which the operand that ends at `last` starts.

@@ -56,8 +56,9 @@ pub fn entry(word: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::ENTRIES;
+    use crate::api::Session;
     use crate::ide::Analysis;
-    use crate::{Budget, Session};
+    use crate::theory::budget::Budget;
 
     #[test]
     fn the_examples_run() {

@@ -40,7 +40,8 @@ fn is_regular(operand: &Argument<'_>) -> bool {
 
 /// How a declared operand can be given a type for which more is possible.
 fn narrower_type(operand: &Argument<'_>) -> Option<String> {
-    let (value, name): (&Value, _) = (operand.known?, operand.text_or("…"));
+    // A declaration that has an error has its type, and no value.
+    let (value, name): (&Value, _) = (operand.known.filter(|it| it.model().is_some())?, operand.text_or("…"));
     match operand.ty {
         Type::GRAMMAR if value.as_grammar().is_right_linear().is_ok() => Some(format!(
             "`{name}` is right- or left-linear, so `nfa({name})` is its language as a regular one"

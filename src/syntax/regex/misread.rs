@@ -28,6 +28,8 @@ enum Meant {
     Sign(&'static str),
     /// An operator on languages, which a regex does not have.
     Operator(&'static str),
+    /// Another character of the same look.
+    Twin(&'static str),
     Name,
     Exponent(char),
 }
@@ -58,12 +60,15 @@ struct Company {
     spells_words: bool,
     has_punctuation: bool,
     has_class: bool,
+    /// `0` or `1`, and any other symbol.
+    has_bit: bool,
+    has_more_than_bits: bool,
     is_empty: bool,
 }
 
 impl<'a> Review<'a> {
     pub fn report(&self, diagnostics: &mut Diagnostics) {
-        if let Some(warning) = self.latex_sets() {
+        if let Some(warning) = self.latex_sets().or_else(|| self.multiple()).or_else(|| self.full_width()) {
             return diagnostics.push(warning);
         }
         let suspects = self.suspects();
@@ -115,7 +120,9 @@ impl<'a> Review<'a> {
     /// The symbol at an index, unless it is quoted or escaped, which says that it is meant.
     fn bare(&self, index: usize) -> Option<&'a str> {
         let (Token::Atom(Operation::Symbol(symbol)), span) = self.tokens.get(index)? else { return None };
-        Some(self.text(*span)).filter(|text| *text == symbol.text)
+        // Between spaces, a backslash is more likely a difference than an escape.
+        let is_spaced = |text| text == "\\ " && self.file.text[..span.start()].ends_with(' ');
+        Some(self.text(*span)).filter(|&text| text == symbol.text || is_spaced(text))
     }
 
     /// The end of the letters and digits that touch one another from this index on.
@@ -127,10 +134,17 @@ impl<'a> Review<'a> {
 
     fn meaning(&self, text: &str) -> Option<Meant> {
         Some(match text {
-            _ if (self.names)(text) == Some(Named::Language) => Meant::Name,
+            _ if (self.names)(unmarked(text)) == Some(Named::Language) => Meant::Name,
+            // Twins of the symbols of exercises, most of them Cyrillic.
+            "а" => Meant::Twin("a"),
+            "с" => Meant::Twin("c"),
+            "х" => Meant::Twin("x"),
+            "у" => Meant::Twin("y"),
+            "O" | "О" | "о" => Meant::Twin("0"),
+            "l" => Meant::Twin("1"),
             "U" | "u" | "V" | "v" | "∨" | "," | "or" | "OR" => Meant::Sign("|"),
             "&" | "∧" | "⋂" | "and" | "AND" => Meant::Operator("&"),
-            "-" | "∖" => Meant::Operator("-"),
+            "-" | "∖" | "\\ " => Meant::Operator("-"),
             "~" | "∼" | "¬" | "!" => Meant::Operator("~"),
             _ => match lookalikes::meant_sign(text) {
                 Some("∪" | "|") => Meant::Sign("|"),
@@ -148,21 +162,32 @@ impl<'a> Review<'a> {
         };
         while start < self.tokens.len() {
             let end = self.word_end(start);
-            // `%empty` and `<empty>` have signs round their word.
+            // `%empty`, `<digit>` and `$digit` have signs round their word.
             let marked = || {
                 let end =
                     self.bare(start + 1).filter(|_| end == start + 1).map(|_| self.word_end(start + 1))?;
-                suspect(start..end).or_else(|| suspect(start..self.bare(end).map(|_| end + 1)?))
+                suspect(start..end + usize::from(self.bare(end) == Some(">")))
             };
-            let is_mark = matches!(self.bare(start), Some("%" | "<" | "&"));
+            let is_mark = matches!(self.bare(start), Some("%" | "<" | "$"));
             match is_mark.then(marked).flatten().or_else(|| suspect(start..end)) {
                 Some(whole) => {
                     start = whole.tokens.end;
                     suspects.push(whole);
                 }
                 None => {
-                    suspects.extend((start..end).filter_map(|at| suspect(at..at + 1)));
-                    start = end;
+                    // `R1R2` is two names.
+                    while start < end {
+                        let is_capital =
+                            |at: &usize| self.bare(*at).is_some_and(|it| it.starts_with(char::is_uppercase));
+                        let name = is_capital(&start)
+                            .then(|| suspect(start..(start + 1..end).find(is_capital).unwrap_or(end)));
+                        let found = name
+                            .flatten()
+                            .filter(|it| it.meant == Meant::Name)
+                            .or_else(|| suspect(start..start + 1));
+                        start = found.as_ref().map_or(start + 1, |it| it.tokens.end);
+                        suspects.extend(found);
+                    }
                 }
             }
         }
@@ -185,6 +210,8 @@ impl<'a> Review<'a> {
             for character in symbols.iter().filter_map(|symbol| symbol.text.chars().next()) {
                 let is_other = character.is_alphabetic() && !shape::is_textbook_symbol(character);
                 company.is_empty = false;
+                company.has_bit |= matches!(character, '0' | '1');
+                company.has_more_than_bits |= !matches!(character, '0' | '1');
                 company.has_other_letter |= is_other;
                 company.has_capital |= character.is_uppercase();
                 company.has_foreign_letter |= is_other && !character.is_ascii();
@@ -224,6 +251,8 @@ impl<'a> Review<'a> {
             Meant::Name => {
                 !company.has_other_letter && !text.starts_with(shape::is_textbook_symbol) && text != "d"
             }
+            Meant::Twin("0" | "1") => is_textbook && company.has_bit && !company.has_more_than_bits,
+            Meant::Twin(_) => is_textbook && company.has_more_than_bits,
             Meant::Exponent(_) => follows_operand && !company.spells_words,
             Meant::Sign("ε" | "∅" | "Σ") => match text {
                 "eps" | "epsilon" => is_alone || (is_textbook && !company.is_empty),
@@ -279,7 +308,8 @@ impl<'a> Review<'a> {
     fn or_quote(&self, diagnostic: Diagnostic, suspect: &Suspect<'_>) -> Diagnostic {
         match suspect.tokens.len() {
             _ if self.alphabet.is_some() => diagnostic,
-            1 => diagnostic.help(format!("if the symbol is meant, quote it: `'{}'`", suspect.text)),
+            1 => diagnostic
+                .help(format!("if the symbol is meant, quote it: `'{}'`", suspect.text.replace("\\ ", " "))),
             _ => diagnostic.help("if the letters are meant, put a space between two of them"),
         }
     }
@@ -303,6 +333,14 @@ impl<'a> Review<'a> {
                 let diagnostic = self.doubt_symbols(code, first, &format!("not {what}"));
                 self.offer(diagnostic, &format!("for {what}, write `{sign}`"), &everywhere(sign))
             }
+            Meant::Twin(twin) => {
+                let label = format!(
+                    "U+{:04X}, which only looks like `{twin}`",
+                    first.text.chars().next().map_or(0, u32::from)
+                );
+                let diagnostic = self.doubt_symbols(Code::LikelyMisread, first, &label);
+                self.offer(diagnostic, &format!("write `{twin}`"), &everywhere(twin))
+            }
             Meant::Exponent(letter) => {
                 let diagnostic = self.doubt_symbols(Code::LikelyMisread, first, "not an exponent");
                 if (self.names)(&letter.to_string()) == Some(Named::Int) {
@@ -318,8 +356,8 @@ impl<'a> Review<'a> {
                 }
             }
             _ => {
-                let splice = format!("{{{}}}", first.text);
-                let label = format!("not the language that is named `{}`", first.text);
+                let splice = format!("{{{}}}", unmarked(first.text));
+                let label = format!("not the language that is named `{}`", unmarked(first.text));
                 let diagnostic = self.doubt_symbols(Code::LikelyMisread, first, &label);
                 self.offer(diagnostic, &format!("for that language, write `{splice}`"), &everywhere(&splice))
             }
@@ -383,7 +421,33 @@ impl<'a> Review<'a> {
                 .filter(|_| is_end(at.checked_sub(1)) && is_end(Some(at + 3)))
         };
         let ranges: Vec<_> = (0..self.tokens.len()).filter_map(range).collect();
+        let lists: Vec<_> = self
+            .tokens
+            .iter()
+            .filter_map(|(token, span)| {
+                let is_class = matches!(token, Token::Atom(Operation::AnyOf(_)))
+                    && groups.iter().all(|it| it.0 != *span);
+                let inside = self.text(*span).strip_prefix('[').filter(|it| is_class && is_undeclared(it))?;
+                Some((*span, format!("[{}]", members_of(inside.strip_suffix(']')?)?)))
+            })
+            .collect();
+        let elided = |at: usize| {
+            let is_union = |at: usize| matches!(self.tokens.get(at), Some((Token::Union, _)));
+            (at > 1 && matches!(self.bare(at)?, "…" | "⋯") && is_union(at - 1) && is_union(at + 1))
+                .then_some(())?;
+            let class = format!("[{}-{}]", self.bare(at - 2)?, self.bare(at + 2)?);
+            (self.bare(at - 2) < self.bare(at + 2) && is_undeclared(self.bare(at)?))
+                .then(|| (self.span(&(at - 2..at + 3)), class))
+        };
+        let elided: Vec<_> = (0..self.tokens.len()).filter_map(elided).collect();
         let told = [
+            (
+                lists,
+                "any one of the characters in it",
+                "these signs are members too",
+                "a class has nothing between its members, and `-` in a range",
+            ),
+            (elided, "three symbols to choose from", "not a range", "a range goes in square brackets"),
             (
                 groups,
                 "any one of the characters in it",
@@ -401,6 +465,47 @@ impl<'a> Review<'a> {
             })
         };
         told.iter().filter_map(report).collect()
+    }
+
+    /// The signs of an East Asian keyboard. They are mended together, since parentheses come in pairs.
+    fn full_width(&self) -> Option<Diagnostic> {
+        let plain = |at: usize| {
+            let sign = self.bare(at).filter(|it| self.alphabet.is_none_or(|all| all.find(it).is_none()))?;
+            let place = "（）｜＊＋？".chars().position(|it| sign.starts_with(it))?;
+            Some((self.tokens[at].1, "()|*+?"[place..=place].to_owned()))
+        };
+        let edits: Vec<_> = (0..self.tokens.len()).filter_map(plain).collect();
+        let is_latin =
+            (0..self.tokens.len()).all(|at| plain(at).is_some() || self.bare(at).is_none_or(str::is_ascii));
+        let diagnostic = self.doubt(
+            Code::LikelyMisread,
+            edits.first().filter(|_| is_latin)?.0,
+            "a symbol",
+            "a full-width sign",
+        );
+        Some(self.offer(diagnostic, "write the narrow signs", &edits))
+    }
+
+    /// `a^2n`, whose exponent ends before the `n`.
+    fn multiple(&self) -> Option<Diagnostic> {
+        let is_multiple = |&at: &usize| {
+            let (power, letter) = (self.tokens[at - 1].1, self.tokens[at].1);
+            let is_variable = matches!(self.bare(at), Some("n" | "m" | "k")) && self.word_end(at) == at + 1;
+            is_variable
+                && self.text(power).starts_with('^')
+                && self.text(power).len() == 2
+                && power.end() == letter.start()
+                && matches!(self.tokens[at - 1].0, Token::Postfix(Operation::Repeat { .. }))
+        };
+        let at = (1..self.tokens.len()).find(is_multiple)?;
+        let (letter, span) = (self.bare(at)?, self.tokens[at].1);
+        let places = Vec::from_iter((1..self.tokens.len()).filter(|&at| self.bare(at) == Some(letter)));
+        if !places.iter().all(is_multiple) || self.alphabet.is_some_and(|it| it.find(letter).is_some()) {
+            return None;
+        }
+        let diagnostic = self.doubt(Code::LikelyMisread, span, "a symbol", "not a part of the exponent");
+        let places = Vec::from_iter(places.iter().map(|&at| self.tokens[at].1));
+        Some(free_exponent(diagnostic, self.file, self.literal, letter.parse().ok()?, &places))
     }
 
     /// `\{0,1\}^*`, as LaTeX writes a set.
@@ -450,6 +555,24 @@ impl<'a> Review<'a> {
         let warning = self.offer(warning, &format!("for either symbol, write `{choice}`"), &edits);
         Some(warning.help(format!("if the count is meant, write `^{}`", self.text(*span))))
     }
+}
+
+/// The members of a class that has `,` or `|` between them all, or dots in its ranges.
+fn members_of(inside: &str) -> Option<String> {
+    let dashed = inside.replace("...", "-").replace("..", "-").replace('…', "-").replace(' ', "");
+    let parts: Vec<&str> = dashed.split([',', '|']).collect();
+    let is_plain = |part: &&str| {
+        let ends: Vec<&str> = part.split('-').collect();
+        ends.iter().all(|end| !end.is_empty() && end.chars().all(char::is_alphanumeric))
+            && (parts.len() == 1 || (ends.len() <= 2 && ends.iter().all(|end| end.chars().count() == 1)))
+    };
+    (parts.iter().all(is_plain) && parts.concat() != inside.replace(' ', "")).then(|| parts.concat())
+}
+
+/// A name without the marks that other tools put round it.
+fn unmarked(text: &str) -> &str {
+    let bracketed = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    bracketed.or(text.strip_prefix('$')).unwrap_or(text)
 }
 
 /// The way forward from an exponent that names no number, written at these places of a literal.

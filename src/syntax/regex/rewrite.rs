@@ -53,17 +53,17 @@ pub fn as_set_builder(text: &str) -> Option<String> {
     let mut pattern = String::new();
     let mut characters = text.trim().chars().peekable();
     while let Some(character) = characters.next().filter(|_| text.len() <= shape::LONGEST) {
-        let variable = match character {
-            '^' if characters.next_if_eq(&'{').is_some() => {
-                let variable = characters.next();
-                characters.next_if_eq(&'}').and(variable)
-            }
-            '^' => characters.next(),
-            _ => lookalikes::raised_letter(character),
-        };
+        let is_braced = character == '^' && characters.next_if_eq(&'{').is_some();
+        let factor = if character == '^' { characters.next_if(char::is_ascii_digit) } else { None };
+        let variable =
+            if character == '^' { characters.next() } else { lookalikes::raised_letter(character) };
+        if is_braced {
+            characters.next_if_eq(&'}')?;
+        }
         match variable {
             Some(variable) if variable.is_ascii_lowercase() => {
-                pattern += &format!("^{variable} ");
+                pattern +=
+                    &factor.map_or(format!("^{variable} "), |factor| format!("^{{{factor}{variable}}} "));
                 variables.extend((!variables.contains(&variable)).then_some(variable));
             }
             None if character.is_ascii_alphanumeric() || "()#".contains(character) => pattern.push(character),
