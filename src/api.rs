@@ -93,7 +93,7 @@ impl Session {
 }
 
 impl Output {
-    fn add(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
+    pub(crate) fn add(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()> {
         let Output { text, diagnostics } = self;
         let mut line = |line: &str| text.extend([line, "\n"]);
         match event {

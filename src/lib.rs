@@ -61,6 +61,8 @@ pub mod grade;
 #[doc(hidden)]
 pub mod ide;
 #[doc(hidden)]
+pub mod playground;
+#[doc(hidden)]
 pub mod world;
 
 pub use api::{Diagnostic, Error, Output, Session};

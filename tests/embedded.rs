@@ -55,6 +55,8 @@ fn large_and_deep_work_ends(budget: &Budget) {
     );
     assert_eq!(run("fn f(n: int) -> int { 1 + f(n) }; f(0)", budget), Err("limit"));
     assert!(run(&format!("{}1", "-".repeat(2_000)), budget).is_err() == cfg!(target_family = "wasm"));
+    let chain = run(&format!("0{}", " + 1".repeat(20_000)), budget);
+    assert_eq!(chain, if cfg!(target_family = "wasm") { Err("limit") } else { Ok("20000\n".to_owned()) });
 }
 
 fn submissions_are_graded(world: &MemoryWorld, budget: &Budget) {

@@ -21,7 +21,8 @@ const FLOORS: &[&[&str]] = &[
     &["session"],
     &["grade", "fmt", "report"],
     &["ide"],
-    &["api", "cli", "fuzzing"],
+    &["api"],
+    &["cli", "playground", "fuzzing"],
     &["lib", "main"],
 ];
 

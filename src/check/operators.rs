@@ -47,7 +47,9 @@ impl Checker<'_> {
             return Expr::new(ExprKind::Range(self.range(left, right, inclusive)), Type::INT.list(), span);
         }
         // A long chain leans left, and is not nesting to the person who wrote it.
-        let left = stack::deeper(|| self.lower(left));
+        // In a browser it must count all the same, for the stack cannot grow there.
+        let left =
+            if cfg!(target_family = "wasm") { self.expr(left) } else { stack::deeper(|| self.lower(left)) };
         let left = self.require_value(left);
         let takes_language = match operator {
             Binary::In | Binary::NotIn => left.ty == Type::STRING,

@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::bodies::{self, Body};
+use crate::check::CheckOptions;
 use crate::check::mentions::{Mention, Role};
 use crate::check::scope::Environment;
-use crate::check::{CheckOptions, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::source::{self, SourceFile, Sources};
+use crate::session::{Input, Session};
+use crate::source::{SourceFile, Sources};
 use crate::syntax::lexer::{Lexeme, tokenize};
 use crate::syntax::token::Token;
 use crate::theory::budget::Budget;
@@ -32,17 +33,16 @@ pub struct Analysis {
 impl Analysis {
     /// Diagnostics call the text `name`. Its imports are found from `path`, if it has one.
     pub fn of(name: &str, path: Option<&Path>, text: &str, budget: &Budget) -> Self {
-        let (mut sources, mut environment) = (Sources::default(), Environment::default());
-        let file = sources.add(name, path, source::normalize(text.to_owned()));
-        let options = CheckOptions { check_only: true, keep_mentions: true, ..CheckOptions::default() };
-        let mut checker = Checker::new(&mut sources, &mut environment, &options, budget);
-        checker.script(&file);
-        let checked = checker.finish();
-        let (diagnostics, mut mentions) = (checked.diagnostics.into_sorted(), checked.mentions);
+        let mut session = Session::default();
+        session.options = CheckOptions { check_only: true, keep_mentions: true, ..CheckOptions::default() };
+        let diagnostics = session.check(&[Input::Unsaved { name, path, text }], budget).1.into_sorted();
+        let Session { sources, environment, mut mentions, files_read, mut scripts, .. } = session;
+        let file = scripts.remove(0);
         mentions.sort_by_key(|mention| mention.span);
         mentions.dedup_by(|next, first| next.span == first.span && next.referent() == first.referent());
         let lexemes = tokenize(&file.text);
-        let (bodies, has_imports) = (bodies::find(&file, &lexemes), !checked.imported.is_empty());
+        let (bodies, has_imports) =
+            (bodies::find(&file, &lexemes), files_read.len() > usize::from(path.is_some()));
         Self {
             file,
             sources,

@@ -5,8 +5,10 @@
 
 mod analysis;
 mod bodies;
+pub mod colours;
 pub mod completion;
 pub mod diagnostics;
+pub mod drawing;
 pub mod hover;
 pub mod navigation;
 pub mod rename;

@@ -146,7 +146,7 @@ impl Spelling {
     }
 }
 
-fn edited(text: &str, edits: &[Edit]) -> String {
+pub(super) fn edited(text: &str, edits: &[Edit]) -> String {
     let (mut new, mut copied) = (String::new(), 0);
     for Edit { range, text: replacement } in edits {
         new.extend([&text[copied.min(range.start)..range.start], replacement]);

@@ -41,6 +41,8 @@ pub enum Status {
 pub enum Input<'a> {
     /// Source text, and what diagnostics call it.
     Text { name: &'a str, text: &'a str },
+    /// An editor's text of a file, whose imports are found from its path.
+    Unsaved { name: &'a str, path: Option<&'a Path>, text: &'a str },
     /// Source in any encoding, as from standard input.
     Bytes { name: &'a str, bytes: &'a [u8] },
     /// A `.auto` script.
@@ -117,6 +119,9 @@ impl Session {
         match input {
             Input::Text { name, text } => {
                 Ok(self.sources.add(name, None, source::normalize(text.to_owned())))
+            }
+            Input::Unsaved { name, path, text } => {
+                Ok(self.sources.add(name, path, source::normalize(text.to_owned())))
             }
             Input::Bytes { name, bytes } => {
                 formats::source_from_bytes(bytes.to_vec(), name, None, &mut self.sources, diagnostics)

@@ -1,0 +1,63 @@
+//! What each piece of a text is, by the same lexers that will read it.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use crate::kinds::Kind;
+use crate::library;
+use crate::syntax::body::TokenKind;
+use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
+use crate::syntax::lexer::tokenize;
+use crate::syntax::token::Token;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Colour {
+    Comment,
+    Keyword,
+    /// A built-in, or the name of a setting.
+    Builtin,
+    Text,
+    Literal,
+}
+
+/// The pieces that have a colour, in order.
+pub fn of(input: &str) -> Vec<(Range<usize>, Colour)> {
+    let mut pieces = Vec::new();
+    let mut paint = |range: Range<usize>, colour: Colour| pieces.push((range, colour));
+    let lexemes = tokenize(input);
+    for (index, lexeme) in lexemes.iter().enumerate() {
+        let text = &input[lexeme.range()];
+        let is_called = lexemes.get(index + 1).is_some_and(|next| next.token == Token::OpenParen);
+        match lexeme.token {
+            Token::Comment => paint(lexeme.range(), Colour::Comment),
+            Token::String => paint(lexeme.range(), Colour::Text),
+            Token::Regex | Token::Int | Token::Epsilon | Token::EmptySet => {
+                paint(lexeme.range(), Colour::Literal)
+            }
+            Token::Name | Token::Kind(_) if is_called && !library::overloads(text).is_empty() => {
+                paint(lexeme.range(), Colour::Builtin)
+            }
+            Token::Name if index == 1 && input.starts_with(':') => paint(0..lexeme.end, Colour::Keyword),
+            Token::Body(_) => {
+                for (raw, range) in
+                    RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(Some(Kind::Grammar)))
+                {
+                    match raw {
+                        Raw::Comment => paint(range, Colour::Comment),
+                        Raw::Setting => paint(range, Colour::Builtin),
+                        Raw::Token(TokenKind::Arrow | TokenKind::Bar) => paint(range, Colour::Keyword),
+                        Raw::Token(TokenKind::Quoted) => paint(range, Colour::Text),
+                        _ => {}
+                    }
+                }
+            }
+            token if token != Token::Name && token == Token::of_word(text) => {
+                paint(lexeme.range(), Colour::Keyword)
+            }
+            _ => {}
+        }
+    }
+    pieces
+}

@@ -1,0 +1,57 @@
+//! An exercise that came in a link, and the marks for the answer in the editor.
+
+use serde_json::{Value as Json, json};
+
+use super::Answer;
+use super::results::word_in;
+use crate::grade::Exercise;
+use crate::grade::submissions::Submission;
+use crate::kinds::{Kind, Rules};
+use crate::theory::budget::Budget;
+use crate::world::MemoryWorld;
+
+const EXERCISE: &str = "exercise.auto";
+const ANSWER: &str = "answer.auto";
+
+fn load(source: &str, world: &MemoryWorld, budget: &Budget) -> Result<Exercise, String> {
+    world.insert(EXERCISE, source);
+    Exercise::load(EXERCISE.as_ref(), budget)
+}
+
+/// What the student is told, which is the comments at the top, and a text to start from.
+pub fn describe(source: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
+    let exercise = load(source, world, budget)?;
+    let task = source.trim_start().lines().map_while(|line| line.trim_start().strip_prefix("//"));
+    let task = Vec::from_iter(task.map(|line| line.trim_start_matches('/').trim())).join("\n");
+    let mut starter = String::new();
+    for given in exercise.givens() {
+        let (name, kind) =
+            (exercise.sources.text(given.span), Kind::all().find(|kind| kind.ty() == given.ty));
+        let kind = kind.unwrap_or(Kind::Nfa);
+        starter += &match kind.rules() {
+            Rules::None => format!("regex {name} = /ε/\n"),
+            Rules::Productions { .. } => format!("{kind} {name} {{\n  S -> ε\n}}\n"),
+            _ if kind == Kind::Moore => format!("{kind} {name} {{\n  start: q0\n  output: q0, ε\n}}\n"),
+            _ => format!("{kind} {name} {{\n  start: q0\n  accept: ∅\n}}\n"),
+        };
+    }
+    Ok(json!({ "task": task, "starter": starter }))
+}
+
+pub fn grade(source: &str, answer: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
+    let exercise = load(source, world, budget)?;
+    world.insert(ANSWER, answer);
+    let submission = Submission { name: ANSWER.into(), path: ANSWER.into() };
+    let (grade, rubric) = (exercise.grade(&submission, budget), exercise.rubric());
+    let marks = grade.by_test(&rubric).map(|(test, mark)| {
+        json!({
+            "test": test.name,
+            "passed": mark.passed,
+            "score": mark.score(test),
+            "points": test.points,
+            "feedback": mark.feedback,
+            "word": word_in(&mark.feedback).filter(|_| !mark.passed),
+        })
+    });
+    Ok(json!({ "score": grade.score(&rubric), "total": rubric.total(), "marks": Json::from_iter(marks) }))
+}
