@@ -146,7 +146,7 @@ fn completion_in_a_body_offers_its_own_names() {
         ("odd, 0 -> ‸", "even odd 1"),
         ("odd, ‸\n}", "1 any other even odd"),
         ("missing: ‸\n}", "reject"),
-        ("st‸\n}", "even odd start accept alphabet states table missing 1"),
+        ("st‸\n}", "even odd start accept alphabet states layout table missing 1"),
     ] {
         let found = labels(editor.open(&format!("{open}{rest}"))).join(" ");
         assert!(
