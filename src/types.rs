@@ -37,6 +37,7 @@ bases! {
     OP = Op "op",
     TREE = Tree "tree",
     RUN = Run "run",
+    PROOF = Proof "proof",
     DFA = Dfa "dfa",
     NFA = Nfa "nfa",
     REGEX = Regex "regex",

@@ -40,6 +40,10 @@ impl Checker<'_> {
         }
         let rows = library::overloads(&function.text);
         let is_known = users.is_none() && !rows.is_empty();
+        if is_known && rows[0].param(0) == Some(Param::Claim) && matches!(arguments.len(), 1 | 2) {
+            self.mention(Role::Builtin, function, function.span);
+            return self.claim_call(function, &arguments[0], arguments.get(1), span);
+        }
         let lower = |(index, argument)| {
             let params: Vec<Param> = rows.iter().filter_map(|row| row.param(index)).collect();
             self.argument(argument, if is_known { &params } else { &[Param::Function(&[], Type::UNKNOWN)] })
@@ -97,6 +101,9 @@ impl Checker<'_> {
         match text {
             "accepts" | "accept" | "matches" | "contains" => error.help("to try a word, write `\"ab\" in A`"),
             "equal" | "equals" | "equivalent" => error.help("to compare languages, write `A == B`"),
+            "is_unambiguous" | "is_ambiguous" => error
+                .note("whether a grammar is ambiguous is undecidable")
+                .help("`prove(is_unambiguous(G))` looks for a proof, and for a word with two trees"),
             "range" => error.help("write `a..b`, or `a..<b` to leave out `b`"),
             _ if self.diagnostics.is_full() => error,
             _ => error.suggest(

@@ -5,6 +5,7 @@
 
 mod alphabets;
 mod calls;
+mod claims;
 mod expressions;
 mod foreign;
 mod functions;

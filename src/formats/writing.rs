@@ -26,7 +26,9 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
         Fault::Error(Diagnostic::error(Code::Unsupported, message).note(reason))
     };
     match (format, value) {
-        (Format::Auto, Value::Tree(_) | Value::Run(_)) => Err(refusal("it has no form as source".into())),
+        (Format::Auto, Value::Tree(_) | Value::Run(_) | Value::Proof(_)) => {
+            Err(refusal("it has no form as source".into()))
+        }
         (Format::Auto, _) => print::write_file(value, out, budget),
         (Format::Jff, _) => jflap::write(value, out, budget),
         (Format::Svg | Format::Dot | Format::Tex, _) => pictures::write(value, format, out, budget),

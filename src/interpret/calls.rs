@@ -11,6 +11,7 @@ use crate::library::{Call, Runtime};
 use crate::source::Span;
 use crate::stack::depth_limit;
 use crate::value::Value;
+use crate::value::proof::Proof;
 
 /// How many calls may be open at once, and how many expressions. Each takes a little stack.
 const MOST_CALLS: usize = depth_limit(100_000, 200);
@@ -123,6 +124,10 @@ impl Runtime for Interpreter<'_> {
         } else {
             Ok(())
         }
+    }
+
+    fn tell_proof(&mut self, site: Span, proof: &Proof) {
+        self.host.proof(site, proof);
     }
 
     fn max_steps(&self) -> u64 {

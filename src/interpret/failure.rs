@@ -17,7 +17,7 @@ pub fn describe(finding: &Finding, reason: Option<&str>, sources: &Sources) -> D
     operands.sort_by_key(|(_, operand)| operand.span);
     for (index, operand) in operands {
         let shown = print::brief(&operand.value);
-        if let Some(Evidence::OnlyIn { has, word }) = &finding.evidence {
+        if let (Some(Evidence::OnlyIn { has, word }), 0 | 1) = (&finding.evidence, index) {
             error = error.at(
                 operand.span,
                 format!("{} {}", if index == *has { "accepts" } else { "rejects" }, quoted(word)),
@@ -43,7 +43,7 @@ fn quoted(word: &str) -> String {
 
 /// What was found, in a sentence.
 fn summary(finding: &Finding, sources: &Sources) -> Option<String> {
-    let [first, second] = &finding.operands[..] else { return None };
+    let [first, second, ..] = &finding.operands[..] else { return None };
     let name = |operand: &Operand| match wording::short_or(sources.text(operand.span), "") {
         "" if operand.span == first.span.min(second.span) => "the left side".to_owned(),
         "" => "the right side".to_owned(),

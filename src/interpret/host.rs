@@ -8,6 +8,7 @@ use crate::fault::{FailedAssertion, Outcome};
 use crate::source::{Sources, Span};
 use crate::theory::budget::Budget;
 use crate::value::Value;
+use crate::value::proof::Proof;
 
 pub trait Host {
     fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()>;
@@ -15,6 +16,9 @@ pub trait Host {
     /// Is told what each call of a built-in gave, which is `Nothing` if it failed. The grader finds in
     /// these the word that a test failed on.
     fn observe(&mut self, _builtin: &'static str, _site: Span, _arguments: &[Value], _result: &Value) {}
+
+    /// Is told how far each call of `prove` or `unrefuted` got.
+    fn proof(&mut self, _site: Span, _proof: &Proof) {}
 }
 
 impl<F: FnMut(Event<'_>, EventContext<'_>) -> Outcome<()>> Host for F {

@@ -10,6 +10,7 @@ use crate::source::Span;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::Budget;
 use crate::theory::states::{StateId, StateNames};
+use crate::value::proof::Proof;
 use crate::value::{FunctionId, Model, Value};
 
 /// What only the interpreter can do.
@@ -22,6 +23,9 @@ pub trait Runtime {
 
     /// Reports a warning, once for each place.
     fn warn(&mut self, warning: Diagnostic) -> Outcome<()>;
+
+    /// Passes on how far a call of `prove` or `unrefuted` got.
+    fn tell_proof(&mut self, site: Span, proof: &Proof);
 
     /// The limit on one run of a machine that may never halt.
     fn max_steps(&self) -> u64;

@@ -9,6 +9,7 @@ mod builtin;
 mod call;
 pub mod context_free;
 mod param;
+pub mod proofs;
 pub mod recognizable;
 pub mod reference;
 pub mod regular;
@@ -28,11 +29,12 @@ use crate::diagnostic::Diagnostic;
 pub use crate::fault::Evidence;
 
 /// The rows by area, each with its heading in the reference.
-pub static AREAS: [(&str, &[&[Builtin]]); 5] = [
+pub static AREAS: [(&str, &[&[Builtin]]); 6] = [
     ("Values", &[values::TABLE, arithmetic::TABLE]),
     ("Regular languages", regular::TABLES),
     ("Context-free languages", context_free::TABLES),
     ("Turing machines and transducers", recognizable::TABLES),
+    ("Proofs", &[proofs::TABLE]),
     ("Any language", &[any_language::TABLE]),
 ];
 

@@ -26,6 +26,8 @@ pub enum Param {
     Option(&'static [&'static str]),
     /// A machine, a grammar or a regex, as it is.
     Model,
+    /// What `prove` is to prove, written in place.
+    Claim,
     List,
     Any,
 }
@@ -53,7 +55,7 @@ impl Param {
             Param::UpTo(class) => ty.class().is_some_and(|it| it <= class),
             Param::OneOf(types) => types.contains(&ty),
             Param::Predicate => ty.class().is_some(),
-            Param::Function(..) | Param::Option(_) => false,
+            Param::Function(..) | Param::Option(_) | Param::Claim => false,
             Param::Model => ty.is_model(),
             Param::List => ty.element().is_some(),
             Param::Any => ty != Type::NOTHING,
@@ -91,6 +93,7 @@ impl Param {
                 return options.iter().map(|option| format!("`\"{option}\"`")).collect();
             }
             Param::Model => "a machine, a grammar or a regex".to_owned(),
+            Param::Claim => "a claim".to_owned(),
             Param::List => "a list".to_owned(),
             Param::Any => "a value".to_owned(),
         }]
@@ -116,6 +119,7 @@ impl fmt::Display for Param {
             Param::Function(params, result) => write!(f, "fn({}) -> {result}", joined(params, ", ")),
             Param::Option(options) => write!(f, "\"{}\"", options.join("\"|\"")),
             Param::Model => write!(f, "model"),
+            Param::Claim => write!(f, "claim"),
             Param::List => write!(f, "[T]"),
             Param::Any => write!(f, "any"),
         }

@@ -3,6 +3,7 @@
 pub mod context_free;
 pub mod finite;
 pub mod layout;
+pub mod proof;
 pub mod recognizable;
 pub mod spelling;
 
@@ -64,6 +65,7 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
         }
         Value::Transducer(it) => recognizable::write_transducer(it.either(), out, budget)?,
         Value::Tree(tree) => context_free::write_tree(tree, out, budget)?,
+        Value::Proof(it) => out.write_all(proof::line(it).as_bytes())?,
         Value::Run(run) => recognizable::write_run(run, out, budget)?,
     }
     Ok(())
@@ -165,6 +167,7 @@ pub fn describe(value: &Value) -> String {
             format!("an int of about {}", wording::count(digits, "digit"))
         }
         Value::Tree(_) => "a parse tree".to_owned(),
+        Value::Proof(it) => format!("a proof ({})", it.verdict.name()),
         Value::Run(_) => "a run".to_owned(),
         _ => value.model().map_or_else(|| "a value".to_owned(), Model::describe),
     }

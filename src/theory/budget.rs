@@ -66,6 +66,9 @@ pub struct Budget {
     observer: Option<Observer>,
     progress: Cell<Progress>,
     work_since_check: Cell<usize>,
+    /// The steps counted up to the last check, and how many are allowed.
+    steps: Cell<u64>,
+    most_steps: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -119,6 +122,34 @@ impl Budget {
         self
     }
 
+    /// The same limits, and one on the steps from now on. Unlike a timeout, it falls at the same
+    /// point on every machine.
+    pub(crate) fn with_steps(&self, most: u64) -> Self {
+        Self { most_steps: Some(most), steps: Cell::new(0), work_since_check: Cell::new(0), ..self.clone() }
+    }
+
+    /// Whether the limit on steps has been passed.
+    pub(crate) fn is_spent(&self) -> bool {
+        self.most_steps.is_some_and(|most| self.steps.get() > most)
+    }
+
+    /// Does some work, unless it takes more than `most` steps or more memory than there is.
+    pub(crate) fn attempt<T>(
+        &self,
+        most: u64,
+        work: impl FnOnce(&Budget) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let inner = self.with_steps(most);
+        let result = match work(&inner) {
+            Ok(result) => Some(result),
+            Err(Stop::TooMany(_) | Stop::Memory(_)) => None,
+            Err(stop) => return Err(stop),
+        };
+        let used = inner.steps.get().saturating_add(inner.work_since_check.get() as u64).min(most);
+        self.spend(usize::try_from(used).unwrap_or(usize::MAX))?;
+        Ok(result)
+    }
+
     /// Counts one small step of work. Cheap enough for all but the tightest loops.
     #[inline]
     pub(crate) fn tick(&self) -> Result<(), Stop> {
@@ -136,7 +167,7 @@ impl Budget {
     /// Looks at every limit now.
     #[cold]
     pub(crate) fn check(&self) -> Result<(), Stop> {
-        self.work_since_check.set(0);
+        self.steps.set(self.steps.get().saturating_add(self.work_since_check.take() as u64));
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Interrupted);
         }
@@ -144,6 +175,9 @@ impl Budget {
             && self.world().now() >= end
         {
             return Err(Stop::Time(limit));
+        }
+        if self.is_spent() {
+            return Err(Stop::TooMany("steps"));
         }
         if let Some(observer) = &self.observer {
             observer(self.progress.get());

@@ -2,6 +2,7 @@
 
 pub mod context_free;
 mod int;
+pub mod proof;
 pub mod recognizable;
 pub mod regular;
 mod text;
@@ -42,6 +43,7 @@ pub enum Value {
     Transducer(Transducer),
     Tree(Arc<Tree>),
     Run(Arc<Run>),
+    Proof(Arc<proof::Proof>),
 }
 
 /// A user's function, numbered across a whole session.

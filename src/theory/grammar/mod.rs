@@ -24,4 +24,4 @@ pub use rules::Grammar;
 pub(crate) use rules::{Element, Nonterminal, Rule};
 pub(crate) use transform::{Change, ChomskyMethod, Step, Steps};
 pub use tree::Tree;
-pub(crate) use words::WordsByLength;
+pub(crate) use words::{Algebra, Layers, Set, WordSets, WordsByLength};

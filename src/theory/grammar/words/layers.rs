@@ -11,7 +11,7 @@ use crate::theory::graph::Components;
 /// What is worked out about some words of one length, of which there is at least one.
 ///
 /// Adding a value to itself again and again must come to rest, for grammars have cycles.
-pub(super) trait Algebra {
+pub(crate) trait Algebra {
     type Value: Clone + PartialEq;
 
     fn epsilon(&mut self) -> Self::Value;
@@ -41,7 +41,7 @@ struct Group {
     rank: usize,
 }
 
-pub(super) struct Layers<A: Algebra> {
+pub(crate) struct Layers<A: Algebra> {
     /// Reduced, and with no rule longer than two. It has the same trees as the original but for that.
     grammar: Grammar,
     /// The soonest needed last.

@@ -9,8 +9,8 @@ mod tally;
 
 use num_bigint::BigUint;
 
-use layers::Layers;
-use sets::WordSets;
+pub(crate) use layers::{Algebra, Layers};
+pub(crate) use sets::{Set, WordSets};
 use tally::Tallies;
 
 use super::Grammar;
@@ -44,7 +44,7 @@ impl WordsByLength {
 
 impl Grammar {
     /// The lengths up to `limit` at which there can be a word.
-    fn last_length(&self, limit: usize) -> usize {
+    pub(crate) fn last_length(&self, limit: usize) -> usize {
         self.longest_length().map_or(limit, |longest| longest.min(limit))
     }
 

@@ -4,14 +4,14 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use num_bigint::BigUint;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::layers::Algebra;
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 
 /// A non-empty set. It is numbered after the sets that its edges lead to.
-type Set = u32;
+pub(crate) type Set = u32;
 type Edge = (Symbol, Set);
 
 /// The set of ε alone.
@@ -25,7 +25,7 @@ enum Operation {
     Concat,
 }
 
-pub(super) struct WordSets {
+pub(crate) struct WordSets {
     keeps_repeats: bool,
     /// The edges of set `s`, sorted by symbol, are `edges[bounds[s]..bounds[s + 1]]`.
     edges: Vec<Edge>,
@@ -198,6 +198,37 @@ impl WordSets {
             (first, second) = (ours, theirs);
         }
         (word, first.is_some())
+    }
+
+    /// The first word of `first` that `second` has too, if `shared`, or else that it lacks.
+    pub fn first_word(
+        &self,
+        first: Set,
+        second: Option<Set>,
+        shared: bool,
+        budget: &Budget,
+    ) -> Result<Option<Word>, Stop> {
+        let (mut word, mut seen) = (Word::new(), FxHashSet::default());
+        let mut pending = vec![(0, None, first, second)];
+        while let Some((depth, symbol, ours, theirs)) = pending.pop() {
+            budget.spend(8)?;
+            let is_hopeless = if shared { theirs.is_none() } else { theirs == Some(ours) };
+            if is_hopeless || !seen.insert((ours, theirs)) {
+                continue;
+            }
+            word.truncate(depth);
+            word.extend(symbol);
+            if ours == ONCE {
+                return Ok(Some(word));
+            }
+            let before = pending.len();
+            for (symbol, ours, theirs) in merged(self.edges(ours), theirs.map_or(&[], |set| self.edges(set)))
+            {
+                pending.extend(ours.map(|ours| (word.len(), Some(symbol), ours, theirs)));
+            }
+            pending[before..].reverse();
+        }
+        Ok(None)
     }
 
     /// The first word that was found in more than one way.

@@ -1,0 +1,60 @@
+//! The search for a word that refutes a claim.
+
+use super::Relation;
+use crate::theory::alphabet::{Symbol, Word};
+use crate::theory::budget::{Budget, Stop};
+use crate::theory::grammar::{Grammar, Layers, TreeCount, WordSets};
+
+pub(super) struct Refuter<'a> {
+    pub relation: Relation,
+    pub grammars: [&'a Grammar; 2],
+    /// No word shorter than this refutes the claim.
+    pub cleared: usize,
+}
+
+impl Refuter<'_> {
+    /// The shortest word against the claim, and the grammar that has it. It gives `None` only where
+    /// the languages are finite, and else goes on for as long as the budget lasts.
+    pub fn by_length(&mut self, budget: &Budget) -> Result<Option<(Word, usize)>, Stop> {
+        let counts_trees = self.relation == Relation::Unambiguous;
+        let mut sets = if counts_trees { WordSets::with_repeats() } else { WordSets::plain() };
+        let [mut left, mut right] = self.grammars.map(Layers::new);
+        let last = self.grammars.map(|grammar| grammar.last_length(usize::MAX));
+        for length in 0..=last[0].max(last[1]) {
+            budget.spend(64)?;
+            let ours = left.next(&mut sets, budget)?;
+            let theirs = if counts_trees { None } else { right.next(&mut sets, budget)? };
+            let found = match (self.relation, ours) {
+                (Relation::Equal, _) if ours != theirs => {
+                    let (word, is_ours) = sets.first_difference(ours, theirs);
+                    Some((word, usize::from(!is_ours)))
+                }
+                (Relation::Equal, _) | (_, None) => None,
+                (Relation::Unambiguous, Some(ours)) => sets.first_repeated(ours).map(|word| (word, 0)),
+                (relation, Some(ours)) => sets
+                    .first_word(ours, theirs, relation == Relation::Disjoint, budget)?
+                    .map(|word| (word, 0)),
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+            self.cleared = self.cleared.max(length + 1);
+        }
+        Ok(None)
+    }
+
+    /// Whether the parser, which shares nothing with the search, agrees that the word refutes the claim.
+    pub fn confirms(&self, word: &[Symbol], has: usize, budget: &Budget) -> Result<bool, Stop> {
+        let (ours, theirs) = (self.grammars[has], self.grammars[1 - has]);
+        Ok(match self.relation {
+            Relation::Unambiguous => match ours.count_trees(word, budget)? {
+                TreeCount::Finite(count) => count > 1u32.into(),
+                _ => true,
+            },
+            relation => {
+                ours.accepts(word, budget)?
+                    && theirs.accepts(word, budget)? == (relation == Relation::Disjoint)
+            }
+        })
+    }
+}
