@@ -179,6 +179,17 @@ impl Kind {
     pub fn setting(self, name: &str) -> Option<&'static Setting> {
         self.settings().find(|setting| setting.name == name)
     }
+
+    /// The setting that is this part of the tuple, as `states` is `Q`.
+    pub fn part(self, letter: &str) -> Option<&'static Setting> {
+        let is_terminals = self.is_grammar() && letter == "T";
+        let named = PARTS
+            .iter()
+            .filter(|(name, letters)| letters.contains(&letter) || is_terminals && *name == "alphabet");
+        named
+            .filter_map(|(name, _)| self.setting(name))
+            .find(|setting| setting.name != "start" || !self.is_grammar())
+    }
 }
 
 impl fmt::Display for Kind {
@@ -199,8 +210,8 @@ pub struct Setting {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Takes {
-    /// States, or a grammar's nonterminals.
-    Names,
+    States,
+    Nonterminals,
     Symbols,
     OneOf(&'static [&'static str]),
     /// A number from 1 to this.
@@ -211,6 +222,20 @@ const MACHINES: &[Kind] = &[Dfa, Nfa, Pda, Dpda, Mpda, Tm, Ntm, Lba, Mealy, Moor
 const GRAMMARS: &[Kind] = &[Grammar, Unrestricted];
 const PUSHDOWN: &[Kind] = &[Pda, Dpda, Mpda];
 const TURING: &[Kind] = &[Tm, Ntm, Lba];
+
+/// The letters by which books name the parts of the tuple, as in `Q = {p, q}`.
+const PARTS: [(&str, &[&str]); 10] = [
+    ("states", &["Q", "K"]),
+    ("alphabet", &["Σ", "∑", "Sigma", "\\Sigma"]),
+    ("stack", &["Γ", "Gamma", "\\Gamma"]),
+    ("tape_alphabet", &["Γ", "Gamma", "\\Gamma"]),
+    ("start", &["s", "q0", "q₀", "q_0", "I"]),
+    ("accept", &["F", "q_accept"]),
+    ("reject", &["q_reject"]),
+    ("bottom", &["Z", "Z0", "Z₀", "Z_0"]),
+    ("blank", &["B"]),
+    ("nonterminals", &["V", "N"]),
+];
 
 const START: &[&str] = &["initial", "init", "starts", "start_state", "initial_state", "q0", "S"];
 const ACCEPT: &[&str] =
@@ -229,20 +254,22 @@ const fn row(
 
 #[rustfmt::skip]
 static SETTINGS: &[Setting] = &[
-    row("start", MACHINES, Takes::Names, START, "The start state. An `nfa` may have several."),
-    row("start", GRAMMARS, Takes::Names, START, "The start symbol; by default, the first left side."),
-    row("accept", MACHINES, Takes::Names, ACCEPT, "The accepting states; `∅` if there is none."),
-    row("reject", TURING, Takes::Names, &["rejecting"], "The states that reject as soon as they are entered."),
+    row("start", MACHINES, Takes::States, START, "The start state. An `nfa` may have several."),
+    row("start", GRAMMARS, Takes::Nonterminals, START, "The start symbol; by default, the first left side."),
+    row("accept", MACHINES, Takes::States, ACCEPT, "The accepting states; `∅` if there is none."),
+    row("reject", TURING, Takes::States, &["rejecting"], "The states that reject as soon as they are entered."),
     row("alphabet", MACHINES, Takes::Symbols, ALPHABET, "The input symbols; by default, the alphabet in force or those used."),
     row("alphabet", GRAMMARS, Takes::Symbols, ALPHABET, "The terminals; by default, the alphabet in force or those used."),
-    row("states", MACHINES, Takes::Names, &["Q"], "All the states, in order. Any other is then an error."),
-    row("layout", MACHINES, Takes::Names, &["positions"], "Where a picture has each state, in pixels: `q0 80 100, q1 200 100`."),
-    row("nonterminals", GRAMMARS, Takes::Names, &["variables", "V", "N"], "More nonterminals than the rules show."),
-    row("table", &[Dfa, Nfa], Takes::Symbols, &["delta", "δ", "transitions"], "The symbols of a table's columns. In its rows, `->` marks a start and `*` an accepting state."),
+    row("states", MACHINES, Takes::States, &["Q"], "All the states, in order. Any other is then an error."),
+    row("layout", MACHINES, Takes::States, &["positions"], "Where a picture has each state, in pixels: `q0 80 100, q1 200 100`."),
+    row("nonterminals", GRAMMARS, Takes::Nonterminals, &["variables", "V", "N"], "More nonterminals than the rules show."),
+    row("notation", &[Grammar], Takes::OneOf(&["letters", "bnf", "ebnf"]), &[], "How a right side is cut: into `letters` (the default), into words by `bnf`, or with the operators of `ebnf`."),
+    row("table", &[Dfa, Nfa, Mealy, Moore, Tm, Ntm, Lba], Takes::Symbols, &["delta", "δ", "transitions"], "The symbols of a table's columns. In its rows, `->` marks a start and `*` an accepting state."),
     row("missing", &[Dfa, Mealy, Moore], Takes::OneOf(&["reject"]), &[], "With `reject`, moves are missing on purpose."),
-    row("output", &[Moore], Takes::Names, &[], "A state and its output, as in `output: q0, text`."),
+    row("output", &[Moore], Takes::States, &[], "A state and its output, as in `output: q0, text`."),
     row("bottom", PUSHDOWN, Takes::Symbols, &[], "The symbol that the stack starts with; by default it starts empty."),
     row("stack", PUSHDOWN, Takes::Symbols, &["gamma", "Γ", "stack_alphabet"], "The stack alphabet; by default, the symbols used."),
+    row("tape_alphabet", TURING, Takes::Symbols, &["gamma", "Γ"], "The symbols of the tape; by default, those used."),
     row("blank", TURING, Takes::Symbols, &[], "One more spelling of the blank, beside `_`."),
     row("acceptance", PUSHDOWN, Takes::OneOf(&["final", "empty", "both"]), &[], "By `final` state (the default), by `empty` stack, or by `both`."),
     row("acceptance", TURING, Takes::OneOf(&["final", "halt"]), &[], "By `final` state (the default), or by any `halt` outside `reject:`."),

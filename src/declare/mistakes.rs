@@ -3,9 +3,10 @@
 use super::Findings;
 use super::shape::Shape;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::kinds::Kind;
 use crate::source::Span;
-use crate::syntax::body::TokenKind::{Arrow, Bar, CloseBrace, Comma, Item, OpenBrace, Star};
-use crate::syntax::body::{Broken, Token};
+use crate::syntax::body::TokenKind::*;
+use crate::syntax::body::{Broken, Term, Token, Transition, is_delta};
 
 pub fn report(line: &Broken<'_>, span: Span, shape: Shape, findings: &mut Findings) {
     let first = line.tokens.first();
@@ -14,12 +15,6 @@ pub fn report(line: &Broken<'_>, span: Span, shape: Shape, findings: &mut Findin
         || word.starts_with("initial")
         || line.is_in_table && line.tokens.iter().take(2).any(|token| token.kind == Arrow);
     findings.push(match &line.fault {
-        _ if first.is_some_and(|first| first.kind == Item) && word.starts_with('#') && !line.is_in_table => {
-            Diagnostic::error(Code::MalformedRule, "`#` does not start a comment")
-                .at(span.part(0..1), "`#` is kept free, for it is a common tape symbol")
-                .help("start a comment with `//`")
-                .fix(span.part(0..1), "//")
-        }
         Some(fault) => fault.clone(),
         None if line.is_in_table => in_row(line, span, shape),
         None => in_rule(line, span, shape),
@@ -43,10 +38,22 @@ fn in_row(line: &Broken<'_>, span: Span, shape: Shape) -> Diagnostic {
 
 fn in_rule(line: &Broken<'_>, span: Span, shape: Shape) -> Diagnostic {
     let tokens = &line.tokens[..];
+    if let Some(error) = in_other_form(line, span, shape) {
+        return error;
+    }
     let mut arrows = (0..tokens.len()).filter(|&at| tokens[at].kind == Arrow);
     let arrow = match (arrows.next(), arrows.next()) {
         (None, _) => return no_arrow(tokens, span, shape),
         (Some(arrow), None) => arrow,
+        (_, Some(_))
+            if tokens.iter().take(3).any(|token| token.kind == OpenBrace)
+                && tokens[0].text.len() == 1
+                && shape.kind.is_grammar() =>
+        {
+            return shape
+                .error("the rules stand by themselves", span, "a set of rules")
+                .help("write each rule on a line of its own, with no braces");
+        }
         (_, Some(second)) => {
             return shape
                 .error("this rule has two arrows", tokens[second].span, "a second arrow")
@@ -65,6 +72,11 @@ fn in_rule(line: &Broken<'_>, span: Span, shape: Shape) -> Diagnostic {
     let side = first.span.to(last.span);
     if let Some(error) = unpaired_brace(line, shape) {
         error
+    } else if line.at == tokens.len() && last.kind == Comma && side != last.span {
+        shape
+            .error("this rule ends in a comma", last.span, "nothing follows this")
+            .help("remove it; a comma as a symbol is `','`")
+            .fix(last.span, "")
     } else if is_beside(Comma) {
         shape
             .error("this rule has an empty field", side, "a comma here has nothing next to it")
@@ -75,6 +87,44 @@ fn in_rule(line: &Broken<'_>, span: Span, shape: Shape) -> Diagnostic {
     } else {
         shape.error("these brackets are nested too deeply", side, "in this part of the rule")
     }
+}
+
+/// The report of a line that is plainly an equation, a drawn arrow, a tuple or EBNF.
+fn in_other_form(line: &Broken<'_>, span: Span, shape: Shape) -> Option<Diagnostic> {
+    let (tokens, kind) = (&line.tokens[..], shape.kind);
+    let has = |kind| tokens.iter().any(|token| token.kind == kind);
+    let example = kind.example_rule().split_once(" -> ").unwrap_or_default();
+    let result = if kind.fields().1.is_empty() { example.1.to_owned() } else { format!("({})", example.1) };
+    let (what, help) = if kind.is_grammar() {
+        let has_operator =
+            [OpenParen, CloseParen, OpenBracket, CloseBracket, Star, Plus, Question].into_iter().any(has);
+        let is_one_rule = tokens.iter().filter(|token| token.kind == Arrow).count() == 1;
+        (has_operator && is_one_rule).then_some(("rule", "in EBNF, brackets come in pairs and one `*`, `+` or `?` follows what it repeats; a terminal such as `'('` is quoted".to_owned()))?
+    } else if has(DrawnArrow) {
+        ("arrow", "an arrow is `p -label-> q` or `p -> q: label`".to_owned())
+    } else if has(Delta) || tokens[0].text.split_once('(').is_some_and(|(name, _)| is_delta(name)) {
+        ("equation", format!("an equation is written as in `δ({}) = {result}`", example.0))
+    } else if tokens[0].text.starts_with('(') && !has(Arrow) {
+        ("tuple", format!("a transition is written as in `({}, {})`", example.0, example.1))
+    } else {
+        return None;
+    };
+    let mut open = Vec::new();
+    for token in tokens {
+        match token.kind {
+            OpenParen | OpenBrace | OpenBracket => open.push(token),
+            CloseParen | CloseBrace | CloseBracket => _ = open.pop(),
+            _ => {}
+        }
+    }
+    let error = Diagnostic::error(Code::MalformedRule, format!("this {what} cannot be read"));
+    let error = match (open.first(), tokens.get(line.at)) {
+        (Some(opener), _) => error.at(opener.span, "this is never closed"),
+        _ if what == "tuple" => error.at(span, "not a whole tuple"),
+        (_, Some(misfit)) => error.at(misfit.span, "unexpected here"),
+        (_, None) => error.at(span, "it ends too soon"),
+    };
+    Some(error.help(help))
 }
 
 fn unpaired_brace(line: &Broken<'_>, shape: Shape) -> Option<Diagnostic> {
@@ -104,9 +154,35 @@ fn no_arrow(tokens: &[Token<'_>], span: Span, shape: Shape) -> Diagnostic {
         Diagnostic::error(Code::MalformedRule, "a setting needs a colon after its name")
             .at(first.span.part(0..word.len()), "expected `:` right after this")
             .help(format!("write `{word}: …`"))
+    } else if first.text.contains('(') && !shape.kind.is_grammar() {
+        error.help(match shape.kind {
+            Kind::Moore => "the only function that is read is `δ`; a state's output is `output: q, x`",
+            Kind::Mealy => {
+                "the only function that is read is `δ`, whose value has the output: `δ(p, a) = (q, x)`"
+            }
+            _ => "the transition function is called `δ` or `delta`",
+        })
     } else if let Some(sign) = near_arrow {
         error.help(format!("write `->` for `{}`", sign.text)).fix(sign.span, "->")
     } else {
         error
     }
+}
+
+/// The report of `p, a, Z / AZ -> q`, whose label is copied from a picture.
+pub fn writes_before_arrow(rule: &Transition<'_>, span: Span, shape: Shape) -> Option<Diagnostic> {
+    let [result] = &rule.results[..] else { return None };
+    let ([target], false) = (&result[..], rule.left.is_empty() || shape.kind.fields().1.is_empty()) else {
+        return None;
+    };
+    let left = Vec::from_iter(rule.left.iter().map(Term::to_string)).join(", ");
+    let (read, written) =
+        left.rsplit_once('/').map(|(read, written)| (read.trim_end(), written.trim_start()))?;
+    let meant = format!("{read} -> {target}, {written}");
+    (!read.ends_with(',') && !written.is_empty()).then(|| {
+        shape
+            .error("what a rule writes comes after its arrow", span, "it is before the arrow here")
+            .help(format!("write `{meant}`"))
+            .fix(span, meant)
+    })
 }

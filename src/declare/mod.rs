@@ -3,11 +3,15 @@
 //! The folders are the families of kinds, and the files beside them are what those share. The reader of
 //! a foreign format hands its machine to the same checks, as lines whose spans point into its own file.
 
+mod compound;
 mod finite;
+mod for_all;
 mod grammar;
 pub mod layout;
+mod misreadings;
 mod mistakes;
 mod pushdown;
+pub mod regex;
 mod settings;
 mod shape;
 mod states;
@@ -70,6 +74,19 @@ impl<'s> Declaration<'s> {
         }
     }
 
+    /// The edit that adds a setting at the top of the body.
+    fn added_setting(&self, line: &str) -> (Span, String) {
+        let Body::Written(file, span) = self.body else { return (self.name.span.after(), String::new()) };
+        let text = &file.text[span.range()];
+        let indent = &text[..text.len() - text.trim_start().len()];
+        let (at, separator) = match indent.rsplit_once('\n') {
+            Some((_, spaces)) => (indent.len(), format!("\n{spaces}")),
+            None if text.trim_start().starts_with("//") => (0, ";".to_owned()),
+            None => (indent.len(), "; ".to_owned()),
+        };
+        (span.part(at..at), format!("{line}{separator}"))
+    }
+
     /// The value of a step that may reach a limit, which is then reported at the name.
     pub fn within_limits<T>(&self, step: Result<T, Stop>, findings: &mut Findings) -> Option<T> {
         let operation = || format!("building `{}`", self.name.text);
@@ -127,7 +144,14 @@ impl Findings {
 
 /// The machine or grammar, unless the body has an error.
 pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
-    let value = match declaration.kind {
+    let value = check_as_written(declaration, findings);
+    misreadings::review(declaration, findings);
+    findings.diagnostics.drop_warnings_if_any_error();
+    value.filter(|_| !findings.has_errors())
+}
+
+fn check_as_written(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<Value> {
+    match declaration.kind {
         Kind::Dfa | Kind::Nfa | Kind::Mealy | Kind::Moore => finite::check(declaration, findings),
         Kind::Pda | Kind::Dpda => pushdown::pda::check(declaration, findings),
         Kind::Mpda => pushdown::mpda::check(declaration, findings),
@@ -144,7 +168,5 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
             );
             None
         }
-    };
-    findings.diagnostics.drop_warnings_if_any_error();
-    value.filter(|_| !findings.has_errors())
+    }
 }

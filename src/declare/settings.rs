@@ -16,6 +16,8 @@ pub struct Setting<'s> {
     /// Everything after the colon, up to any stray sign.
     pub terms: Vec<Term<'s>>,
     pub stray: Option<Token<'s>>,
+    /// It is written as a part of the tuple, as `Q = {p, q}` is.
+    pub is_part: bool,
     pub span: Span,
 }
 
@@ -128,13 +130,20 @@ fn unknown(kind: Kind, setting: &body::Setting<'_>, meant: Option<&str>) -> Diag
 
 impl<'s> Setting<'s> {
     pub fn new(name: &'static str, written: body::Setting<'s>, span: Span) -> Self {
-        Self { name, name_span: written.name.span, terms: written.values, stray: written.stray, span }
+        Self {
+            name,
+            name_span: written.name.span,
+            terms: written.values,
+            stray: written.stray,
+            is_part: written.is_part,
+            span,
+        }
     }
 
     fn stray_sign(&self, sign: &str, span: Span) -> Diagnostic {
         let message = format!("`{sign}` cannot stand among the values of `{}:`", self.name);
         let error = self.malformed(message, span, "unexpected here");
-        if !["{", "}", "|"].contains(&sign) {
+        if !["{", "}", "(", "|"].contains(&sign) {
             error.help("a rule starts on a line of its own, or after `;`")
         } else if matches!(self.name, "start" | "accept" | "reject" | "states") {
             error.help("separate states with commas; a name such as `{p,q}` goes in backticks")
@@ -167,7 +176,10 @@ impl<'s> Setting<'s> {
         let mut values = Vec::with_capacity(listed.len());
         for term in listed.iter().flat_map(Term::parts) {
             let Term::Word(word) = term else {
-                findings.push(self.stray_sign(if let Term::Set(..) = term { "{" } else { "|" }, term.span()));
+                findings.push(self.stray_sign(
+                    &term.to_string().chars().find(|sign| "{(|".contains(*sign)).unwrap_or('|').to_string(),
+                    term.span(),
+                ));
                 return values;
             };
             values.push(word.clone());

@@ -57,6 +57,9 @@ impl Shape {
             Some(word) if fields.len() < wanted => {
                 error.help(format!("put a comma after `{}`", word.text)).fix(word.span.after(), ",")
             }
+            _ if fields.len() == 1 && place.starts_with("before") => {
+                error.help("what an arrow reads can follow a colon, as in `p -> q: a`")
+            }
             _ if fields.len() > wanted => error.help("for a choice, write `|` between the alternatives"),
             _ => error,
         }

@@ -4,11 +4,13 @@ use std::convert::Infallible;
 
 use smallvec::SmallVec;
 
+use super::compound::Compound;
 use super::settings::{Setting, Settings};
 use super::shape::Shape;
 use super::{Declaration, Findings, Role};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::places::{self, Place};
+use crate::kinds::Kind;
 use crate::print::spelling;
 use crate::source::Span;
 use crate::syntax::body::{Quoting, Term, Word};
@@ -17,6 +19,9 @@ use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
 #[derive(Default)]
 pub struct States {
+    pub compound: Compound,
+    /// The states inside an arrow that reads a regex.
+    pub unwritten: StateSet,
     names: NameTable,
     first_mentions: Vec<Span>,
     /// Where all the states are listed, if they are, and what to say of that place.
@@ -26,8 +31,8 @@ pub struct States {
 }
 
 impl States {
-    pub fn new(settings: &Settings<'_>, findings: &mut Findings) -> Self {
-        let mut states = Self::default();
+    pub fn new(declaration: &Declaration<'_>, settings: &Settings<'_>, findings: &mut Findings) -> Self {
+        let mut states = Self { compound: Compound::of(declaration), ..Self::default() };
         if let Some(setting) = settings.get("states") {
             let errors_before = findings.diagnostics.error_count();
             states.resolve_all(setting, findings);
@@ -83,9 +88,27 @@ impl States {
         }
     }
 
+    /// A new state that the body does not name, called after one that it does.
+    pub fn add_unwritten(&mut self, stem: &str, cause: Span) -> StateId {
+        let state = StateId(self.names.fresh(&format!("{stem}_{}", self.names.len())));
+        self.first_mentions.push(cause);
+        self.unwritten.insert(state);
+        state
+    }
+
+    /// The values of a setting, with each set or pair that is a state as one word.
+    pub fn names_in<'s>(&self, setting: &Setting<'s>, findings: &mut Findings) -> Vec<Word<'s>> {
+        let listed =
+            self.compound.listed(&setting.terms, setting.name != "start").iter().flat_map(Term::parts);
+        let names = listed.map(|term| self.compound.state(term).or_else(|| term.word().cloned()));
+        let is_compound =
+            self.compound != Compound::default() && setting.stray.is_none() && !setting.terms.is_empty();
+        is_compound.then(|| names.collect()).flatten().unwrap_or_else(|| setting.values(findings))
+    }
+
     /// The states that a setting lists, each with its place.
     pub fn resolve_all(&mut self, setting: &Setting<'_>, findings: &mut Findings) -> Vec<(StateId, Span)> {
-        let values = setting.values(findings);
+        let values = self.names_in(setting, findings);
         let values = values.iter().flat_map(|value| match value.range() {
             Some(characters) => characters.map(|it| Word::name(it.to_string(), value.span)).collect(),
             None => SmallVec::from_buf([value.clone()]),
@@ -107,8 +130,26 @@ impl States {
         shape: Shape,
         findings: &mut Findings,
     ) -> Option<SmallVec<[StateId; 2]>> {
-        if field.is("∅") {
-            return Some(SmallVec::new());
+        match field {
+            _ if let Some(name) = self.compound.state(field) => {
+                return Some(smallvec::smallvec![self.resolve(&name, findings)?]);
+            }
+            Term::Word(word) if word.is("∅") => return Some(SmallVec::new()),
+            Term::Word(word) => return Some(smallvec::smallvec![self.resolve(word, findings)?]),
+            Term::Tuple(_, span) if shape.kind.fields().1.is_empty() => {
+                let error = Diagnostic::error(
+                    if shape.kind == Kind::Nfa { Code::MalformedRule } else { Code::Nondeterministic },
+                    "this move leads to a pair, and no move leaves one",
+                );
+                let help = "several targets, in an `nfa`, are written `{p, q}`; a pair is a state if it has rules of its own";
+                findings.push(error.at(*span, "not one state").help(help));
+                return None;
+            }
+            _ if field.choices().iter().any(|choice| self.compound.state(choice).is_some()) => {
+                let states = field.choices().iter().map(|choice| self.in_field(choice, shape, findings));
+                return Some(states.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect());
+            }
+            _ => {}
         }
         let choices = shape.choices(field, "state", findings)?;
         let states: SmallVec<_> =

@@ -23,6 +23,8 @@ pub enum Read {
     Epsilon,
     Any,
     Other,
+    /// The regex on an arrow of an `nfa`, until it is spelled out.
+    Regex,
 }
 
 impl Read {
@@ -31,7 +33,7 @@ impl Read {
     pub fn symbols(self, places: &[Symbol], any: usize) -> &[Symbol] {
         match self {
             Read::Symbol(symbol) => std::slice::from_ref(&places[symbol.0 as usize]),
-            Read::Epsilon => &[],
+            Read::Epsilon | Read::Regex => &[],
             Read::Any | Read::Other => &places[..any],
         }
     }

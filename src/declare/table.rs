@@ -2,15 +2,15 @@
 
 use std::slice;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::settings::Setting;
-use super::states::States;
 use super::transitions::{self, Control, Machine, Rule};
 use super::{Declaration, Findings, mistakes, symbols};
 use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::kinds::{Field, Kind};
 use crate::source::Span;
-use crate::syntax::body::{Form, Row, Term, TokenKind, Transition};
+use crate::syntax::body::{self, Form, Row, Term, TokenKind, Transition};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateSet};
 
@@ -21,9 +21,18 @@ pub struct Table<'s, M: Machine> {
     corner: Option<Span>,
     /// What each column reads, or `None` after a mistake.
     columns: Vec<Option<M::Reads>>,
-    rows: Vec<(StateId, Box<Row<'s>>, Span)>,
+    rows: Vec<Cells<'s>>,
+    /// The last column has the outputs of a Moore machine's states.
+    has_outputs: bool,
     /// Whether the body has rules outside the table too.
     pub has_rules: bool,
+}
+
+struct Cells<'s> {
+    state: StateId,
+    cells: Box<[Term<'s>]>,
+    span: Span,
+    comma: Option<Span>,
 }
 
 fn malformed(message: impl Into<String>, span: Span, label: impl Into<String>) -> Diagnostic {
@@ -32,7 +41,7 @@ fn malformed(message: impl Into<String>, span: Span, label: impl Into<String>) -
 
 pub fn no_state(row: Span) -> Diagnostic {
     malformed("a row starts with its state", row, "expected a state, after `->` or `*` if need be")
-        .help("a name such as `{p,q}` goes in backticks")
+        .help("only a `dfa` has sets as its states; any other name of several parts goes in backticks")
 }
 
 impl<'s, M: Machine> Table<'s, M> {
@@ -49,10 +58,19 @@ impl<'s, M: Machine> Table<'s, M> {
             findings.push(error.help("leave out the bars, and any line of dashes under the symbols"));
             return None;
         }
+        let is_output = |title: &Term<'_>| ["output", "Output", "out"].iter().any(|name| title.is(name));
+        let has_outputs = declaration.kind == Kind::Moore && heading.terms.last().is_some_and(is_output);
+        let titles = &heading.terms[..heading.terms.len() - usize::from(has_outputs)];
+        heading.report_stray(findings);
+        if let Some(error) = transposed(heading, declaration) {
+            findings.push(error);
+            return None;
+        }
         let mut table = Table {
+            has_outputs,
             heading: heading.span,
             corner: heading.terms.first().filter(|title| is_corner_label(title)).map(Term::span),
-            columns: columns(heading, machine, findings),
+            columns: columns(titles, machine, findings),
             rows: Vec::new(),
             has_rules: false,
         };
@@ -62,11 +80,19 @@ impl<'s, M: Machine> Table<'s, M> {
             declaration.within_limits(declaration.budget.spend(4 * line.span.range().len()), findings)?;
             match line.form {
                 Form::Row(row) => match read_state(&row, line.span, control, findings) {
-                    Some(state) if has_row.insert(state) => table.rows.push((state, row, line.span)),
+                    Some(state) if has_row.insert(state) => table.rows.push(Cells {
+                        state,
+                        cells: row.cells.into(),
+                        span: line.span,
+                        comma: row.comma,
+                    }),
                     Some(state) if !findings.diagnostics.is_full() => {
                         let message = format!("the state `{}` has two rows", control.states.name(state));
-                        let earlier =
-                            table.rows.iter().find(|row| row.0 == state).map_or(line.span, |row| row.2);
+                        let earlier = table
+                            .rows
+                            .iter()
+                            .find(|row| row.state == state)
+                            .map_or(line.span, |row| row.span);
                         findings
                             .push(malformed(message, line.span, "its second row").at(earlier, "its first"));
                     }
@@ -89,19 +115,20 @@ impl<'s, M: Machine> Table<'s, M> {
     pub fn read_cells(
         self,
         machine: &mut M,
-        states: &mut States,
+        control: &mut Control,
         budget: &Budget,
         findings: &mut Findings,
     ) -> Result<(), Stop> {
-        let mut lengths = self.rows.iter().map(|(_, row, _)| row.cells.len());
-        if self.columns.is_empty() && lengths.any(|cells| cells > 0) {
+        let (states, width) = (&mut control.states, self.columns.len() + usize::from(self.has_outputs));
+        let mut lengths = self.rows.iter().map(|row| row.cells.len());
+        if width == 0 && lengths.any(|cells| cells > 0) {
             let error = malformed("this table has no columns", self.heading, "expected symbols after this");
             findings.push(error.help("write the symbols on this line, as in `table: 0 1`"));
             return Ok(());
         }
         if let Some(corner) = self.corner
             && !self.rows.is_empty()
-            && lengths.all(|cells| cells + 1 == self.columns.len())
+            && lengths.all(|cells| cells + 1 == width)
         {
             if self.columns[0].is_some() {
                 let error =
@@ -111,24 +138,38 @@ impl<'s, M: Machine> Table<'s, M> {
             return Ok(());
         }
         // One transition is filled in again for each cell, which spares a large table an allocation each.
-        let mut rule = Transition { left: Vec::new(), results: vec![Vec::new()] };
-        for (state, row, span) in self.rows {
-            if let Some(comma) = row.comma {
+        let mut rule = Transition::new(Vec::new(), Vec::new());
+        let kind = machine.shape().kind;
+        for Cells { state, cells, span, comma } in self.rows {
+            if let Some(comma) = comma {
                 let error = malformed("cells are separated by spaces", comma, "a comma outside braces");
-                findings.push(error.help("several targets in one cell are written `{p,q}`"));
+                findings.push(error.help(cell_help(kind)));
                 continue;
-            } else if row.cells.len() != self.columns.len() {
+            } else if cells.len() != width {
                 findings.push(miscounted(
                     states.name(state),
-                    (row.cells.len(), span),
-                    (self.columns.len(), self.heading),
+                    (cells.len(), span),
+                    (width, self.heading),
+                    kind,
                 ));
                 continue;
             }
-            for (cell, reads) in row.cells.into_iter().zip(&self.columns) {
-                let (span, is_dash) = (cell.span(), cell.is("-") || cell.is("—"));
-                rule.results[0].clear();
-                rule.results[0].push(cell);
+            match cells.last().filter(|_| self.has_outputs) {
+                Some(Term::Word(output)) => control.outputs.push((state, output.clone().into_owned())),
+                Some(other) => {
+                    findings.push(malformed("an output is one text", other.span(), "not a single text"))
+                }
+                None => {}
+            }
+            for (cell, reads) in cells.into_iter().zip(&self.columns) {
+                let (span, is_dash) = (cell.span(), ["-", "—", "–"].iter().any(|dash| cell.is(dash)));
+                if kind.fields().1.is_empty()
+                    && let [result] = &mut rule.results[..]
+                {
+                    result[0] = cell;
+                } else {
+                    rule.results = body::results_in(vec![cell], Some(kind));
+                }
                 let results = match is_dash {
                     true => Some(Default::default()),
                     false => transitions::results(machine, &rule, states, findings),
@@ -146,12 +187,49 @@ impl<'s, M: Machine> Table<'s, M> {
     }
 }
 
-fn miscounted(state: &str, (cells, row): (usize, Span), (columns, heading): (usize, Span)) -> Diagnostic {
+fn miscounted(
+    state: &str,
+    (cells, row): (usize, Span),
+    (columns, heading): (usize, Span),
+    kind: Kind,
+) -> Diagnostic {
     let (wanted, found) = (wording::count(columns, "column"), wording::count(cells, "cell"));
     let message = format!("the row of `{state}` has {found}, but the table has {wanted}");
     malformed(message, row, found).at(heading, wanted).help(match cells < columns {
         true => "write `-` where there is no move",
-        false => "several targets in one cell are written `{p,q}`",
+        false => cell_help(kind),
+    })
+}
+
+fn cell_help(kind: Kind) -> &'static str {
+    match kind.fields().1 {
+        [] => "several targets in one cell are written `{p,q}`",
+        [Field::Output] => "a cell is the state and the output, as in `q/x`",
+        _ => "a cell is a tuple, as in `(q, x, R)`",
+    }
+}
+
+/// The report of a table whose cells name its columns, and none of its rows.
+fn transposed(heading: &Setting<'_>, declaration: &Declaration<'_>) -> Option<Diagnostic> {
+    let titles: FxHashSet<&str> =
+        heading.terms.iter().flat_map(Term::words).map(|title| &*title.text).collect();
+    let mut has_target = false;
+    for line in declaration.lines() {
+        match line.form {
+            Form::Row(row) if row.start.is_none() && !titles.contains(&*row.state.to_string()) => {
+                for target in row.cells.iter().flat_map(Term::words).filter(|it| !it.is("-") && !it.is("∅"))
+                {
+                    let is_title = |mark| titles.contains(&*format!("{mark}{}", target.text));
+                    has_target = Some(true).filter(|_| is_title("") || is_title("*"))?;
+                }
+            }
+            Form::Setting(_) => {}
+            _ => return None,
+        }
+    }
+    has_target.then(|| {
+        malformed("this table has its states across the top", heading.span, "these are read as symbols")
+            .help("turn it round: the symbols follow `table:`, and each state has a row")
     })
 }
 
@@ -182,11 +260,10 @@ fn ruling(heading: &Setting<'_>, declaration: &Declaration<'_>) -> Option<Span> 
 }
 
 fn columns<M: Machine>(
-    heading: &Setting<'_>,
+    titles: &[Term<'_>],
     machine: &mut M,
     findings: &mut Findings,
 ) -> Vec<Option<M::Reads>> {
-    heading.report_stray(findings);
     let mut seen = FxHashMap::default();
     let read_title = |title: &Term<'_>| {
         let reads = machine.reads(slice::from_ref(title), findings)?;
@@ -204,13 +281,14 @@ fn columns<M: Machine>(
         }
         Some(reads)
     };
-    heading.terms.iter().map(read_title).collect()
+    titles.iter().map(read_title).collect()
 }
 
 /// The state of a row, whose marks are noted.
 fn read_state(row: &Row<'_>, span: Span, control: &mut Control, findings: &mut Findings) -> Option<StateId> {
     findings.start_was_meant |= row.start.is_some();
-    let Some(name) = row.state.word().filter(|name| !name.is("-")) else {
+    let compound = control.states.compound.state(&row.state);
+    let Some(name) = compound.as_ref().or(row.state.word()).filter(|name| !name.is("-")) else {
         findings.push(no_state(span));
         return None;
     };

@@ -4,6 +4,7 @@
 
 use smallvec::SmallVec;
 
+use super::for_all::Instances;
 use super::settings::Settings;
 use super::shape::Shape;
 use super::states::{self, States};
@@ -12,7 +13,7 @@ use super::{Declaration, Findings, mistakes};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::kinds::Kind;
 use crate::source::Span;
-use crate::syntax::body::{Form, Term, Transition};
+use crate::syntax::body::{Form, Term, Transition, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateSet};
 
@@ -38,6 +39,11 @@ pub trait Machine {
 
     fn add(&mut self, rule: Rule<'_, Self>, budget: &Budget, findings: &mut Findings) -> Result<(), Stop>;
 
+    /// The rule with the fields that the shape asks for, if it has them in another usual grouping.
+    fn regrouped<'s>(&self, _rule: &Transition<'s>) -> Option<Transition<'s>> {
+        None
+    }
+
     /// The report of a whole rule in another notation, which field by field would get one beside the point.
     fn slip_of_notation(&self, _rule: &Transition<'_>) -> Option<Diagnostic> {
         None
@@ -59,6 +65,8 @@ pub struct Control {
     pub states: States,
     pub starts: Vec<(StateId, Span)>,
     pub accepting: StateSet,
+    /// What a Moore machine's table says that its states write.
+    pub outputs: Vec<(StateId, Word<'static>)>,
 }
 
 impl Control {
@@ -81,15 +89,16 @@ pub fn read<M: Machine>(
     findings: &mut Findings,
 ) -> Option<Control> {
     let (shape, budget) = (machine.shape(), declaration.budget);
-    let states = States::new(settings, findings);
-    let mut control = Control { states, starts: Vec::new(), accepting: StateSet::default() };
+    let states = States::new(declaration, settings, findings);
+    let mut control =
+        Control { states, starts: Vec::new(), accepting: StateSet::default(), outputs: Vec::new() };
     // The states are numbered in this order: rows, starts, rules, cells, `accept:`.
     let table = match settings.get("table") {
         Some(heading) => Some(Table::read(heading, declaration, machine, &mut control, findings)?),
         None => None,
     };
     match settings.get("start") {
-        Some(start) if matches!(shape.kind, Kind::Dfa | Kind::Nfa) => {
+        Some(start) if matches!(shape.kind, Kind::Dfa | Kind::Nfa) || control.states.compound.pairs => {
             control.starts.extend(control.states.resolve_all(start, findings))
         }
         Some(start) => control.starts.extend(
@@ -102,6 +111,13 @@ pub fn read<M: Machine>(
     for line in declaration.lines().take_while(|_| table.as_ref().is_none_or(|table| table.has_rules)) {
         declaration.within_limits(budget.spend(8 + line.span.range().len()), findings)?;
         match &line.form {
+            Form::Transition(rule) if !rule.for_all.is_empty() => {
+                if let Some(instances) = Instances::of(rule, shape, declaration, settings, findings) {
+                    let added =
+                        read_instances(machine, &instances, line.span, &mut control.states, budget, findings);
+                    declaration.within_limits(added, findings)?;
+                }
+            }
             Form::Transition(rule) => {
                 let added = read_rule(machine, rule, line.span, &mut control.states, budget, findings);
                 declaration.within_limits(added.unwrap_or(Ok(())), findings)?;
@@ -113,8 +129,7 @@ pub fn read<M: Machine>(
         }
     }
     if let Some(table) = table {
-        declaration
-            .within_limits(table.read_cells(machine, &mut control.states, budget, findings), findings)?;
+        declaration.within_limits(table.read_cells(machine, &mut control, budget, findings), findings)?;
     }
     for state in control.states.set(settings, "accept", findings).iter() {
         control.accepting.insert(state);
@@ -129,6 +144,30 @@ pub fn read<M: Machine>(
     Some(control)
 }
 
+/// Reads a rule with `∀` for each value, up to its first mistake.
+fn read_instances<M: Machine>(
+    machine: &mut M,
+    instances: &Instances<'_, '_>,
+    span: Span,
+    states: &mut States,
+    budget: &Budget,
+    findings: &mut Findings,
+) -> Result<(), Stop> {
+    for number in 0..instances.count() {
+        budget.spend(64 + span.range().len())?;
+        let ((rule, filled), mentioned) =
+            (instances.nth(number), findings.mentions.as_ref().map_or(0, Vec::len));
+        let Some(added) = read_rule(machine, &rule, span, states, budget, findings) else { break };
+        added?;
+        // An editor is told once of what is written in the rule, and not of what was put into it.
+        if let Some(mentions) = &mut findings.mentions {
+            let own = mentions.split_off(mentioned);
+            mentions.extend(own.into_iter().filter(|(.., place)| number == 0 && !filled.contains(place)));
+        }
+    }
+    Ok(())
+}
+
 /// `None` if the rule has a mistake, which has been reported.
 fn read_rule<M: Machine>(
     machine: &mut M,
@@ -138,11 +177,15 @@ fn read_rule<M: Machine>(
     budget: &Budget,
     findings: &mut Findings,
 ) -> Option<Result<(), Stop>> {
-    let shape = machine.shape();
+    let (shape, regrouped) = (machine.shape(), machine.regrouped(rule));
+    let rule = regrouped.as_ref().unwrap_or(rule);
     let is_miscounted = rule.left.len() != shape.left_fields();
     let miscounted =
         || is_miscounted.then(|| shape.miscounted(&rule.left, shape.left_fields(), "before the arrow"));
-    if let Some(error) = machine.slip_of_notation(rule).or_else(miscounted) {
+    if let Some(error) = mistakes::writes_before_arrow(rule, span, shape)
+        .or_else(|| machine.slip_of_notation(rule))
+        .or_else(miscounted)
+    {
         findings.push(error);
         return None;
     }

@@ -191,6 +191,17 @@ impl Diagnostics {
         }
     }
 
+    /// Drops the warnings that a better one has replaced.
+    pub fn drop_warnings_where(&mut self, is_replaced: impl Fn(&Diagnostic) -> bool) {
+        let before = self.kept.len();
+        self.kept.retain(|diagnostic| diagnostic.is_error() || !is_replaced(diagnostic));
+        self.warnings -= before - self.kept.len();
+    }
+
+    pub fn has_warnings(&self) -> bool {
+        self.warnings > 0
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

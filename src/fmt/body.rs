@@ -89,7 +89,9 @@ fn group_length(lines: &[Line<'_>]) -> usize {
     let belongs = |line: &&Line<'_>| match (first.form, line.fresh()) {
         (_, None) => true,
         (Form::Heading | Form::Row, Some(code)) => code.form == Form::Row,
-        (Form::Production | Form::Move, Some(code)) => code.form == first.form && code.arrow == first.arrow,
+        (Form::Production | Form::Move | Form::Written, Some(code)) => {
+            code.form == first.form && code.arrow == first.arrow
+        }
         (Form::Setting, Some(_)) => false,
     };
     let is_table = matches!(first.form, Form::Heading | Form::Row);

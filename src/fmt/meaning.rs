@@ -75,14 +75,18 @@ impl Meaning {
                 Form::Production(rule) => {
                     for side in [&rule.left].into_iter().chain(&rule.alternatives) {
                         side.words.iter().for_each(|word| self.token(&word.to_string()));
-                        self.token(side.stray.as_ref().map_or("|", |stray| &stray.text));
+                        self.token("|");
                     }
                 }
+                Form::Extended(_) => line.words().iter().for_each(|word| self.token(&word.to_string())),
                 Form::Row(row) => {
                     self.token(&format!("{} {} {}", row.start.is_some(), row.accepts, row.state));
                     self.terms(&row.cells);
                 }
                 Form::Setting(_) | Form::Broken(_) => return None,
+            }
+            if let Form::Transition(rule) = &line.form {
+                rule.for_all.iter().for_each(|quantifier| self.token(&quantifier.domain.to_string()));
             }
             self.end_line();
         }

@@ -1,5 +1,7 @@
 //! The spaces within one line of a body, and where the line divides into columns.
 
+use std::ops::Range;
+
 use crate::syntax::body::TokenKind::{self, Arrow, Bar, CloseBrace, Comma, Item, OpenBrace};
 use crate::syntax::body::lexer::Raw;
 use crate::syntax::body::{self, BodyLine};
@@ -43,6 +45,8 @@ pub enum Form {
     Row,
     Production,
     Move,
+    /// A transition in another spelling than the plain one, which keeps its author's spaces.
+    Written,
 }
 
 /// One line, with its spaces worked out.
@@ -71,6 +75,8 @@ pub enum Start {
 pub struct Spacer {
     /// Where each of the typed lines starts, and its form.
     forms: Vec<(usize, Form)>,
+    /// Where the cells of the rows are, in order.
+    cells: Vec<Range<usize>>,
     form: Form,
     open_sets: usize,
     after_arrow: bool,
@@ -89,11 +95,18 @@ impl Spacer {
             body::Form::Setting(setting) if setting.name.text == "table" => Form::Heading,
             body::Form::Setting(_) | body::Form::Broken(_) => Form::Setting,
             body::Form::Row(_) => Form::Row,
-            body::Form::Production(_) => Form::Production,
-            body::Form::Transition(_) => Form::Move,
+            body::Form::Production(_) | body::Form::Extended(_) => Form::Production,
+            body::Form::Transition(rule) if rule.is_plain => Form::Move,
+            body::Form::Transition(_) => Form::Written,
         };
-        let forms = lines.map(|line| (line.span.start(), form(&line))).collect();
-        Self { forms, form: Form::Setting, open_sets: 0, after_arrow: false }
+        let (mut forms, mut cells) = (Vec::new(), Vec::new());
+        for line in lines {
+            forms.push((line.span.start(), form(&line)));
+            if let body::Form::Row(row) = &line.form {
+                cells.extend([&row.state].into_iter().chain(&row.cells).map(|cell| cell.span().range()));
+            }
+        }
+        Self { forms, cells, form: Form::Setting, open_sets: 0, after_arrow: false }
     }
 
     /// Spaces a line that has at least one word.
@@ -169,6 +182,7 @@ impl Spacer {
             let column = cells.len() - 1;
             cells[column].extend((gap == Gap::Space).then_some(' '));
             match word.raw {
+                Raw::Setting if word.text.ends_with('=') => cells[column].extend([setting_name(word), " ="]),
                 Raw::Setting => cells[column].extend([setting_name(word), ":"]),
                 _ => cells[column].push_str(bare_state.take().unwrap_or(word.text)),
             }
@@ -185,6 +199,11 @@ impl Spacer {
         (cells, arrow)
     }
 
+    fn is_inside_cell(&self, offset: usize) -> bool {
+        let begun = self.cells.partition_point(|cell| cell.start < offset);
+        self.cells[..begun].last().is_some_and(|cell| offset < cell.end)
+    }
+
     /// With `spaces_choices`, a choice on the left has several items, as in `a a | b b`.
     fn gap(&self, left: Word<'_>, right: Word<'_>, spaces_choices: bool, has_one_result: bool) -> Gap {
         let beside = |kind| left.is(kind) || right.is(kind);
@@ -192,12 +211,20 @@ impl Spacer {
         let in_set = self.open_sets > 0;
         match self.form {
             _ if right.raw == Raw::Semicolon => Gap::None,
+            Form::Written if [left.text, right.text].contains(&"=") && !right.touches => Gap::Column,
+            Form::Written if right.is(Comma) => Gap::None,
+            Form::Written if left.is(Comma) && !in_set => Gap::Space,
+            Form::Written => as_written,
+            Form::Row if !in_set && self.is_inside_cell(right.start) && !beside(Bar) && !right.is(Comma) => {
+                as_written
+            }
             Form::Production | Form::Move if beside(Arrow) => Gap::Column,
             Form::Production if beside(Bar) => Gap::Space,
             // A comma is a terminal here, and where the author puts spaces helps the reader.
             Form::Production => as_written,
             Form::Setting if left.raw == Raw::Setting => Gap::Space,
             Form::Heading if left.raw == Raw::Setting => Gap::Column,
+            Form::Setting if right.touches && right.text == "." => Gap::None,
             _ if left.is(OpenBrace) || right.is(CloseBrace) || right.is(Comma) => Gap::None,
             Form::Heading | Form::Row if beside(Bar) || (in_set && left.is(Comma)) => Gap::None,
             Form::Heading | Form::Row if !in_set && !is_in_range(left, right) => Gap::Column,
@@ -215,7 +242,7 @@ fn is_in_range(left: Word<'_>, right: Word<'_>) -> bool {
 }
 
 fn setting_name(word: Word<'_>) -> &str {
-    word.text.trim_end_matches(':').trim_end()
+    word.text.trim_end_matches([':', '=']).trim_end()
 }
 
 /// Cells with one space between them.

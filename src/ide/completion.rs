@@ -142,9 +142,9 @@ fn in_body(analysis: &Analysis, body: &Body, offset: usize) -> Offer {
             [names, settings.collect(), symbols].concat()
         }
         [(Raw::Setting, name), ..] => {
-            let name = text[name.clone()].trim_end_matches(':').trim_end();
-            match kind.setting(name)?.takes {
-                Takes::Names => names,
+            let name = text[name.clone()].trim_end_matches([':', '=']).trim_end();
+            match kind.setting(name).or(kind.part(name))?.takes {
+                Takes::States | Takes::Nonterminals => names,
                 Takes::Symbols => symbols,
                 Takes::OneOf(options) => keywords(options.iter().copied()),
                 Takes::UpTo(_) => return None,

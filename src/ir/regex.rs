@@ -1,15 +1,12 @@
-//! Builds the regex of a literal, from its operations and the values that it names.
-
-use unicode_segmentation::UnicodeSegmentation;
+//! A regex literal that names values, and so is built when the program runs.
 
 use super::Expr;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::declare::regex;
 use crate::fault::Outcome;
-use crate::print;
-use crate::syntax::regex::{Operation, Written};
-use crate::theory::alphabet::{Alphabet, stands_for_nothing};
+use crate::syntax::regex::Operation;
+use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::Budget;
-use crate::theory::regex::{Regex, RegexBuilder};
+use crate::theory::regex::Regex;
 use crate::value::Value;
 
 #[derive(Debug)]
@@ -25,87 +22,7 @@ pub struct RegexTemplate {
 impl RegexTemplate {
     /// `values` are those of the holes.
     pub fn fill(&self, values: &[Value], budget: &Budget) -> Outcome<Regex> {
-        let alphabet = values.iter().fold(self.alphabet.clone(), |alphabet, value| match value {
-            Value::String(word) if !self.alphabet_in_force => {
-                alphabet.union(&Alphabet::new(characters(word)))
-            }
-            other => other.model().map_or(alphabet.clone(), |model| alphabet.union(model.alphabet())),
-        });
-        let symbol = |text: &str| alphabet.find(text).expect("the alphabet has every symbol that is written");
-        let symbols = |written: &[Written]| {
-            written.iter().map(|it| symbol(&it.text)).collect::<std::collections::BTreeSet<_>>()
-        };
-        let mut builder = RegexBuilder::new(alphabet.clone());
-        let mut holes = values.iter().zip(&self.holes);
-        let mut operands = Vec::new();
-        for operation in &self.operations {
-            budget.tick()?;
-            let mut pop = || operands.pop().expect("an operation follows its operands");
-            let mut hole =
-                || holes.next().map(|(value, expr)| (value, expr.span)).expect("each name has its hole");
-            let node = match operation {
-                Operation::Symbol(written) => builder.symbol(symbol(&written.text)),
-                Operation::AnyOf(written) => builder.set(symbols(written)),
-                Operation::AnyBut(written, _) => {
-                    let excluded = symbols(written);
-                    budget.spend(self.alphabet.len())?;
-                    builder.set(self.alphabet.texts().map(symbol).filter(|it| !excluded.contains(it)))
-                }
-                Operation::Epsilon => builder.epsilon(),
-                Operation::Splice(_) => match hole() {
-                    (Value::String(word), span) => {
-                        let texts: Vec<&str> = match self.alphabet.split(word) {
-                            _ if !self.alphabet_in_force => characters(word).collect(),
-                            Some(split) => split.into_iter().map(|it| self.alphabet.text(it)).collect(),
-                            None => {
-                                let error = Diagnostic::error(
-                                    Code::UnknownSymbol,
-                                    "this word has a symbol that is not in the alphabet",
-                                );
-                                return Err(error
-                                    .at(span, format!("this is {}", print::string(word)))
-                                    .into());
-                            }
-                        };
-                        budget.reserve::<[u64; 8]>(texts.len())?;
-                        builder.word(&texts.into_iter().map(symbol).collect::<Vec<_>>())
-                    }
-                    (regex, _) => builder.splice(regex.as_regex(), budget)?,
-                },
-                Operation::Union | Operation::Concat => {
-                    let (right, left) = (pop(), pop());
-                    if matches!(operation, Operation::Union) {
-                        builder.union(left, right)
-                    } else {
-                        builder.concat(left, right)
-                    }
-                }
-                Operation::Star => builder.star(pop()),
-                Operation::Plus => builder.plus(pop()),
-                Operation::Optional => builder.optional(pop()),
-                Operation::Repeat { min, max } => builder.repeat(pop(), *min, *max),
-                Operation::Power(_) => {
-                    let (exponent, span) = hole();
-                    let count =
-                        exponent.as_int().to_usize().and_then(|count| u32::try_from(count).ok()).ok_or_else(
-                            || {
-                                Diagnostic::error(
-                                    Code::OutOfRange,
-                                    format!("an exponent is from 0 to {}", u32::MAX),
-                                )
-                                .at(span, format!("this is {}", print::brief(exponent)))
-                            },
-                        )?;
-                    builder.repeat(pop(), count, Some(count))
-                }
-            };
-            operands.push(node);
-        }
-        Ok(builder.finish(operands[0]))
+        let values = Vec::from_iter(values.iter().zip(self.holes.iter().map(|hole| hole.span)));
+        regex::build(&self.operations, &self.alphabet, self.alphabet_in_force, &values, budget)
     }
-}
-
-/// The symbols of a word where no alphabet is in force.
-fn characters(word: &str) -> impl Iterator<Item = &str> {
-    word.graphemes(true).filter(|character| !character.chars().all(stands_for_nothing))
 }

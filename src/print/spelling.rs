@@ -24,6 +24,7 @@ pub fn is_bare_item(text: &str) -> bool {
     };
     text.chars().all(is_ordinary)
         && !text.starts_with(|first| first == '\'' || unicode_normalization::char::is_combining_mark(first))
+        && !(text.starts_with('/') && text.len() > 1)
         && !["->", "//", ".."].iter().any(|sign| text.contains(sign))
 }
 
@@ -36,7 +37,7 @@ pub fn symbol(text: &str) -> Cow<'_, str> {
 pub fn state(name: &str) -> Cow<'_, str> {
     let is_marked = matches!(name, "-" | "—" | "∅") || name.starts_with('*');
     // `(p, a) -> q` is a rule in parentheses.
-    let is_unclosed = name.contains('(') && !name.contains(')');
+    let is_unclosed = name.matches('(').count() > name.matches(')').count();
     if is_bare_item(name) && !is_marked && !is_unclosed { name.into() } else { in_quotes(name, '`') }
 }
 

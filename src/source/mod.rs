@@ -87,6 +87,11 @@ impl SourceFile {
         Span::new(self.id, range)
     }
 
+    /// The same file with another text, for trying an edit that moves nothing.
+    pub fn with_text(&self, text: String) -> Self {
+        Self { id: self.id, name: self.name.clone(), path: self.path.clone(), text, lines: OnceLock::new() }
+    }
+
     /// What a path written in this text refers to.
     pub fn resolve(&self, written: &str) -> PathBuf {
         self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(written)

@@ -95,7 +95,7 @@ impl<'a> Spelled<'a> {
         }
         if !findings.has_errors() {
             let starts = self.control.starts.iter().map(|&(state, _)| state);
-            self.control.states.warn_unreachable(starts, edges, &StateSet::default(), findings);
+            self.control.states.warn_unreachable(starts, edges, &self.control.states.unwritten, findings);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 mod build;
 mod bulk;
+mod regex_labels;
 #[cfg(test)]
 mod tests;
 mod transducer;
@@ -31,7 +32,7 @@ struct Move {
     to: Option<StateId>,
     /// In a Mealy machine, its number among the outputs.
     output: u32,
-    /// The rule or the cell.
+    /// The rule or the cell, or the regex that it reads.
     span: Span,
 }
 
@@ -69,7 +70,8 @@ fn check_in_full(declaration: &Declaration<'_>, findings: &mut Findings) -> Opti
     let symbols = Symbols::of(declaration, &settings, findings);
     let mut draft = Draft { kind, symbols, outputs: NameTable::default(), moves: Vec::new() };
     let missing_moves_reject = settings.option("missing", findings).is_some();
-    let control = transitions::read(&mut draft, declaration, &settings, findings)?;
+    let mut control = transitions::read(&mut draft, declaration, &settings, findings)?;
+    draft.spell_out_regexes(&mut control.states, declaration, findings)?;
     if matches!(kind, Kind::Mealy | Kind::Moore) {
         // Any machine may list accepting states. They have no bearing on a transducer's output.
         return transducer::build(&draft, control, declaration, &settings, findings);
@@ -89,16 +91,22 @@ impl Machine for Draft {
     }
 
     fn reads(&mut self, fields: &[Term<'_>], findings: &mut Findings) -> Option<Self::Reads> {
+        if let Some(regex) = fields[0]
+            .word()
+            .filter(|it| it.is_regex() && self.kind == Kind::Nfa && !self.symbols.is_declared(&it.text))
+        {
+            return Some(smallvec::smallvec![(Read::Regex, regex.span)]);
+        }
         self.symbols.reads(&fields[0], Shape::of(self.kind), findings)
     }
 
-    fn effect(&mut self, result: &[Term<'_>], rule: &Transition<'_>, findings: &mut Findings) -> Option<u32> {
+    fn effect(&mut self, result: &[Term<'_>], _: &Transition<'_>, findings: &mut Findings) -> Option<u32> {
         findings.push(match (self.kind, result) {
             (Kind::Mealy, [_, Term::Word(output)]) => {
                 return Some(self.outputs.intern(transducer::text(output)));
             }
             (Kind::Dfa | Kind::Nfa | Kind::Moore, [_]) => return Some(0),
-            (Kind::Mealy | Kind::Moore, _) => transducer::malformed_result(self.shape(), result, rule),
+            (Kind::Mealy | Kind::Moore, _) => transducer::malformed_result(self.shape(), result),
             _ => self
                 .shape()
                 .error("expected one state after the arrow", span_of_fields(result), "found a list")
@@ -117,8 +125,10 @@ impl Machine for Draft {
             &mut self.moves,
             sources.len().saturating_mul(reads.len()).saturating_mul(results.len().max(1)),
         )?;
-        for (&from, &(read, _)) in sources.iter().flat_map(|from| reads.iter().map(move |read| (from, read)))
+        for (&from, &(read, label)) in
+            sources.iter().flat_map(|from| reads.iter().map(move |read| (from, read)))
         {
+            let span = if read == Read::Regex { label } else { span };
             let targets = results.iter().map(|&(to, output)| (Some(to), output));
             let targets = targets.chain(results.is_empty().then_some((None, 0)));
             self.moves.extend(targets.map(|(to, output)| Move { from, read, to, output, span }));

@@ -6,14 +6,13 @@ use super::Draft;
 use super::build::Spelled;
 use crate::declare::settings::Settings;
 use crate::declare::shape::{Shape, span_of_fields};
-use crate::declare::states::States;
 use crate::declare::transitions::Control;
 use crate::declare::{Declaration, Findings};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::kinds::Kind;
 use crate::print::spelling;
 use crate::source::Span;
-use crate::syntax::body::{Term, Transition, Word, span_of};
+use crate::syntax::body::{Term, Word, span_of};
 use crate::theory::finite::Dfa;
 use crate::theory::states::{StateId, StateSet};
 use crate::theory::transducer::{Mealy, Moore};
@@ -27,7 +26,7 @@ pub fn build(
     findings: &mut Findings,
 ) -> Option<Value> {
     let is_moore = draft.kind == Kind::Moore;
-    let state_outputs = is_moore.then(|| state_outputs(&mut control.states, declaration, settings, findings));
+    let state_outputs = is_moore.then(|| state_outputs(&mut control, declaration, settings, findings));
     let spelled = Spelled::new(draft, &control, declaration.budget, findings);
     let chosen = declaration.within_limits(spelled.chosen_moves(findings), findings)?;
     let (alphabet, start) = (spelled.alphabet, control.start().filter(|_| !findings.has_errors())?);
@@ -47,18 +46,12 @@ pub fn text<'w>(word: &'w Word<'_>) -> &'w str {
     if word.is_epsilon(|_| false) { "" } else { &word.text }
 }
 
-pub fn malformed_result(shape: Shape, fields: &[Term<'_>], rule: &Transition<'_>) -> Diagnostic {
+pub fn malformed_result(shape: Shape, fields: &[Term<'_>]) -> Diagnostic {
     let error = |message: &str, label: &str| shape.error(message, span_of_fields(fields), label);
     match (shape.kind, fields) {
-        (Kind::Mealy, [_]) => {
-            let mut words = rule.left.iter().chain(fields).flat_map(Term::words);
-            error("this rule has no output", "expected a comma and the output after this").help(
-                match words.any(|word| word.text.contains('/')) {
-                    true => "the output comes last: `q, a/x -> r` is written `q, a -> r, x`",
-                    false => "if it writes nothing, the output is `ε`",
-                },
-            )
-        }
+        (Kind::Mealy, [_]) => error("this rule has no output", "expected the output after this").help(
+            "write `q, x` after the arrow, or `q/x` in a table; if it writes nothing, the output is `ε`",
+        ),
         (Kind::Mealy, [_, output]) => shape
             .error("an output is one text", output.span(), "not a single text")
             .help("put it in quotes if it has spaces or special characters"),
@@ -72,16 +65,16 @@ pub fn malformed_result(shape: Shape, fields: &[Term<'_>], rule: &Transition<'_>
 
 /// What each state of a Moore machine writes.
 fn state_outputs(
-    states: &mut States,
+    control: &mut Control,
     declaration: &Declaration<'_>,
     settings: &Settings<'_>,
     findings: &mut Findings,
 ) -> Vec<Arc<str>> {
-    let mut outputs: Vec<Option<(Arc<str>, Span)>> = Vec::new();
+    let (states, mut given) = (&mut control.states, std::mem::take(&mut control.outputs));
     let errors_before = findings.diagnostics.error_count();
     for setting in settings.iter().filter(|setting| setting.name == "output") {
         let errors = findings.diagnostics.error_count();
-        let values = setting.values(findings);
+        let values = states.names_in(setting, findings);
         let [state, output] = &values[..] else {
             if findings.diagnostics.error_count() == errors {
                 let found = format!("found {}", wording::count(values.len(), "value"));
@@ -96,15 +89,22 @@ fn state_outputs(
             }
             continue;
         };
-        let Some(number) = states.resolve(state, findings) else { continue };
-        outputs.resize(states.len(), None);
-        if let Some((_, earlier)) = outputs[number.index()].replace((text(output).into(), setting.span)) {
-            let error =
-                Diagnostic::error(Code::DuplicateSetting, format!("`{}` has two outputs", state.text));
-            findings.push(error.at(setting.span, "given again here").at(earlier, "first given here"));
+        given.extend(
+            states
+                .resolve(state, findings)
+                .map(|state| (state, Word { span: setting.span, ..output.clone().into_owned() })),
+        );
+    }
+    let mut outputs: Vec<Option<(Arc<str>, Span)>> = vec![None; states.len()];
+    for (number, output) in &given {
+        if let Some((_, earlier)) = outputs[number.index()].replace((text(output).into(), output.span)) {
+            let error = Diagnostic::error(
+                Code::DuplicateSetting,
+                format!("`{}` has two outputs", states.name(*number)),
+            );
+            findings.push(error.at(output.span, "given again here").at(earlier, "first given here"));
         }
     }
-    outputs.resize(states.len(), None);
     let mut silent = StateId::all(outputs.len())
         .filter(|state| outputs[state.index()].is_none())
         .map(|it| states.name(it))

@@ -41,6 +41,8 @@ pub struct SymbolCutter<'a> {
     names: &'a Alphabet,
     declared: Alphabet,
     symbols: Symbols,
+    /// `notation: bnf` or `ebnf`: spaces part the symbols.
+    pub by_words: bool,
     guards: Guards<'a>,
     lookalikes: [Lookalike; EPSILON_LOOKALIKES.len()],
 }
@@ -61,6 +63,7 @@ impl<'a> SymbolCutter<'a> {
             declared: declared.map(|declared| declared.symbols.clone()).unwrap_or_default(),
             guards: Guards::new(names, declared),
             symbols,
+            by_words: false,
             lookalikes: Default::default(),
         }
     }
@@ -125,12 +128,12 @@ impl<'a> SymbolCutter<'a> {
     /// The alternatives after an arrow.
     pub fn alternatives(&mut self, written: &[Alternative<'_>], findings: &mut Findings) -> Vec<Vec<Part>> {
         let mut alternatives = Vec::new();
-        for alternative in written.iter().filter(|alternative| !alternative.is_empty_set) {
+        for alternative in written.iter() {
             let words = &alternative.words[..];
             match words {
-                _ if alternative.stray.is_some() => {
-                    alternatives.push(self.alternative(alternative, findings))
-                }
+                [open, close]
+                    if alternative.is_empty_set
+                        && (!self.by_words || open.span.end() == close.span.start()) => {}
                 [] => {
                     let before = alternative.sign;
                     findings.push(
@@ -155,7 +158,7 @@ impl<'a> SymbolCutter<'a> {
                     {
                         symbols::warn_if_ellipsis(only, findings);
                     }
-                    self.warn_of_punctuation_beside_epsilon(words, findings);
+                    self.warn_of_slash_beside_epsilon(words, findings);
                     alternatives.push(self.alternative(alternative, findings));
                 }
             }
@@ -163,38 +166,39 @@ impl<'a> SymbolCutter<'a> {
         alternatives
     }
 
-    /// `aSb / ε` and `ε.` come from notes that separate alternatives by a slash, or end in a full stop.
-    fn warn_of_punctuation_beside_epsilon(&self, words: &[Word<'_>], findings: &mut Findings) {
+    /// `aSb / ε` comes from notes that part the alternatives by a slash.
+    fn warn_of_slash_beside_epsilon(&self, words: &[Word<'_>], findings: &mut Findings) {
         let bare = words.iter().map(|word| match word.quoting {
             _ if word.is_epsilon(|text| self.is_known(text)) => "ε",
             Quoting::Bare => &word.text,
             _ => " ",
         });
-        let text = bare.collect::<String>().replace('λ', "ε");
-        let (sign, help) = match &text[..] {
-            _ if self.is_known("ε") || self.is_known("λ") => return,
-            "ε." => ('.', "a rule ends without a full stop"),
-            _ if text.contains("/ε") || text.contains("ε/") => ('/', "alternatives are separated by `|`"),
-            _ => return,
-        };
-        findings.push(
-            Diagnostic::warning(Code::MaybeEpsilon, "this alternative is not the empty word")
-                .at(
-                    words[0].span.to(words[words.len() - 1].span),
-                    format!("`{sign}` is a terminal, and `ε` beside it adds nothing"),
-                )
-                .help(help),
-        );
+        let has_slash =
+            words.iter().any(|word| word.text.contains('/')) && !self.is_known("ε") && !self.is_known("λ");
+        if has_slash
+            && ["/ε", "ε/", "/λ", "λ/"].iter().any(|pair| bare.clone().collect::<String>().contains(pair))
+        {
+            findings.push(
+                Diagnostic::warning(Code::MaybeEpsilon, "this alternative is not the empty word")
+                    .at(
+                        words[0].span.to(words[words.len() - 1].span),
+                        "`/` is a terminal, and `ε` beside it adds nothing",
+                    )
+                    .help("alternatives are separated by `|`"),
+            );
+        }
     }
 
     /// One string of symbols.
     pub fn alternative(&mut self, alternative: &Alternative<'_>, findings: &mut Findings) -> Vec<Part> {
         let (mut parts, words) = (Vec::new(), &alternative.words);
-        if let Some(brace) = alternative.stray.as_ref().filter(|stray| stray.kind != TokenKind::Bar) {
+        if let Some((_, brace)) =
+            alternative.stray.filter(|&(kind, _)| kind != TokenKind::Bar && !self.by_words)
+        {
             findings.push(
                 self.shape
-                    .error("a brace in a rule must be quoted", brace.span, "not a terminal as it stands")
-                    .help("write `'{'` and `'}'`; for a repetition, add a nonterminal, as in `L -> x L | ε`"),
+                    .error("a brace in a rule must be quoted", brace, "not a terminal as it stands")
+                    .help("write `'{'` and `'}'`; for a repetition, add the line `notation: ebnf`"),
             );
         }
         for word in
@@ -205,6 +209,7 @@ impl<'a> SymbolCutter<'a> {
                 Quoting::Backticked => {
                     parts.extend(self.nonterminal(&word.text, word.span, findings).map(Part::Nonterminal))
                 }
+                Quoting::Bare if !self.by_words && ["{", "}", "|"].contains(&&*word.text) => {}
                 Quoting::Bare if word.is("∅") && !self.is_known("∅") => findings.push(
                     self.shape
                         .error(
@@ -239,8 +244,11 @@ impl<'a> SymbolCutter<'a> {
     }
 
     fn item(&mut self, word: &Word<'_>, parts: &mut Vec<Part>, findings: &mut Findings) {
-        let split = Split::new(word, self.names, &self.declared);
-        if !self.guards.inspect(&split, findings) {
+        let split =
+            if self.by_words { Split::by_words } else { Split::new }(word, self.names, &self.declared);
+        if self.by_words {
+            self.guards.inspect_words(&split, findings);
+        } else if !self.guards.inspect(&split, findings) {
             return;
         }
         for piece in split.pieces.iter().filter(|piece| !is_nothing(piece)) {

@@ -1,6 +1,9 @@
 //! The body of a `grammar`.
 
+use std::ops::Range;
+
 use super::alternatives::{SymbolCutter, expand};
+use super::ebnf::Desugarer;
 use crate::declare::Role;
 use crate::declare::settings::Settings;
 use crate::declare::shape::Shape;
@@ -53,12 +56,23 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
     // A right side can be cut into symbols only when all the left sides are known.
     let mut written: Vec<(Option<Nonterminal>, Production<'_>)> = Vec::new();
     let (mut stray_settings, mut ends_in_bar) = (Vec::new(), false);
+    let notation = settings.option("notation", findings);
+    let mut desugarer = Desugarer::default();
+    if notation == Some("ebnf") {
+        desugarer
+            .taken
+            .extend(declaration.lines().flat_map(|line| line.words()).map(|word| word.text.into_owned()));
+    }
     for BodyLine { form, span } in declaration.lines() {
         declaration.within_limits(declaration.budget.spend(8 * span.range().len()), findings)?;
         let follows_bar = std::mem::take(&mut ends_in_bar);
         match form {
             Form::Production(rule) => {
                 ends_in_bar = matches!(&rule.alternatives[..], [_, .., last] if last.words.is_empty());
+                written.push((read_left(&rule, &mut nonterminals, findings), rule));
+            }
+            Form::Extended(rule) => {
+                let rule = desugarer.rule(&rule.0, &rule.1);
                 written.push((read_left(&rule, &mut nonterminals, findings), rule));
             }
             // A line that ends in `|` is reported, and the alternatives that follow it are no second mistake.
@@ -75,7 +89,13 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
             _ => {}
         }
     }
-    for listed in settings.get("nonterminals").map(|setting| setting.values(findings)).unwrap_or_default() {
+    let first_added = nonterminals.names.len();
+    written.extend(
+        desugarer.added.into_iter().map(|rule| (read_left(&rule, &mut nonterminals, findings), rule)),
+    );
+    let added = first_added..nonterminals.names.len();
+    let symbols = Symbols::of(declaration, &settings, findings);
+    for listed in super::listed_nonterminals(&settings, &symbols, findings) {
         let names: Vec<Word<'_>> = symbols::spelled_out(&listed, findings).collect();
         if listed.range().is_some() || is_name(&listed) {
             names.iter().for_each(|name| _ = nonterminals.add(name, findings));
@@ -86,13 +106,13 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
     // `A: a` has been reported, and is most likely the rule of `A`, even if `S:` passed for `start:`.
     stray_settings.iter().for_each(|name| _ = nonterminals.add(name, findings));
 
-    let symbols = Symbols::of(declaration, &settings, findings);
     let (names, declared) = (Alphabet::new(nonterminals.names.iter()), symbols.declared().cloned());
     // With a broken `alphabet:` line, nothing can be said of what is left over.
     if settings.get("alphabet").is_some() && declared.is_none() {
         return None;
     }
     let mut cutter = SymbolCutter::new(SHAPE, &nonterminals.names, &names, declared.as_ref(), symbols);
+    cutter.by_words = notation.is_some_and(|notation| notation != "letters");
     let mut rules = Vec::new();
     for (left, rule) in &written {
         declaration.within_limits(declaration.budget.spend(64 * rule.alternatives.len()), findings)?;
@@ -102,6 +122,9 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
     let start =
         if !stray_settings.is_empty() { None } else { cutter.start(declaration, &settings, findings) };
     let (alphabet, places) = cutter.finish(findings);
+    let is_added =
+        |name: &str| nonterminals.names.find(name).is_some_and(|number| added.contains(&(number as usize)));
+    findings.mentions.iter_mut().for_each(|mentions| mentions.retain(|(_, name, _)| !is_added(name)));
     let start = start.filter(|_| !findings.has_errors())?;
 
     let mut builder = GrammarBuilder::new(alphabet);
@@ -113,7 +136,7 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         }
     }
     let grammar = builder.build(start);
-    warn_useless(&grammar, &nonterminals.places, findings);
+    warn_useless(&grammar, &nonterminals.places, added, findings);
     Some(grammar.into())
 }
 
@@ -142,8 +165,8 @@ fn read_left(
 ) -> Option<Nonterminal> {
     let (left, arrow) = (&rule.left.words[..], rule.left.sign);
     let error = match left {
-        _ if let Some(stray) = &rule.left.stray => {
-            SHAPE.error("the left side of a rule is one nonterminal", stray.span, "this cannot stand here")
+        _ if let Some((_, stray)) = rule.left.stray => {
+            SHAPE.error("the left side of a rule is one nonterminal", stray, "this cannot stand here")
         }
         [only] if is_name(only) => return Some(nonterminals.add(only, findings)),
         [only] => not_a_name(only, Code::MalformedRule),
@@ -171,10 +194,10 @@ fn read_left(
     None
 }
 
-fn warn_useless(grammar: &Grammar, places: &[Span], findings: &mut Findings) {
+fn warn_useless(grammar: &Grammar, places: &[Span], added: Range<usize>, findings: &mut Findings) {
     let (useful, generating, reachable) = (grammar.useful(), grammar.generating(), grammar.reachable());
     let start = grammar.name(grammar.start());
-    for useless in grammar.nonterminals().filter(|nonterminal| !useful[nonterminal.index()]) {
+    for useless in grammar.nonterminals().filter(|it| !useful[it.index()] && !added.contains(&it.index())) {
         let (name, rules, place) =
             (grammar.name(useless), grammar.rules_of(useless), places[useless.index()]);
         let warning = |message: String| Diagnostic::warning(Code::UselessNonterminal, message);
@@ -196,8 +219,13 @@ fn warn_useless(grammar: &Grammar, places: &[Span], findings: &mut Findings) {
                 .at(place, format!("each of its rules has {blockers} in it, so a derivation never ends"))
                 .help(format!("add an alternative that ends, such as `{name} -> ε`"))
         } else if !reachable[useless.index()] {
-            warning(format!("`{name}` is never used"))
-                .at(place, format!("the start, `{start}`, does not lead here"))
+            let warning = warning(format!("`{name}` is never used"))
+                .at(place, format!("the start, `{start}`, does not lead here"));
+            if name == "S" {
+                warning.help("if `S` is the start, put its rule first, or add the line `start: S`")
+            } else {
+                warning
+            }
         } else {
             warning(format!("`{name}` takes part in no word"))
                 .at(place, "it is reached only through rules that derive no word")

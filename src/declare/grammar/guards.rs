@@ -8,6 +8,8 @@ use crate::declare::{DeclaredAlphabet, Findings};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::print::context_free::nonterminal;
 use crate::source::Span;
+use crate::syntax::body::Word;
+use crate::syntax::lookalikes::meant_sign;
 use crate::theory::alphabet::Alphabet;
 
 /// So many different words are compared with so many names, in search of a misspelling.
@@ -80,6 +82,43 @@ impl<'a> Guards<'a> {
         is_sound
     }
 
+    /// Under `notation: bnf`, warns of a terminal that is a nonterminal misspelled, or some glued together.
+    pub fn inspect_words(&mut self, split: &Split<'_>, findings: &mut Findings) {
+        let is_declared = self.declared.is_some();
+        for piece in split.pieces.iter().filter(|piece| piece.kind == PieceKind::LeftOver && !is_declared) {
+            let word = Word::bare(piece.text, split.span(&[*piece]));
+            let letters = Split::new(&word, self.nonterminals, &Alphabet::default()).pieces;
+            let is_name = |letter: &Piece<'_>| {
+                letter.kind == PieceKind::Nonterminal && letter.text.starts_with(char::is_uppercase)
+            };
+            let is_small = |letter: &Piece<'_>| {
+                letter.text.chars().count() == 1 && !letter.text.starts_with(char::is_uppercase)
+            };
+            let is_glued = letters.len() <= 4
+                && letters.iter().any(is_name)
+                && letters.iter().all(|it| is_name(it) || is_small(it));
+            let near = match is_glued {
+                true => Some(Vec::from_iter(letters.iter().map(|letter| letter.text)).join(" ")),
+                false if piece.text.len() > 3 => self
+                    .one_edit_from(piece.text)
+                    .filter(|near| !near.eq_ignore_ascii_case(piece.text))
+                    .map(|near| nonterminal(near).into_owned()),
+                false => None,
+            };
+            if near.is_some() {
+                findings.push(
+                    Diagnostic::warning(
+                        Code::MisspelledNonterminal,
+                        format!("`{}` has no rule, and so is a terminal", piece.text),
+                    )
+                    .at(word.span, "read as one terminal")
+                    .suggest(word.span, near)
+                    .help("if the terminal is meant, quote it"),
+                );
+            }
+        }
+    }
+
     /// Reports a mistake that begins at a piece, and says how many pieces it covers.
     fn mistake_at(&mut self, split: &Split<'_>, at: usize, findings: &mut Findings) -> Option<usize> {
         let rest = &split.pieces[at..];
@@ -99,7 +138,10 @@ impl<'a> Guards<'a> {
             let is_one_name = self.suggestion(split.text(word), findings).is_some()
                 || word.len() >= 3
                     && word[1..].iter().all(|piece| piece.kind == PieceKind::LeftOver)
-                    && word[1].text.starts_with(char::is_lowercase);
+                    && word[1].text.starts_with(char::is_lowercase)
+                || is_token_name(split.text(word))
+                    && word.len() == split.pieces.len()
+                    && word.iter().all(|piece| piece.kind == PieceKind::LeftOver);
             if is_one_name {
                 word
             } else {
@@ -132,7 +174,7 @@ impl<'a> Guards<'a> {
     }
 
     fn suggestion(&self, name: &str, findings: &Findings) -> Option<String> {
-        if is_word_for_epsilon(name) {
+        if name.len() > 1 && meant_sign(name) == Some("ε") {
             return Some("ε".to_owned());
         }
         let mut bracketed = BRACKETS.iter().map(|(open, close)| format!("{open}{name}{close}"));
@@ -168,6 +210,10 @@ impl<'a> Guards<'a> {
             }
             Some(near) => error.suggest(span, Some(near)),
             None if !could_be_terminal => error.help(format!("add a rule `{} -> …`", nonterminal(name))),
+            None if name == "E" => error.help("add a rule `E -> …`; the empty word is written `ε` or `eps`, and a terminal `'E'`"),
+            None if is_token_name(name) => error.help(format!(
+                "if it is one terminal, quote it, as in `'{name}'`, or add the line `notation: bnf`; otherwise add a rule for each letter"
+            )),
             None if name.ends_with('\'') => error
                 .help(format!("add a rule `{name} -> …`"))
                 .help("a `'` right after a symbol is a prime; to open a quote, put a space before it"),
@@ -321,6 +367,11 @@ pub fn is_nothing(piece: &Piece<'_>) -> bool {
 
 fn is_letters(piece: &Piece<'_>) -> bool {
     piece.text.chars().all(char::is_alphabetic) && !is_nothing(piece)
+}
+
+/// `ID` or `NUM`, as compiler courses name their tokens.
+fn is_token_name(text: &str) -> bool {
+    text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_')
 }
 
 fn is_word_for_epsilon(text: &str) -> bool {

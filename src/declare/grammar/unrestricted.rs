@@ -47,7 +47,7 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         return None;
     }
     let terminals = declared.as_ref().map(|declared| declared.symbols.clone()).unwrap_or_default();
-    let nonterminals = nonterminals(&settings, &lines, &terminals, findings);
+    let nonterminals = nonterminals(&settings, &symbols, &lines, &terminals, findings);
     let names = Alphabet::new(nonterminals.iter());
     let mut cutter = SymbolCutter::new(SHAPE, &nonterminals, &names, declared.as_ref(), symbols);
     let mut written = Vec::new();
@@ -76,13 +76,14 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
 /// Those listed, and then the capitals that are no part of a listed name or a declared symbol.
 fn nonterminals(
     settings: &Settings<'_>,
+    symbols: &Symbols,
     lines: &[body::Production<'_>],
     terminals: &Alphabet,
     findings: &mut Findings,
 ) -> NameTable {
     let mut names = NameTable::default();
     if let Some(setting) = settings.get("nonterminals") {
-        for listed in setting.values(findings) {
+        for listed in super::listed_nonterminals(settings, symbols, findings) {
             if listed.quoting == Quoting::Quoted || listed.text.is_empty() || listed.is_epsilon(|_| true) {
                 let error = setting.malformed("expected a nonterminal", listed.span, "this cannot name one");
                 findings.push(error.help("backticks make a nonterminal's name of any text"));
@@ -147,8 +148,8 @@ fn read_rule(rule: &body::Production<'_>, cutter: &mut SymbolCutter<'_>, finding
     let left_span = rule.left.words.iter().map(|word| word.span).reduce(Span::to).unwrap_or(rule.left.sign);
     let errors_before = findings.diagnostics.error_count();
     let left = cutter.alternative(&rule.left, findings);
-    if let Some(bar) = rule.left.stray.as_ref().filter(|stray| stray.kind == TokenKind::Bar) {
-        let error = SHAPE.error("a rule has one left side", bar.span, "a choice before the arrow");
+    if let Some((TokenKind::Bar, bar)) = rule.left.stray {
+        let error = SHAPE.error("a rule has one left side", bar, "a choice before the arrow");
         findings.push(error.help("write a rule for each; the sign as a terminal is `'|'`"));
     } else if left.is_empty() && findings.diagnostics.error_count() == errors_before {
         findings.push(SHAPE.error(

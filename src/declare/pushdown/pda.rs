@@ -6,7 +6,8 @@ use crate::declare::{Declaration, Findings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
 use crate::source::Span;
-use crate::theory::pushdown::{Input, Move, Pda};
+use crate::theory::pushdown::{Acceptance, Input, Move, Pda, PdaBuilder, Top};
+use crate::theory::states::StateId;
 use crate::value::Value;
 use crate::value::context_free::ContextFree;
 
@@ -17,12 +18,79 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
     for step in moves {
         parts.add(step.from, step.input, &step.pops[0], step.to, &step.pushes[0]);
     }
+    warn_if_idle(&parts, start, &settings, declaration, findings);
     let (pda, spans) = parts.build_tagged(start, spans);
     if declaration.kind == Kind::Pda {
         return Some(pda.into());
     }
     report_conflicts(&pda, &spans, findings);
     Some(ContextFree::Dpda(pda.into()).into())
+}
+
+/// A machine with more states or stack symbols in its moves is not turned into a grammar just to be checked.
+const LARGEST_TRIED: (usize, usize) = (12, 200);
+
+/// Warns of a machine that accepts nothing, or only ε, and would do more under another book's convention.
+fn warn_if_idle(
+    parts: &PdaBuilder,
+    start: StateId,
+    settings: &Settings<'_>,
+    declaration: &Declaration<'_>,
+    findings: &mut Findings,
+) {
+    let length: usize = parts.moves.iter().map(|step| 1 + step.pop.len() + step.push.len()).sum();
+    let is_large = parts.states.len() > LARGEST_TRIED.0 || length > LARGEST_TRIED.1;
+    if is_large || findings.has_errors() || findings.diagnostics.has_warnings() {
+        return;
+    }
+    // 0 for no word, 1 for only ε, and 2 for more.
+    let reach = |is_flipped: bool, acceptance| {
+        let mut parts = PdaBuilder { acceptance, ..parts.clone() };
+        for step in parts.moves.iter_mut().filter(|_| is_flipped) {
+            step.pop.reverse();
+            step.push.reverse();
+        }
+        let pda = parts.build(start);
+        let grammar = pda.grammar(declaration.budget).ok()?;
+        let has_more = || {
+            !grammar.is_finite() || grammar.words(4, declaration.budget).is_ok_and(|words| words.len() > 1)
+        };
+        Some(
+            grammar
+                .shortest(declaration.budget)
+                .ok()?
+                .map_or(0, |word| 1 + usize::from(!word.is_empty() || has_more())),
+        )
+    };
+    let Some(own @ (0 | 1)) = reach(false, parts.acceptance) else { return };
+    let other_top = ("top", if parts.top == Top::Left { "right" } else { "left" }, true, parts.acceptance);
+    let others = [Acceptance::Empty, Acceptance::Final]
+        .map(|acceptance| ("acceptance", acceptance.name(), false, acceptance));
+    let mut conventions = std::iter::once(other_top).chain(others.into_iter().filter(|_| own == 0));
+    let Some((name, value, ..)) =
+        conventions.find(|&(.., is_flipped, acceptance)| reach(is_flipped, acceptance) == Some(2))
+    else {
+        return;
+    };
+    let (place, text) = match settings.get(name) {
+        Some(given) => (given.span, format!("{name}: {value}")),
+        None => declaration.added_setting(&format!("{name}: {value}")),
+    };
+    let message =
+        format!("`{}` accepts {}", declaration.name.text, if own == 0 { "no word" } else { "only ε" });
+    let reading = match name {
+        "top" => format!(
+            "the top of the stack is read as the {} end of a string",
+            if value == "right" { "left" } else { "right" }
+        ),
+        _ => format!("it is read with `acceptance: {}`", parts.acceptance.name()),
+    };
+    findings.push(
+        Diagnostic::warning(Code::LikelyMisread, message)
+            .at(declaration.name.span, reading)
+            .help(format!("with `{name}: {value}` it accepts more"))
+            .fix(place, text),
+    );
 }
 
 fn report_conflicts(pda: &Pda, spans: &[Span], findings: &mut Findings) {

@@ -1,7 +1,7 @@
 //! The fields of a Turing machine's rule, each with an item for every tape.
 
 use super::{Draft, PerTape};
-use crate::declare::symbols::spelled_out;
+use crate::declare::symbols::{spelled_out, unknown_symbol};
 use crate::declare::{Findings, Role};
 use crate::diagnostic::{Diagnostic, wording};
 use crate::kinds::Kind;
@@ -181,6 +181,14 @@ impl Draft {
                     .help("the blank is `_`; `any` reads whatever is there, and `same` leaves it")
                     .fix(word.span, "_"),
             );
+            return None;
+        }
+        if let Some(declared) = &self.tape_alphabet
+            && declared.symbols.find(&word.text).is_none()
+            && !self.is_declared(&word.text)
+            && !self.machine.symbols.find(&word.text).is_some_and(|cell| self.machine.is_marker(cell))
+        {
+            findings.push(unknown_symbol(&word.text, word.span, declared));
             return None;
         }
         findings.mention(Role::Symbol, &word.text, word.span);

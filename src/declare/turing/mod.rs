@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 use super::settings::Settings;
 use super::shape::Shape;
 use super::states::{self, States};
-use super::symbols::Symbols;
+use super::symbols::{self, Symbols};
 use super::transitions::{self, Machine};
-use super::{Declaration, Findings};
+use super::{Declaration, DeclaredAlphabet, Findings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
 use crate::source::Span;
@@ -39,6 +39,8 @@ struct Draft {
     spellings: Symbols,
     /// The symbols that a setting declares in quotes, such as `'other'`.
     quoted: FxHashSet<String>,
+    /// `Γ`, if it is declared.
+    tape_alphabet: Option<DeclaredAlphabet>,
     machine: TmBuilder,
     /// Where each of the machine's rules is written.
     spans: Vec<Span>,
@@ -58,12 +60,16 @@ pub fn check(declaration: &Declaration<'_>, findings: &mut Findings) -> Option<V
         shape: Shape { kind: declaration.kind, width: machine.tapes },
         spellings: Symbols::new(None),
         quoted: declared.filter(|it| it.quoting == Quoting::Quoted).map(|it| it.text.to_string()).collect(),
+        tape_alphabet: settings
+            .get("tape_alphabet")
+            .and_then(|setting| symbols::declared_by(setting, findings)),
         machine,
         spans: Vec::new(),
         seen: FxHashSet::default(),
         halts: Vec::new(),
     };
-    for text in draft.machine.alphabet.iter().flat_map(Alphabet::texts) {
+    let on_tape = draft.tape_alphabet.iter().map(|declared| &declared.symbols);
+    for text in draft.machine.alphabet.iter().chain(on_tape).flat_map(Alphabet::texts) {
         draft.spellings.add(text, None);
     }
     let mut control = transitions::read(&mut draft, declaration, &settings, findings)?;
@@ -150,12 +156,22 @@ impl Machine for Draft {
         self.alternatives(&fields[0], findings)
     }
 
-    fn effect(&mut self, result: &[Term<'_>], _: &Transition<'_>, findings: &mut Findings) -> Option<Effect> {
+    fn effect(
+        &mut self,
+        result: &[Term<'_>],
+        rule: &Transition<'_>,
+        findings: &mut Findings,
+    ) -> Option<Effect> {
         let (written, moved) = match result {
             [_, moved] => (None, moved),
             [_, written, moved] => (Some(written), moved),
             _ => {
-                findings.push(self.shape.miscounted(result, 3, "after the arrow"));
+                let error = self.shape.miscounted(result, 3, "after the arrow");
+                findings.push(if rule.is_plain {
+                    error
+                } else {
+                    error.help("a result is `(q, x, R)`, and a label `a → x, R`; a `;` ends the rule")
+                });
                 return None;
             }
         };
@@ -200,18 +216,25 @@ impl Machine for Draft {
         Ok(())
     }
 
+    /// Books give each tape a field of its own: `δ(q, a, b) = (p, x, y, R, L)`.
+    fn regrouped<'s>(&self, rule: &Transition<'s>) -> Option<Transition<'s>> {
+        let tapes = self.machine.tapes;
+        let side = |fields: &Vec<Term<'s>>| {
+            let groups = fields[1..].chunks(tapes).map(|group| Term::Sequence(group.to_vec()));
+            match fields.len() > tapes
+                && fields.len() % tapes == 1
+                && fields.iter().all(|it| it.parts().len() == 1)
+            {
+                true => std::iter::once(fields[0].clone()).chain(groups).collect(),
+                false => fields.clone(),
+            }
+        };
+        (tapes > 1 && rule.left.len() == tapes + 1)
+            .then(|| Transition::new(side(&rule.left), rule.results.iter().map(side).collect()))
+    }
+
     fn slip_of_notation(&self, rule: &Transition<'_>) -> Option<Diagnostic> {
         let is_move = |field: &Term<'_>| fields::movement(field).is_some();
-        let is_set = |field: &Term<'_>| matches!(field, Term::Set(..));
-        if self.machine.tapes > 1
-            && rule.left.len() == self.machine.tapes + 1
-            && !rule.left.iter().any(is_set)
-        {
-            let span = super::shape::span_of_fields(&rule.left);
-            let error =
-                self.shape.error("the tapes are separated by commas here", span, "a field for each tape");
-            return Some(error.help("separate the tapes with spaces, and only the fields with commas"));
-        }
         // `q, a|b, R` is parsed as the two results `q, a` and `b, R`.
         let [first, .., last] = &rule.results[..] else { return None };
         let ([_, one], [another, moved]) = (&first[..], &last[..]) else { return None };

@@ -24,7 +24,7 @@ pub fn finish(
     if !findings.has_errors() {
         spellings.finish(findings);
         warn_never_present(&machine, &spans, findings);
-        warn_b_for_blank(&machine, &spans, findings);
+        warn_of_other_blank(&machine, &spans, declaration, findings);
         let edges = machine.rules.iter().map(|rule| (rule.from, rule.to));
         states.warn_unreachable([machine.start], edges, &machine.rejecting, findings);
     }
@@ -175,26 +175,39 @@ fn warn_never_present(machine: &TmBuilder, spans: &[Span], findings: &mut Findin
     }
 }
 
-/// Many books write the blank as `B`, which an inferred alphabet would take for input. A machine that
-/// has a rule for the real blank, or an `A` to go with its `B`, means what it says.
-fn warn_b_for_blank(machine: &TmBuilder, spans: &[Span], findings: &mut Findings) {
-    let Some(b) = machine.symbols.find("B") else { return };
+/// Books write the blank as `B` or `Δ`, which here are ordinary symbols. A machine that has a rule for the
+/// real blank, or has that symbol as input, means what it says. So does one with an `A` to go with its `B`.
+fn warn_of_other_blank(
+    machine: &TmBuilder,
+    spans: &[Span],
+    declaration: &Declaration<'_>,
+    findings: &mut Findings,
+) {
     let mut actions = machine.rules.iter().flat_map(|rule| &rule.actions);
-    let is_meant = machine.alphabet.is_some()
-        || machine.blank.is_some()
+    let knows_blank = machine.blank.is_some()
         || matches!(machine.shape, TapeShape::Bounded { .. })
-        || machine.symbols.find("A").is_some()
         || actions
             .any(|it| it.read.cell().is_none_or(|read| read == Cell::BLANK) || it.write == Some(Cell::BLANK));
-    let reader = machine.rules.iter().position(|rule| rule.actions.iter().any(|it| it.read == Read::Cell(b)));
-    if let Some(reader) = reader.filter(|_| !is_meant) {
+    for text in ["B", "Δ", "♭", "blank", "Blank", "BLANK"].into_iter().filter(|_| !knows_blank) {
+        let is_input = match &machine.alphabet {
+            Some(alphabet) => alphabet.find(text).is_some(),
+            None => text == "B" && machine.symbols.find("A").is_some(),
+        };
+        let Some(cell) = machine.symbols.find(text).filter(|_| !is_input) else { continue };
+        let Some(reader) =
+            machine.rules.iter().position(|rule| rule.actions.iter().any(|it| it.read == Read::Cell(cell)))
+        else {
+            continue;
+        };
+        let (place, line) = declaration.added_setting(&format!("blank: {text}"));
+        findings
+            .diagnostics
+            .drop_warnings_where(|it| it.code == Code::NeverPresent && it.span() == Some(spans[reader]));
         findings.push(
-            Diagnostic::warning(
-                Code::NeverPresent,
-                "`B` is an ordinary symbol here, and no rule reads the blank",
-            )
-            .at(spans[reader], "this rule does not apply at the end of the input")
-            .help("if `B` is the blank, add `blank: B`; if it is input, list it in an `alphabet:` line"),
+            Diagnostic::warning(Code::NeverPresent, format!("`{text}` is an ordinary symbol here, and no rule reads the blank"))
+                .at(spans[reader], "this rule does not apply at the end of the input")
+                .help(format!("if `{text}` is the blank, add `blank: {text}`; if it is input, list it in an `alphabet:` line"))
+                .fix(place, line),
         );
     }
 }

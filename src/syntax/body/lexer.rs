@@ -6,7 +6,7 @@ use logos::{Lexer, Logos};
 
 use super::TokenKind;
 use crate::kinds::Kind;
-use crate::syntax::quoted;
+use crate::syntax::{quoted, regex};
 
 /// A token of a body, before lines are put together.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Raw {
     Newline,
     #[token(";")]
     Semicolon,
-    /// The name that begins a setting, with its colon.
+    /// The name that begins a setting, with its colon, or with the `=` of a part of the tuple.
     Setting,
     #[token(",", |_| TokenKind::Comma)]
     #[regex(r"\||∣", |_| TokenKind::Bar)]
@@ -38,14 +38,16 @@ pub enum Raw {
 pub struct Mode {
     /// `::=` is an arrow.
     grammar: bool,
-    /// A line may begin with a setting.
-    settings: bool,
+    /// `None` in an `alphabet` statement, which has no settings.
+    kind: Option<Kind>,
+    /// A regex may stand on this line, and is one item.
+    has_regexes: bool,
 }
 
 impl Mode {
     /// For the body of this kind of declaration, or of an `alphabet` statement.
     pub fn of(kind: Option<Kind>) -> Self {
-        Self { grammar: kind.is_some_and(Kind::is_grammar), settings: kind.is_some() }
+        Self { grammar: kind.is_some_and(Kind::is_grammar), kind, has_regexes: false }
     }
 }
 
@@ -57,12 +59,29 @@ fn item(lexer: &mut Lexer<'_, Raw>) -> TokenKind {
         return TokenKind::Arrow;
     }
     let rest = lexer.remainder();
+    if lexer.extras.has_regexes
+        && lexer.slice() == "/"
+        && let Some(length) = rest_of_regex(rest)
+    {
+        lexer.bump(length);
+        return TokenKind::Item;
+    }
+    // In `('+'|'-')` a quote follows operators, and is no prime.
+    let is_operator = |character: char| "()[]*+?".contains(character);
+    let operators = || {
+        lexer
+            .slice()
+            .starts_with(is_operator)
+            .then(|| rest.len() - rest.trim_start_matches(is_operator).len())
+    };
+    let quote = grammar.then(operators).flatten();
     let ends_item = |&(at, character): &(usize, char)| match character {
         '0'..='9' | 'a'..='z' | 'A'..='Z' => false,
         ',' | '|' | '∣' | ';' | '{' | '}' | '"' | '“' | '”' | '„' | '‘' | '`' | '→' | '⟶' | '\u{200b}'
         | '\u{feff}' => true,
         '-' | '−' | '–' => rest[at + character.len_utf8()..].starts_with('>'),
         '/' => rest[at..].starts_with("//"),
+        '\'' => quote == Some(at),
         ':' => grammar && rest[at..].starts_with("::="),
         _ => character.is_whitespace(),
     };
@@ -70,10 +89,26 @@ fn item(lexer: &mut Lexer<'_, Raw>) -> TokenKind {
     TokenKind::Item
 }
 
+/// The length of a regex from after its opening slash, if one stands here as a whole field.
+fn rest_of_regex(text: &str) -> Option<usize> {
+    // A look at no more than this keeps a long line of slashes linear.
+    let text = &text[..text.floor_char_boundary(4096)];
+    let (inside, after) = text.split_at(regex::closing_slash(text, true)?);
+    let is_label = !inside.trim().is_empty() && !inside.contains("->") && !inside.contains(['→', '⟶', ';']);
+    let is_symbol = inside.trim_start().starts_with([',', '|', ')', '}']);
+    let after = after[1..].trim_start_matches([' ', '\t']);
+    let ends_field = after.is_empty()
+        || after.starts_with(['-', '→', '⟶', ')', ',', ';', '}', '\n'])
+        || after.starts_with("//");
+    (is_label && !is_symbol && ends_field).then_some(inside.len() + 1)
+}
+
 /// The tokens of a part of a text, with their places in the whole.
 pub struct RawTokens<'s> {
     lexer: Lexer<'s, Raw>,
     at_line_start: bool,
+    /// The line is a part of the tuple, which a comma may part from the next.
+    is_in_part: bool,
 }
 
 impl<'s> RawTokens<'s> {
@@ -81,7 +116,7 @@ impl<'s> RawTokens<'s> {
     pub fn new(text: &'s str, range: Range<usize>, mode: Mode) -> Self {
         let mut lexer = Raw::lexer_with_extras(&text[..range.end], mode);
         lexer.bump(range.start);
-        Self { lexer, at_line_start: true }
+        Self { lexer, at_line_start: true, is_in_part: false }
     }
 }
 
@@ -90,27 +125,56 @@ impl Iterator for RawTokens<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if std::mem::take(&mut self.at_line_start)
-            && self.lexer.extras.settings
-            && let Some(name) = setting_name(self.lexer.remainder())
-        {
-            let start = self.lexer.span().end;
-            self.lexer.bump(name.end);
-            return Some((Raw::Setting, start + name.start..start + name.end));
+        let kind = self.lexer.extras.kind;
+        if std::mem::take(&mut self.at_line_start) {
+            let line = self.lexer.remainder();
+            let name = kind.and_then(|kind| setting_name(line, kind));
+            self.is_in_part = name.as_ref().is_some_and(|name| line[..name.end].ends_with('='));
+            self.lexer.extras.has_regexes = name.is_none() && kind == Some(Kind::Nfa);
+            if let Some(name) = name {
+                let start = self.lexer.span().end;
+                self.lexer.bump(name.end);
+                return Some((Raw::Setting, start + name.start..start + name.end));
+            }
         }
-        let raw = self.lexer.next()?.unwrap_or(Raw::Unclosed);
+        let mut raw = self.lexer.next()?.unwrap_or(Raw::Unclosed);
+        if self.is_in_part
+            && raw == Raw::Token(TokenKind::Comma)
+            && kind.is_some_and(|kind| setting_name(self.lexer.remainder(), kind).is_some())
+        {
+            raw = Raw::Semicolon;
+        }
         self.at_line_start = matches!(raw, Raw::Newline | Raw::Semicolon);
         Some((raw, self.lexer.span()))
     }
 }
 
-/// Where `name:` is, if the line begins with that.
-fn setting_name(line: &str) -> Option<Range<usize>> {
+/// Where `name:` is, or the `Q =` of a part of the tuple, if the line begins with that.
+#[inline]
+fn setting_name(line: &str, kind: Kind) -> Option<Range<usize>> {
     let is_space = |character: char| character != '\n' && character.is_whitespace();
     let name = line.trim_start_matches(is_space);
     let after =
-        name.strip_prefix(unicode_ident::is_xid_start)?.trim_start_matches(unicode_ident::is_xid_continue);
-    let values =
-        after.trim_start_matches(is_space).strip_prefix(':').filter(|values| !values.starts_with(":="))?;
+        name.strip_prefix(|first| unicode_ident::is_xid_start(first) || first == '\\' || first == '∑')?;
+    let after = after.trim_start_matches(unicode_ident::is_xid_continue);
+    let with_subscript = after.trim_start_matches('₀');
+    let values = match after.trim_start_matches(is_space).strip_prefix(':') {
+        Some(values) if name.starts_with(unicode_ident::is_xid_start) && !values.starts_with(":=") => values,
+        _ => {
+            let values = with_subscript.trim_start_matches(is_space).strip_prefix('=')?;
+            kind.part(&name[..name.len() - with_subscript.len()])?;
+            // A state may be called `s=q`, and a grammar's rule be mistyped as `T = a | b`.
+            let rest = values[..values.floor_char_boundary(4096)]
+                .split(['\n', ';'])
+                .next()
+                .unwrap_or("")
+                .split("//")
+                .next()
+                .unwrap_or("");
+            let is_set = rest.trim_start().starts_with(['{', '∅']);
+            let is_rule = rest.contains("->") || rest.contains(['→', '⟶']) || rest.contains("::=");
+            (!is_rule && (is_set || !kind.is_grammar())).then_some(values)?
+        }
+    };
     Some(line.len() - name.len()..line.len() - values.len())
 }

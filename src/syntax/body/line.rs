@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::{fmt, slice};
 
-use super::Token;
+use super::{Token, TokenKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::quoted;
@@ -21,14 +21,17 @@ pub enum Form<'s> {
     Setting(Box<Setting<'s>>),
     Transition(Transition<'s>),
     Production(Production<'s>),
+    /// A nonterminal and its alternatives, under `notation: ebnf`.
+    Extended(Box<(Word<'s>, Vec<Branch<'s>>)>),
     Row(Box<Row<'s>>),
     Broken(Box<Broken<'s>>),
 }
 
-/// `name: values`
+/// `name: values`, or a part of the tuple such as `Q = {p, q}`, whose name is then that of its setting.
 #[derive(Clone, Debug)]
 pub struct Setting<'s> {
     pub name: Word<'s>,
+    pub is_part: bool,
     /// Up to the stray sign, if there is one.
     pub values: Vec<Term<'s>>,
     /// A sign that cannot stand among values.
@@ -44,6 +47,23 @@ pub struct Transition<'s> {
     pub left: Vec<Term<'s>>,
     /// Each is a target, and then what is written. There is none in `p, a -> ∅`.
     pub results: Vec<Vec<Term<'s>>>,
+    pub for_all: Vec<Quantifier<'s>>,
+    /// It is written as fields, commas and an arrow.
+    pub is_plain: bool,
+}
+
+impl<'s> Transition<'s> {
+    pub fn new(left: Vec<Term<'s>>, results: Vec<Vec<Term<'s>>>) -> Self {
+        Self { left, results, for_all: Vec::new(), is_plain: true }
+    }
+}
+
+/// `∀x, y ∈ Γ`
+#[derive(Clone, Debug)]
+pub struct Quantifier<'s> {
+    pub variables: Vec<Word<'s>>,
+    /// A set or its name, or a sequence of such with `∪` or `-` between them.
+    pub domain: Term<'s>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,10 +79,52 @@ pub struct Alternative<'s> {
     pub words: Vec<Word<'s>>,
     /// The arrow or the bar next to it.
     pub sign: Span,
-    /// A brace, or a bar on the left.
-    pub stray: Option<Token<'s>>,
-    /// It is `{}`, and so no alternative at all.
+    /// The first of the words that is a brace, or a bar on the left.
+    pub stray: Option<(TokenKind, Span)>,
+    /// Its words are `{` and `}`.
     pub is_empty_set: bool,
+}
+
+/// An alternative in EBNF.
+#[derive(Clone, Debug)]
+pub struct Branch<'s> {
+    /// The arrow, bar or bracket before it.
+    pub sign: Span,
+    pub pieces: Vec<Piece<'s>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Piece<'s> {
+    Word(Word<'s>),
+    Group(Vec<Branch<'s>>, Times, Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Times {
+    Once,
+    AtMostOnce,
+    AtLeastOnce,
+    Any,
+}
+
+impl<'s> Piece<'s> {
+    pub(super) fn repeated(operand: Self, times: Times, span: Span) -> Self {
+        match operand {
+            Piece::Group(branches, Times::Once, _) => Piece::Group(branches, times, span),
+            _ => Piece::Group(vec![Branch { sign: span, pieces: vec![operand] }], times, span),
+        }
+    }
+}
+
+impl<'s> Branch<'s> {
+    /// Every word in it, from the left.
+    pub fn words(&self) -> Vec<&Word<'s>> {
+        let words = self.pieces.iter().flat_map(|piece| match piece {
+            Piece::Word(word) => vec![word],
+            Piece::Group(branches, ..) => branches.iter().flat_map(Branch::words).collect(),
+        });
+        words.collect()
+    }
 }
 
 /// A row of a table.
@@ -201,6 +263,10 @@ impl<'s> Word<'s> {
         Self { quoting: Quoting::Backticked, text: text.into(), span }
     }
 
+    pub fn into_owned(self) -> Word<'static> {
+        Word { quoting: self.quoting, text: self.text.into_owned().into(), span: self.span }
+    }
+
     pub fn is_bare(&self) -> bool {
         self.quoting == Quoting::Bare
     }
@@ -226,6 +292,11 @@ impl<'s> Word<'s> {
         (self.is_bare() && characters.as_str() == "..").then_some(first..=last)
     }
 
+    /// Whether it is unquoted and between slashes, as a regex is.
+    pub fn is_regex(&self) -> bool {
+        self.is_bare() && self.text.len() > 2 && self.text.starts_with('/') && self.text.ends_with('/')
+    }
+
     /// Where some bytes of its text are written, as nearly as is known.
     pub fn span_of(&self, part: Range<usize>) -> Span {
         super::span_within(&self.text, self.span, part)
@@ -248,7 +319,8 @@ impl<'s> BodyLine<'s> {
     /// A setting, for the reader of another format.
     pub fn setting(name: &'static str, values: impl IntoIterator<Item = Word<'s>>, span: Span) -> Self {
         let values = vec![Term::Set(values.into_iter().map(Term::Word).collect(), span)];
-        let setting = Setting { name: Word::bare(name, span), values, stray: None, fault: None };
+        let setting =
+            Setting { name: Word::bare(name, span), is_part: false, values, stray: None, fault: None };
         Self { form: Form::Setting(Box::new(setting)), span }
     }
 
@@ -259,7 +331,7 @@ impl<'s> BodyLine<'s> {
         span: Span,
     ) -> Self {
         let (left, results) = (left.into_iter().collect(), vec![result.into_iter().collect()]);
-        Self { form: Form::Transition(Transition { left, results }), span }
+        Self { form: Form::Transition(Transition::new(left, results)), span }
     }
 
     /// Every word of the line but a setting's name, from the left.
@@ -275,6 +347,9 @@ impl<'s> BodyLine<'s> {
                 .chain(&rule.alternatives)
                 .flat_map(|side| side.words.clone())
                 .collect(),
+            Form::Extended(rule) => {
+                [&rule.0].into_iter().chain(rule.1.iter().flat_map(Branch::words)).cloned().collect()
+            }
             Form::Broken(broken) => broken.tokens.iter().filter_map(Token::word).collect(),
         }
     }

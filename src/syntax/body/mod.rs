@@ -9,6 +9,7 @@ mod extent;
 pub mod lexer;
 mod line;
 mod parser;
+mod plain;
 pub mod scanner;
 mod signs;
 mod token_lines;
@@ -16,9 +17,12 @@ mod token_lines;
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub use builder::results_in;
 pub use extent::extent;
 pub use line::*;
 pub use parser::{Lines, alphabet, field, lines, settings};
+
+pub use signs::is_delta;
 
 use crate::source::Span;
 
@@ -37,9 +41,33 @@ pub enum TokenKind {
     // The lexer leaves the rest inside items, for they are signs only in some places.
     OpenParen,
     CloseParen,
-    /// The mark of an accepting state's row.
+    OpenBracket,
+    CloseBracket,
     Star,
+    Plus,
+    Question,
+    /// The name of the transition function.
     Delta,
+    /// `=` or `∋`.
+    Equals,
+    In,
+    ForAll,
+    /// What stands before the label in `p -a-> q`.
+    Dash,
+    Colon,
+    /// What parts the reading from the writing in a label or a cell.
+    Slash,
+    /// The arrow between two states that has a label.
+    DrawnArrow,
+    /// The comma between two equations or tuples.
+    NextRule,
+}
+
+impl TokenKind {
+    /// Whether only its place in a line makes it a sign.
+    fn is_contextual(self) -> bool {
+        self as u8 > TokenKind::Arrow as u8
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +97,25 @@ impl<'s> Token<'s> {
     /// Whether it is exactly this text, unquoted.
     pub fn is_item(&self, text: &str) -> bool {
         self.kind == TokenKind::Item && self.text == text
+    }
+
+    /// Where an item has this character.
+    fn find(&self, character: char) -> Option<usize> {
+        self.text.find(character).filter(|_| self.kind == TokenKind::Item)
+    }
+
+    /// An item with some of its bytes as a sign: what is before, if anything, the sign, and what is after.
+    fn cut_at(&self, sign: Range<usize>, kind: TokenKind) -> Vec<Self> {
+        let parts = [
+            (TokenKind::Item, 0..sign.start),
+            (kind, sign.clone()),
+            (TokenKind::Item, sign.end..self.text.len()),
+        ];
+        parts
+            .into_iter()
+            .filter(|(_, part)| !part.is_empty())
+            .map(|(kind, part)| self.part(kind, part))
+            .collect()
     }
 
     /// Some bytes of an item, as a token of their own.

@@ -17,6 +17,8 @@ use crate::theory::alphabet::with_plain_forms;
 pub struct TokenLine<'s> {
     /// The name of the setting, if it is one. Its colon is in no token.
     pub setting: Option<Word<'s>>,
+    /// The setting is written as a part of the tuple, with `=`.
+    pub is_part: bool,
     pub tokens: SmallVec<[Token<'s>; 8]>,
     pub span: Span,
     /// A bad quote or escape, after which the tokens mean little.
@@ -69,7 +71,8 @@ impl<'s> Iterator for TokenLines<'s> {
             .is_some()
         {}
         let span = self.file.span(self.raw.peek()?.1.clone());
-        let mut line = TokenLine { setting: None, tokens: SmallVec::new(), span, fault: None };
+        let mut line =
+            TokenLine { setting: None, is_part: false, tokens: SmallVec::new(), span, fault: None };
         let mut open_sets = 0usize;
         let mut set_goes_on = false;
         while let Some((raw, range)) = self.raw.next() {
@@ -92,6 +95,7 @@ impl<'s> Iterator for TokenLines<'s> {
                 }
                 Raw::Setting => {
                     let name = self.file.text[range.start..range.end - 1].trim_end();
+                    line.is_part = self.file.text[..range.end].ends_with('=');
                     line.setting = Some(Word::bare(name, span.part(0..name.len())));
                 }
                 Raw::Unclosed => line.fault = line.fault.or(Some(self.unclosed_quote(range.start))),

@@ -75,7 +75,7 @@ pub fn lex_literal(lexer: &mut Lexer<'_, super::token::Token>) -> bool {
     end.map(|at| lexer.bump(at + 1)).is_some()
 }
 
-fn closing_slash(text: &str, heed_groups: bool) -> Option<usize> {
+pub(super) fn closing_slash(text: &str, heed_groups: bool) -> Option<usize> {
     let (mut at, mut in_class, mut in_braces) = (0, false, false);
     while let Some(character) = text[at..].chars().next().filter(|&character| character != '\n') {
         let mut length = character.len_utf8();

@@ -151,7 +151,9 @@ fn understand_fields(
     findings: &mut Findings,
 ) -> Option<(Alphabet, Meanings)> {
     let mut understand = |range: &Range<usize>| {
-        symbols.reads(&body::field(file, range.clone(), kind)?, Shape::of(kind), findings)
+        let field = body::field(file, range.clone(), kind)
+            .filter(|field| !field.words().iter().any(|it| it.is_regex()))?;
+        symbols.reads(&field, Shape::of(kind), findings)
     };
     let reads = halves.iter().map(|half| half.field_places.iter().map(&mut understand).collect());
     let reads: Vec<Vec<_>> = reads.collect::<Option<_>>()?;
@@ -159,7 +161,7 @@ fn understand_fields(
     let symbol = |&(read, _): &(Read, Span)| match read {
         Read::Symbol(symbol) => Some(Some(places[symbol.0 as usize])),
         Read::Epsilon => Some(None),
-        Read::Any | Read::Other => None,
+        Read::Any | Read::Other | Read::Regex => None,
     };
     let meanings =
         reads.iter().map(|half| half.iter().map(|field| field.iter().map(symbol).collect()).collect());

@@ -1,21 +1,33 @@
+mod forms;
+mod slips;
+
 use super::*;
 use crate::source::Sources;
 
-/// What a body prints as, or else its diagnostics' messages.
-pub fn declared(kind: Kind, body: &str) -> Result<String, String> {
-    let file = Sources::default().add("test", None, format!("M{{{body}"));
-    let (name, budget) = (Name { text: "M".into(), span: file.span(0..1) }, Budget::default());
-    let body = Body::Written(&file, file.span(2..file.text.len()));
+/// What a body prints as, with its lines in order, and its diagnostics. Their spans are offsets into the body.
+fn checked(kind: Kind, body: &str) -> (Option<String>, Vec<Diagnostic>) {
+    let file = Sources::default().add("test", None, body.to_owned());
+    let (name, budget) = (Name { text: "M".into(), span: file.span(0..0) }, Budget::default());
+    let body = Body::Written(&file, file.span(0..file.text.len()));
     let mut findings = Findings::default();
     let value =
         check(&Declaration { kind, name: &name, body, alphabet: None, budget: &budget }, &mut findings);
-    let messages = Vec::from_iter(findings.diagnostics.into_sorted().iter().map(|it| it.message.clone()));
-    let mut printed = Vec::new();
-    match value.filter(|_| messages.is_empty()) {
-        Some(value) => assert!(crate::print::write_file(&value, &mut printed, &budget).is_ok()),
-        None => return Err(messages.join("; ")),
+    let printed = value.map(|value| {
+        let mut printed = Vec::new();
+        assert!(crate::print::write_file(&value, &mut printed, &budget).is_ok());
+        let mut lines = Vec::from_iter(std::str::from_utf8(&printed).unwrap().lines());
+        lines.sort_unstable();
+        lines.join("\n")
+    });
+    (printed, findings.diagnostics.into_sorted())
+}
+
+/// What a body prints as, or else its diagnostics' messages.
+fn declared(kind: Kind, body: &str) -> Result<String, String> {
+    match checked(kind, body) {
+        (Some(printed), diagnostics) if diagnostics.is_empty() => Ok(printed),
+        (_, diagnostics) => Err(Vec::from_iter(diagnostics.iter().map(|it| it.message.clone())).join("; ")),
     }
-    Ok(String::from_utf8(printed).unwrap())
 }
 
 #[test]
@@ -42,7 +54,7 @@ fn every_machine_takes_tuples_and_sets_of_targets() {
         (Kind::Lba, "", "a", ", x, R"),
     ] {
         let read = |rule: &str| {
-            let rule = rule.replace("READ", read).replace("WRITTEN", written).replace("(q)", "q");
+            let rule = rule.replace("READ", read).replace("WRITTEN", written);
             declared(kind, &format!("start: p; accept: q; {settings}; {rule}"))
         };
         let plain = read("p, READ -> qWRITTEN");

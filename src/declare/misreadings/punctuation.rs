@@ -1,0 +1,169 @@
+//! The comments of other languages, and the punctuation of a sentence, which here are symbols.
+
+use super::{Slip, Typed, is_usual_letter};
+use crate::diagnostic::Code;
+use crate::kinds::Kind;
+use crate::source::Span;
+use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
+use crate::syntax::body::{Form, TokenKind};
+use crate::syntax::lookalikes::meant_sign;
+
+/// `#`, `--`, `%` or `/*`, and the rest of its line.
+struct Candidate {
+    marker: Span,
+    whole: Span,
+    /// It follows a whole word, and so begins no field or alternative.
+    follows_word: bool,
+}
+
+pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
+    let text = &body.file.text;
+    let tokens = Vec::from_iter(RawTokens::new(text, body.span.range(), Mode::of(Some(body.kind))));
+    let mut candidates = Vec::new();
+    for line in tokens.split(|(raw, _)| matches!(raw, Raw::Newline | Raw::Comment)) {
+        let marker = line.iter().enumerate().find_map(|(index, (raw, range))| {
+            let item = &text[range.clone()];
+            let length = ["#", "-", "%"].map(|sign| item.len() - item.trim_start_matches(sign).len());
+            let length = match length {
+                _ if item.starts_with("/*") => 2,
+                [0, 0 | 1, 0] => return None,
+                _ => length.into_iter().max()?,
+            };
+            let has_rule_after =
+                index > 0 && line[index..].iter().any(|(raw, _)| *raw == Raw::Token(TokenKind::Arrow));
+            let is_set_off = text[..range.start].ends_with(char::is_whitespace) && meant_sign(item).is_none();
+            let is_marker = *raw == Raw::Token(TokenKind::Item) && is_set_off;
+            (is_marker && (!has_rule_after || text[..range.start].ends_with("  ")))
+                .then_some((index, range.start..range.start + length))
+        });
+        let Some((index, marker)) = marker else { continue };
+        let is_word = |raw| {
+            matches!(
+                raw,
+                Raw::Token(
+                    TokenKind::Item | TokenKind::Quoted | TokenKind::Backticked | TokenKind::CloseBrace
+                )
+            )
+        };
+        candidates.push(Candidate {
+            whole: body.file.span(marker.start..line[line.len() - 1].1.end),
+            marker: body.file.span(marker),
+            follows_word: index > 0 && is_word(line[index - 1].0),
+        });
+    }
+    let mut code = text[body.span.range()].to_owned();
+    for candidate in candidates.iter().rev() {
+        code.replace_range(
+            candidate.whole.start() - body.span.start()..candidate.whole.end() - body.span.start(),
+            " ",
+        );
+    }
+    let slip = |candidate: &Candidate| {
+        let marker = &text[candidate.marker.range()];
+        let slip = Slip::new(
+            format!("`{marker}` does not start a comment"),
+            candidate.marker,
+            "this and what follows are read as part of the body",
+        )
+        .help("start a comment with `//`; if the symbol is meant, quote it")
+        .fix(candidate.marker, "//");
+        Slip {
+            is_likely: is_prose(candidate, text, &code),
+            repair: Some((candidate.whole, String::new())),
+            ..slip
+        }
+    };
+    candidates.iter().map(slip).collect()
+}
+
+/// Whether what follows a marker has words that the `code` of the body does not, or is set off as a remark is.
+fn is_prose(candidate: &Candidate, text: &str, code: &str) -> bool {
+    let (before, after) =
+        (&text[..candidate.marker.start()], &text[candidate.marker.end()..candidate.whole.end()]);
+    let is_new_word = |word: &&str| {
+        word.len() > 2
+            && word.contains(|letter: char| letter.is_lowercase() && !is_usual_letter(letter))
+            && !code.contains(*word)
+    };
+    let new_words = after.split(|it: char| !it.is_alphabetic()).filter(is_new_word).count();
+    // `%` and `--` are operators too, as in `E % num`.
+    let is_operator =
+        !text[candidate.marker.range()].starts_with(['#', '/']) && after.split_whitespace().count() < 2;
+    let is_set_off = before.ends_with("  ")
+        && after.starts_with(' ')
+        && !after.starts_with("  ")
+        && after.trim().len() > 1;
+    let follows_nothing = before.trim_end().ends_with(['ε', 'λ']) && !after.is_empty();
+    candidate.follows_word && (is_set_off || follows_nothing || new_words > 0 && !is_operator)
+}
+
+/// A comma or a full stop that ends lines, and stands nowhere else.
+pub fn line_ends(body: &Typed<'_>) -> Vec<Slip> {
+    let (text, declared) = (&body.file.text, body.declared());
+    let rules =
+        Vec::from_iter(body.lines.iter().filter(|line| !body.kind.is_grammar() || !line.is_setting()));
+    let mut ends = Vec::new();
+    for line in rules.iter().filter(|line| !matches!(line.form, Form::Extended(_))) {
+        let written = &text[line.span.range()];
+        let Some(rest) = written.strip_suffix([',', '.']).filter(|rest| !rest.ends_with('.')) else {
+            continue;
+        };
+        let is_symbol_of_its_own =
+            rest.trim_end().ends_with([',', '|', '>', '→', '=', ':']) && !rest.ends_with("e>");
+        let is_read = !body.kind.is_grammar() && (written.ends_with(',') || rest.ends_with(' '));
+        let is_dropped = matches!(&line.form, Form::Setting(setting) if setting.is_part);
+        if !is_symbol_of_its_own && !is_read && !is_dropped {
+            ends.push(line.span.part(rest.len()..written.len()));
+        }
+    }
+    let sign = |end: &Span| &text[end.range()];
+    let uses = |sign: &str| {
+        let words = rules.iter().flat_map(|line| line.words());
+        words.filter(|word| word.range().is_none()).map(|word| word.text.matches(sign).count()).sum::<usize>()
+    };
+    // A grammar of sentences may well end its first rule with a full stop.
+    let ends_last_rule =
+        ends.last().zip(rules.last()).is_some_and(|(end, rule)| end.end() == rule.span.end());
+    let is_habit = !body.kind.is_grammar()
+        || ends_last_rule
+        || ends.len() + 1 >= rules.len() && ends.iter().all(|end| sign(end) == ",");
+    let slips = ends.iter().filter(|end| {
+        let count = ends.iter().filter(|other| sign(other) == sign(end)).count();
+        is_habit && !declared.contains(sign(end)) && uses(sign(end)) == count
+    });
+    let slips = slips.map(|&end| {
+        let name = if sign(&end) == "," { "comma" } else { "full stop" };
+        let what = if body.kind.is_grammar() { "a terminal" } else { "part of the word before it" };
+        let slip = Slip::new(format!("this {name} is {what}"), end, "it does not end the line")
+            .help(format!(
+                "a line ends without a {name}; if the symbol is meant, quote it: `'{}'`",
+                sign(&end)
+            ))
+            .fix(end, "");
+        let code = if text[..end.start()].trim_end().ends_with(['ε', 'λ']) {
+            Code::MaybeEpsilon
+        } else {
+            slip.code
+        };
+        Slip { code, repair: Some((end, String::new())), ..slip }
+    });
+    slips.chain(semicolons(body)).collect()
+}
+
+/// In `stmt -> id = expr ;` the semicolon only ends the rule, and the other rules do without.
+fn semicolons(body: &Typed<'_>) -> Vec<Slip> {
+    let rules = body.lines.iter().filter(|line| body.kind == Kind::Grammar && !line.is_setting());
+    let after = |end: usize| body.file.text[end..body.span.end()].lines().next().unwrap_or("").trim_end();
+    let (ended, others): (Vec<_>, Vec<_>) =
+        rules.map(|line| line.span.end()).partition(|&end| after(end) == " ;");
+    if !others.iter().any(|&end| after(end).is_empty()) {
+        return Vec::new();
+    }
+    let slip = |end: usize| {
+        let span = body.file.span(end + 1..end + 2);
+        Slip::new("this `;` only ends the rule", span, "not a terminal")
+            .help("for the terminal, write `';'`; otherwise leave it out")
+            .fix(span, "';'")
+    };
+    ended.into_iter().map(slip).collect()
+}
