@@ -10,7 +10,7 @@ use super::{Declaration, Findings, mistakes, symbols};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::kinds::{Field, Kind};
 use crate::source::Span;
-use crate::syntax::body::{self, Form, Row, Term, TokenKind, Transition};
+use crate::syntax::body::{self, Form, Row, Term, TokenKind, Transition, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::{StateId, StateSet};
 
@@ -266,7 +266,9 @@ fn columns<M: Machine>(
 ) -> Vec<Option<M::Reads>> {
     let mut seen = FxHashMap::default();
     let read_title = |title: &Term<'_>| {
-        let reads = machine.reads(slice::from_ref(title), findings)?;
+        // Only an arrow can read a regex.
+        let symbol = title.word().filter(|it| it.is_regex()).map(|it| Term::Word(Word::symbol(&*it.text, it.span)));
+        let reads = machine.reads(slice::from_ref(symbol.as_ref().unwrap_or(title)), findings)?;
         for word in title.words() {
             for symbol in symbols::spelled_out(word, &mut Findings::default()) {
                 // `ε` is one column however it is spelled, and `any` another than `'any'`.

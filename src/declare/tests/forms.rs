@@ -128,6 +128,7 @@ fn each_form_means_what_its_plain_spelling_does() {
             "s=q, / -> q:; s=q, - -> q:",
             "`s=q`, '/' -> `q:`; `s=q`, '-' -> `q:`",
         ),
+        (Nfa, "", "table: /a/\n-> p {p,/}\n* / {/,p}", "start: p; accept: /; p|/, '/a/' -> {p, /}"),
         (Mealy, "start: p", "p -> p: 0/1, 1/0", "p, 0 -> p, 1; p, 1 -> p, 0"),
         (Tm, "start: p; accept: q", "p -> p: 0,1 → R; p -> q: ⊔ → L", "p, 0|1 -> p, R; p, _ -> q, L"),
         (Tm, "start: p; accept: q; Γ = {a, x}; Σ = {a}", "δ(p, c) = (q, x, R) ∀c ∈ Γ", "p, a|x|_ -> q, x, R"),

@@ -19,8 +19,8 @@ fn following_the_fixes_gives_what_was_meant() {
         (
             Nfa,
             "start: q0; accept: q1",
-            "q0, a -> q₁; q1, a -> qO; q_1, b -> Q1; q1, c -> *q1",
-            "q0, a -> q1; q1, a -> q0; q1, b|c -> q1",
+            "q0, c -> q1; q0, a -> q₁; q1, a -> qO; q_1, b -> Q1; q1, c -> *q1",
+            "q0, a|c -> q1; q1, a -> q0; q1, b|c -> q1",
         ),
         (
             Nfa,

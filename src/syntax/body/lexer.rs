@@ -40,7 +40,7 @@ pub struct Mode {
     grammar: bool,
     /// `None` in an `alphabet` statement, which has no settings.
     kind: Option<Kind>,
-    /// A regex may stand on this line, and is one item.
+    /// A regex may stand here, and is one item.
     has_regexes: bool,
 }
 
@@ -109,6 +109,8 @@ pub struct RawTokens<'s> {
     at_line_start: bool,
     /// The line is a part of the tuple, which a comma may part from the next.
     is_in_part: bool,
+    /// The line is no setting of an `nfa`, and has opened no set.
+    may_have_regex: bool,
 }
 
 impl<'s> RawTokens<'s> {
@@ -116,7 +118,7 @@ impl<'s> RawTokens<'s> {
     pub fn new(text: &'s str, range: Range<usize>, mode: Mode) -> Self {
         let mut lexer = Raw::lexer_with_extras(&text[..range.end], mode);
         lexer.bump(range.start);
-        Self { lexer, at_line_start: true, is_in_part: false }
+        Self { lexer, at_line_start: true, is_in_part: false, may_have_regex: false }
     }
 }
 
@@ -130,7 +132,7 @@ impl Iterator for RawTokens<'_> {
             let line = self.lexer.remainder();
             let name = kind.and_then(|kind| setting_name(line, kind));
             self.is_in_part = name.as_ref().is_some_and(|name| line[..name.end].ends_with('='));
-            self.lexer.extras.has_regexes = name.is_none() && kind == Some(Kind::Nfa);
+            self.may_have_regex = name.is_none() && kind == Some(Kind::Nfa);
             if let Some(name) = name {
                 let start = self.lexer.span().end;
                 self.lexer.bump(name.end);
@@ -143,6 +145,10 @@ impl Iterator for RawTokens<'_> {
             && kind.is_some_and(|kind| setting_name(self.lexer.remainder(), kind).is_some())
         {
             raw = Raw::Semicolon;
+        }
+        if self.may_have_regex {
+            self.may_have_regex = raw != Raw::Token(TokenKind::OpenBrace);
+            self.lexer.extras.has_regexes = self.may_have_regex && self.lexer.slice().ends_with([',', ':']);
         }
         self.at_line_start = matches!(raw, Raw::Newline | Raw::Semicolon);
         Some((raw, self.lexer.span()))
