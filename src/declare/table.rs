@@ -267,7 +267,8 @@ fn columns<M: Machine>(
     let mut seen = FxHashMap::default();
     let read_title = |title: &Term<'_>| {
         // Only an arrow can read a regex.
-        let symbol = title.word().filter(|it| it.is_regex()).map(|it| Term::Word(Word::symbol(&*it.text, it.span)));
+        let symbol =
+            title.word().filter(|it| it.is_regex()).map(|it| Term::Word(Word::symbol(&*it.text, it.span)));
         let reads = machine.reads(slice::from_ref(symbol.as_ref().unwrap_or(title)), findings)?;
         for word in title.words() {
             for symbol in symbols::spelled_out(word, &mut Findings::default()) {

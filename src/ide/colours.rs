@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use crate::kinds::Kind;
 use crate::library;
-use crate::syntax::body::TokenKind;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
+use crate::syntax::body::{TokenKind, is_delta};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::Token;
 
@@ -41,14 +41,34 @@ pub fn of(input: &str) -> Vec<(Range<usize>, Colour)> {
             }
             Token::Name if index == 1 && input.starts_with(':') => paint(0..lexeme.end, Colour::Keyword),
             Token::Body(_) => {
-                for (raw, range) in
-                    RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(Some(Kind::Grammar)))
-                {
+                let header = lexemes[..index].iter().rev().take(3);
+                let kind = header
+                    .filter_map(|it| if let Token::Kind(kind) = it.token { Some(kind) } else { None })
+                    .next();
+                for (raw, range) in RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(kind)) {
                     match raw {
                         Raw::Comment => paint(range, Colour::Comment),
                         Raw::Setting => paint(range, Colour::Builtin),
                         Raw::Token(TokenKind::Arrow | TokenKind::Bar) => paint(range, Colour::Keyword),
                         Raw::Token(TokenKind::Quoted) => paint(range, Colour::Text),
+                        Raw::Token(TokenKind::Item) if kind.is_some_and(|kind| !kind.is_grammar()) => {
+                            let item = &input[range.clone()];
+                            let sign = match item.split_once('(') {
+                                _ if ["=", "∋", "∈"].contains(&item) => item.len(),
+                                _ if item.starts_with('∀') => '∀'.len_utf8(),
+                                Some((name, _)) if is_delta(name) => name.len(),
+                                _ => 0,
+                            };
+                            if item.len() > 2
+                                && item.starts_with('/')
+                                && item.ends_with('/')
+                                && kind == Some(Kind::Nfa)
+                            {
+                                paint(range, Colour::Literal);
+                            } else if sign > 0 {
+                                paint(range.start..range.start + sign, Colour::Keyword);
+                            }
+                        }
                         _ => {}
                     }
                 }
