@@ -17,7 +17,10 @@ fn drawn(program: &str) -> Vec<String> {
     let svg = scratch.read("m.svg");
     let xml = roxmltree::Document::parse(&svg).unwrap();
     let texts = xml.descendants().filter(|node| node.has_tag_name("text"));
-    texts.map(|node| node.text().unwrap().to_owned()).collect()
+    let whole = |node: roxmltree::Node<'_, '_>| {
+        node.descendants().filter(|part| part.is_text()).filter_map(|part| part.text()).collect()
+    };
+    texts.map(whole).collect()
 }
 
 #[test]
@@ -38,6 +41,56 @@ fn every_kind_of_machine_is_drawn_with_its_own_labels() {
     ];
     for (program, texts) in cases {
         assert_eq!(drawn(program), texts, "{program}");
+    }
+}
+
+#[test]
+fn a_jflap_arrow_that_reads_a_string_is_one_arrow() {
+    let scratch = Scratch::new();
+    for (kind, stack, label) in [("fa", "", "abb"), ("pda", "<pop>Z</pop><push>AZ</push>", "abb, Z → AZ")] {
+        let file = format!(
+            r#"<structure><type>{kind}</type><automaton><state id="0" name="p"><initial/></state>
+            <state id="1" name="q"><final/></state>
+            <transition><from>0</from><to>1</to><read>abb</read>{stack}</transition></automaton></structure>"#
+        );
+        scratch.write("m.jff", file);
+        assert_eq!(drawn(&format!("import {:?} as M", scratch.path().join("m.jff"))), [label, "p", "q"]);
+    }
+    // A state that only has such a name stays, if a word can end or turn there.
+    assert_eq!(drawn("nfa M { start: p; accept: q, p.1; p, a -> p.1; p.1, b -> q }").len(), 5);
+}
+
+#[test]
+fn an_index_is_lowered_and_hebrew_keeps_its_place() {
+    let scratch = Scratch::new();
+    scratch.write("m.auto", "tm M { start: q0; accept: h; q0, א -> h, ב, R }");
+    let picture =
+        |format| scratch.auto(&["convert", "m.auto", "-", "--to", format]).out.replace('\u{200e}', "!");
+    assert!(picture("svg").contains(r#">q<tspan dy="3" font-size="12">0</tspan></text>"#));
+    assert!(picture("svg").contains(">!א! → !ב!, R</text>"));
+    assert!(picture("tex").contains("{$q_{0}$}"));
+}
+
+#[test]
+fn every_kind_of_machine_gives_up_its_layout() {
+    let rules = [
+        ("dfa", "p, a -> p"),
+        ("nfa", "p, a -> p"),
+        ("pda", "p, a, ε -> p, ε"),
+        ("dpda", "p, a, ε -> p, ε"),
+        ("mpda", "p, a, ε, ε -> p, ε, ε"),
+        ("tm", "p, a -> p, R"),
+        ("mealy", "p, a -> p, x"),
+        ("moore", "p, a -> p; output: p, x"),
+    ];
+    for (kind, rule) in rules {
+        let declaration = format!("{kind} M {{ start: p; {rule}; layout: p 80 60 }}");
+        let printed = |value: &str| Scratch::new().auto(&["eval", &format!("{declaration}\n{value}")]).out;
+        let (placed, unplaced) = (printed("M"), printed("without_layout(M)"));
+        assert!(
+            placed.contains("layout:") && unplaced.starts_with(kind) && !unplaced.contains("layout:"),
+            "{kind}"
+        );
     }
 }
 

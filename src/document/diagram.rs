@@ -47,6 +47,36 @@ impl Diagram {
         self.edges[number].lines.push(line.into());
     }
 
+    /// The diagram without some states and their arrows.
+    pub fn without(&self, is_removed: impl Fn(usize) -> bool) -> Diagram {
+        let kept: Vec<usize> = (0..self.states.len()).filter(|&state| !is_removed(state)).collect();
+        let mut rest = Diagram {
+            states: kept.iter().map(|&state| self.states[state].clone()).collect(),
+            positions: self.positions.as_ref().map(|all| kept.iter().map(|&state| all[state]).collect()),
+            ..Diagram::default()
+        };
+        for edge in &self.edges {
+            if let (Ok(from), Ok(to)) = (kept.binary_search(&edge.from), kept.binary_search(&edge.to)) {
+                edge.lines.iter().for_each(|line| rest.add_edge(from, to, line));
+            }
+        }
+        rest
+    }
+
+    /// The state that is entered and never left, and does not accept, in an acceptor that has just one such.
+    pub fn dead_state(&self) -> Option<usize> {
+        let mut is_entered_and_left = vec![(false, false); self.states.len()];
+        for edge in self.edges.iter().filter(|edge| edge.from != edge.to) {
+            (is_entered_and_left[edge.to].0, is_entered_and_left[edge.from].1) = (true, true);
+        }
+        let is_dead = |&(number, state): &(usize, &State)| {
+            is_entered_and_left[number] == (true, false) && !state.accepting && !state.start
+        };
+        let mut dead = self.states.iter().enumerate().filter(is_dead);
+        let only = dead.next().filter(|_| dead.next().is_none())?.0;
+        (self.states.len() > 2 && self.states.iter().any(|state| state.accepting)).then_some(only)
+    }
+
     pub fn edges(&self) -> &[Edge] {
         &self.edges
     }

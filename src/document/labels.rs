@@ -46,7 +46,7 @@ fn symbol_list(symbols: &[Option<&str>]) -> String {
     items.join(", ")
 }
 
-fn shown(symbol: Option<&str>) -> String {
+pub(super) fn shown(symbol: Option<&str>) -> String {
     match symbol {
         None => "ε".to_owned(),
         Some(text)

@@ -52,6 +52,10 @@ pub static TABLE: &[Builtin] = &[
          call. A file is replaced whole or not at all.",
         r#"save(minimize(/a*b/), "minimal.auto")"#,
     ),
+    Builtin::same_type("without_layout", &[("M", Param::Model)], |call| Ok(call[0].without_layout())).doc(
+        "The same machine without the places that `layout:` or a JFLAP file gave its states, so that it is laid out anew.",
+        "dfa M { start: p; accept: p; p, a -> p; layout: p 80 60 }\nassert \"layout\" not in str(without_layout(M))",
+    ),
     Builtin::new("+", TWO_TEXTS, Type::STRING, |call| {
         afford_text(call, call.text(0).len() + call.text(1).len())?;
         Ok(nfc([call.text(0), call.text(1)].concat()).into())

@@ -4,6 +4,7 @@ mod dot;
 pub(crate) mod html;
 pub(crate) mod latex;
 pub(crate) mod layout;
+mod names;
 mod picture;
 mod svg;
 #[cfg(test)]

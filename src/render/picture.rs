@@ -1,7 +1,7 @@
 //! A machine or a tree as a file of its own.
 
 use super::svg::Setting;
-use super::{dot, svg, tikz};
+use super::{dot, layout, svg, tikz};
 use crate::document::{Drawable, TooLarge, Tree, limits};
 use crate::theory::budget::{Budget, Stop};
 
@@ -21,9 +21,16 @@ pub(crate) enum PictureError {
 impl PictureFormat {
     pub fn draw_machine(self, machine: &dyn Drawable, budget: &Budget) -> Result<String, PictureError> {
         Ok(match self {
-            Self::Svg => svg::diagram(&machine.diagram(limits::PICTURE)?, Setting::File, budget)?,
-            Self::Dot => dot::diagram(&machine.diagram(limits::GRAPH)?),
-            Self::Tikz => tikz::diagram(&machine.diagram(limits::PICTURE)?, budget)?.into_file(),
+            Self::Svg => svg::diagram(&machine.picture(limits::PICTURE)?, Setting::File, budget)?,
+            Self::Dot => {
+                let mut diagram = machine.picture(limits::GRAPH)?;
+                // Graphviz knows nothing of products.
+                if layout::is_grid(&diagram) {
+                    diagram.positions = Some(layout::positions(&diagram, budget)?);
+                }
+                dot::diagram(&diagram)
+            }
+            Self::Tikz => tikz::diagram(&machine.picture(limits::PICTURE)?, budget)?.into_file(),
         })
     }
 

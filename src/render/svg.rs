@@ -11,7 +11,7 @@ use super::layout::arrow::{Arrow, Route};
 use super::layout::geometry::{Curve, Ellipse, Point, Rect, point};
 use super::layout::measure::{FONT_SIZE, LINE_HEIGHT, label_lines};
 use super::tree_picture::TreePicture;
-use super::{Output, markup};
+use super::{Output, markup, names};
 use crate::document::{Diagram, Edge, Mark, Tree};
 use crate::theory::budget::{Budget, Stop};
 
@@ -21,6 +21,8 @@ const FONTS: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
 const DARK_STYLE: &str = "<style>@media (prefers-color-scheme: dark) { \
     .picture .paper { fill: #14181d } .picture .line { stroke: #e4e8ed } \
     .picture .head, .picture text { fill: #e4e8ed } }</style>";
+const INDEX_SIZE: f64 = 0.75 * FONT_SIZE;
+const INDEX_DROP: f64 = 3.0;
 const HEAD_LENGTH: f64 = 10.0;
 const HEAD_HALF_WIDTH: f64 = 3.7;
 /// Between the two rings of an accepting state.
@@ -51,6 +53,7 @@ pub(super) fn diagram(diagram: &Diagram, setting: Setting, budget: &Budget) -> R
                     &lines_of_rows(lines),
                     label.rect,
                     -label.side.0,
+                    self::label,
                 );
             }
             None => {
@@ -66,7 +69,8 @@ pub(super) fn diagram(diagram: &Diagram, setting: Setting, budget: &Budget) -> R
         if state.accepting {
             write_ring(&mut out, shape, RING_GAP);
         }
-        write_lines(&mut out, &layout.names[number], shape.bounds(), 0);
+        let set = if state.contents.is_empty() { name } else { label };
+        write_rows(&mut out, &layout.names[number], &[], shape.bounds(), 0, set);
         out.line("</g>");
     }
     out.line("</svg>");
@@ -161,10 +165,37 @@ fn lines_of_rows(lines: &[String]) -> Vec<usize> {
 
 /// Lines in the middle of a box: flush left if `align` is negative, flush right if it is positive.
 fn write_lines(out: &mut Output, lines: &[String], rect: Rect, align: i8) {
-    write_rows(out, lines, &[], rect, align);
+    write_rows(out, lines, &[], rect, align, label);
 }
 
-fn write_rows(out: &mut Output, lines: &[String], tags: &[usize], rect: Rect, align: i8) {
+fn label(line: &str) -> String {
+    markup(&names::left_to_right(line, false))
+}
+
+/// Some viewers ignore `baseline-shift`, so an index moves down, and what follows it moves back.
+fn name(line: &str) -> String {
+    let (mut set, mut is_lowered) = (String::new(), false);
+    for (text, digits) in names::indexed(line) {
+        let text = markup(&names::left_to_right(text, true));
+        set += &if is_lowered { format!(r#"<tspan dy="-{INDEX_DROP}">{text}</tspan>"#) } else { text };
+        is_lowered = !digits.is_empty();
+        set.extend(
+            is_lowered
+                .then(|| format!(r#"<tspan dy="{INDEX_DROP}" font-size="{INDEX_SIZE}">{digits}</tspan>"#)),
+        );
+    }
+    set
+}
+
+/// `set` makes a line into markup.
+fn write_rows(
+    out: &mut Output,
+    lines: &[String],
+    tags: &[usize],
+    rect: Rect,
+    align: i8,
+    set: fn(&str) -> String,
+) {
     let (x, anchor) = match align {
         ..0 => (rect.min.x, r#" text-anchor="start""#),
         0 => (rect.center().x, ""),
@@ -174,6 +205,9 @@ fn write_rows(out: &mut Output, lines: &[String], tags: &[usize], rect: Rect, al
     for (row, line) in lines.iter().enumerate() {
         let y = rounded(first_baseline + row as f64 * LINE_HEIGHT);
         let tag = tags.get(row).map_or(String::new(), |line| format!(r#" data-line="{line}""#));
-        out.line(format_args!(r#"<text x="{}" y="{y}"{anchor}{tag}>{}</text>"#, rounded(x), markup(line)));
+        let (plain, set) = (markup(line), set(line));
+        // For a screen reader, and for a search of the file.
+        let spoken = if set == plain { String::new() } else { format!(r#" aria-label="{plain}""#) };
+        out.line(format_args!(r#"<text x="{}" y="{y}"{anchor}{tag}{spoken}>{set}</text>"#, rounded(x)));
     }
 }

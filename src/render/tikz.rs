@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::layout::arrow::{Arrow, ENTRY_LENGTH, LABEL_GAP, LOOP_REACH, LOOP_SPREAD, Route};
 use super::layout::geometry::{Point, Rect};
 use super::tree_picture::TreePicture;
-use super::{Output, PictureError};
+use super::{Output, PictureError, names};
 use crate::document::{Diagram, TooLarge, Tree};
 use crate::theory::budget::Budget;
 
@@ -93,7 +93,11 @@ pub(super) fn diagram(diagram: &Diagram, budget: &Budget) -> Result<Picture, Pic
             let (width, height) = (length(2.0 * shape.radii.x), length(2.0 * shape.radii.y));
             options.push(format!("ellipse, minimum width={width}cm, minimum height={height}cm"));
         }
-        let name = subscripted(&state.name).unwrap_or_else(|| lines(&layout.names[number]));
+        let name = if state.contents.is_empty() {
+            subscripted(&layout.names[number])
+        } else {
+            lines(&layout.names[number])
+        };
         let (options, place) = (options.join(", "), coordinates(shape.center - origin));
         out.line(format_args!(r"  \node[{options}] ({}) at {place} {{{name}}};", node(number)));
     }
@@ -151,11 +155,15 @@ fn lines(lines: &[String]) -> String {
     lines.iter().map(|line| escape(line, Face::Formal)).collect::<Vec<_>>().join(r" \\ ")
 }
 
-/// `q12` as books print it.
-fn subscripted(name: &str) -> Option<String> {
-    let digits = name.strip_prefix(|letter: char| letter.is_ascii_alphabetic())?;
-    let is_number = (1..6).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| format!("${}_{{{digits}}}$", &name[..1]))
+/// A name with `q12` as books print it.
+fn subscripted(name: &[String]) -> String {
+    let part =
+        |(text, digits): (&str, &str)| match text.split_at(text.len() - usize::from(!digits.is_empty())) {
+            (text, "") => escape(text, Face::Formal),
+            (text, letter) => format!("{}${letter}_{{{digits}}}$", escape(text, Face::Formal)),
+        };
+    let line = |line: &String| names::indexed(line).into_iter().map(part).collect::<String>();
+    name.iter().map(line).collect::<Vec<_>>().join(r" \\ ")
 }
 
 fn route(arrow: &Arrow) -> String {

@@ -171,6 +171,11 @@ impl StateNames {
         Self { positions: Some(positions.into()), ..self }
     }
 
+    /// The same names, for a layout to be made anew.
+    pub fn unplaced(&self) -> Self {
+        Self { shared: self.shared.clone(), positions: None }
+    }
+
     /// The names and places of the `kept` states, for a machine that has only those, in that order.
     pub fn select(&self, kept: Vec<StateId>) -> Self {
         let positions = self

@@ -2,6 +2,7 @@
 
 pub mod context_free;
 mod int;
+mod layout;
 pub mod proof;
 pub mod recognizable;
 pub mod regular;

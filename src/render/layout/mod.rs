@@ -1,7 +1,8 @@
 //! Lays a state diagram out as a textbook would: states in rows and columns from left to right,
 //! arrows straight or gently bent, and labels clear of everything.
 //!
-//! Several rough sketches are each refined on a grid. The best few, and the shapes that books use, get
+//! A product goes on its grid, and a dead state outside the rest, unless something would then overlap.
+//! Otherwise several rough sketches are each refined on a grid. The best few, and the shapes that books use, get
 //! their arrows routed, are spread out until nothing overlaps, and the least cluttered one wins. All chance is seeded.
 
 pub(super) mod arrow;
@@ -13,6 +14,7 @@ mod graph;
 mod grid;
 pub(super) mod measure;
 mod route;
+mod shapes;
 mod sketch;
 mod spacing;
 #[cfg(test)]
@@ -77,6 +79,11 @@ pub(crate) fn positions(diagram: &Diagram, budget: &Budget) -> Result<Vec<(f32, 
     Ok(from_corner.map(|place| (place.x.round() as f32, place.y.round() as f32)).collect())
 }
 
+/// Whether the diagram is of a product, and is drawn as a grid.
+pub(super) fn is_grid(diagram: &Diagram) -> bool {
+    shapes::product_cells(diagram).is_some()
+}
+
 impl Layout {
     pub fn new(diagram: &Diagram, budget: &Budget) -> Result<Self, Stop> {
         let names: Vec<_> = diagram.states.iter().map(measure::name_lines).collect();
@@ -87,16 +94,23 @@ impl Layout {
             label_sizes: labels.iter().map(|lines| measure::block_size(lines)).collect(),
         };
         let graph = Graph::new(diagram);
-        let candidates = match parts.authors_centers() {
-            Some(centers) => vec![(1.0, centers)],
-            None => parts.placements(&graph, budget)?,
-        };
-        let (mut best, mut least) = (None, f64::MAX);
-        for (weight, centers) in candidates {
-            let attempt = parts.spread_out(&graph, &centers, least / weight, budget)?;
-            if attempt.score * weight < least {
-                (least, best) = (attempt.score * weight, Some(attempt));
+        let (mut best, mut least) = (None::<Attempt>, f64::MAX);
+        // Says whether the best so far is free of overlaps.
+        let mut compare = |candidates: Vec<(f64, Vec<Point>)>| {
+            for (weight, centers) in candidates {
+                let attempt = parts.spread_out(&graph, &centers, least / weight, budget)?;
+                if attempt.score * weight < least {
+                    (least, best) = (attempt.score * weight, Some(attempt));
+                }
             }
+            Ok::<_, Stop>(best.as_ref().is_some_and(|best| best.worst < clutter::FAULT))
+        };
+        if let Some(centers) = parts.authors_centers() {
+            compare(vec![(1.0, centers)])?;
+        } else if !compare(
+            parts.expected_placements(&graph, budget)?.into_iter().map(|it| (FAMILIAR, it)).collect(),
+        )? {
+            compare(parts.placements(&graph, budget)?)?;
         }
         let (shapes, arrows) = best.map(|best| (best.shapes, best.arrows)).unwrap_or_default();
         let bounds = bounds(&shapes, &arrows).grown(MARGIN);

@@ -129,6 +129,31 @@ fn a_dead_state_lies_under_the_row_of_the_others() {
 }
 
 #[test]
+fn a_dead_state_that_few_fall_into_is_out_of_the_row_too() {
+    let mut diagram = chain(3);
+    diagram.states[2].accepting = true;
+    let dead = diagram.add_state("dead", false, false);
+    diagram.add_edge(0, dead, "b");
+    let centers: Vec<Point> = laid_out(&diagram).shapes.iter().map(|shape| shape.center).collect();
+    assert!(centers[0].y == centers[2].y && centers[dead].y > centers[0].y, "{centers:?}");
+}
+
+#[test]
+fn a_product_has_a_row_and_a_column_for_the_states_of_its_factors() {
+    let mut diagram = Diagram::default();
+    for state in 0..6 {
+        diagram.add_state(format!("({{p,{}}},q{})", state % 2, state % 3), state == 0, state == 0);
+    }
+    (0..6).for_each(|state| diagram.add_edge(state, (state + 1) % 6, "a"));
+    let layout = laid_out(&diagram);
+    for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let (one, other) = (layout.shapes[a].center, layout.shapes[b].center);
+        assert_eq!((one.y == other.y, one.x == other.x), (a % 2 == b % 2, a % 3 == b % 3));
+    }
+    assert_eq!(overlaps(&layout), [""; 0]);
+}
+
+#[test]
 fn an_authors_layout_is_kept_unless_states_coincide() {
     let mut diagram = chain(3);
     diagram.positions = Some(vec![(300.0, 0.0), (0.0, 0.0), (0.0, 150.0)]);

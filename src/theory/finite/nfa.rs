@@ -56,7 +56,6 @@ impl Nfa {
     }
 
     /// The same machine under other names.
-    #[cfg(test)]
     pub(crate) fn with_names(self, names: StateNames) -> Self {
         Self { names, ..self }
     }

@@ -231,6 +231,11 @@ impl Pda {
         }
     }
 
+    /// The same machine without its author's layout.
+    pub(crate) fn unplaced(&self) -> Self {
+        Self { names: self.names.unplaced(), ..self.clone() }
+    }
+
     /// A move as an edge of a diagram is labelled: `a, Z → AZ`.
     pub(crate) fn edge_label(&self, step: &Move) -> String {
         let (pop, push) = (self.spell_stack(&step.pop), self.spell_stack(&step.push));

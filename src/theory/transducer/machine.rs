@@ -85,6 +85,11 @@ impl<'a> Transducer<'a> {
 }
 
 impl Mealy {
+    /// The same machine without its author's layout.
+    pub(crate) fn unplaced(&self) -> Self {
+        Self { control: self.control.clone().with_names(self.control.names().unplaced()), ..self.clone() }
+    }
+
     /// The output of state `q` on symbol `a` is at `q * alphabet.len() + a`; that of a missing move is unused.
     pub(crate) fn new(control: Dfa, outputs: Vec<Arc<str>>) -> Self {
         debug_assert_eq!(outputs.len(), control.size() * control.alphabet().len());
@@ -121,6 +126,11 @@ impl Mealy {
 }
 
 impl Moore {
+    /// The same machine without its author's layout.
+    pub(crate) fn unplaced(&self) -> Self {
+        Self { control: self.control.clone().with_names(self.control.names().unplaced()), ..self.clone() }
+    }
+
     /// `outputs` has a text for each state.
     pub(crate) fn new(control: Dfa, outputs: Vec<Arc<str>>) -> Self {
         debug_assert_eq!(outputs.len(), control.size());

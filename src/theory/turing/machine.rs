@@ -93,6 +93,11 @@ pub struct Tm {
 }
 
 impl Tm {
+    /// The same machine without its author's layout.
+    pub(crate) fn unplaced(&self) -> Self {
+        Self { names: self.names.unplaced(), ..self.clone() }
+    }
+
     /// The symbols of its words.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

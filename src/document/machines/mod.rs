@@ -1,5 +1,7 @@
 //! The diagram of each kind of machine.
 
+mod strings;
+
 use std::collections::BTreeMap;
 
 use super::labels::{stacks_label, state_labels, tape_effect, tape_read};
@@ -16,6 +18,11 @@ use crate::theory::turing::{Mpda, Rule, Tm};
 pub(crate) trait Drawable {
     /// The diagram, or a refusal that costs little however large the machine is.
     fn diagram(&self, limit: DiagramSize) -> Result<Diagram, TooLarge>;
+
+    /// The diagram for a picture that no run steps through, where an arrow may read a whole string.
+    fn picture(&self, limit: DiagramSize) -> Result<Diagram, TooLarge> {
+        self.diagram(limit)
+    }
 
     /// The diagram, if it is small enough to stand in a working or a report.
     fn figure(&self) -> Option<Diagram> {
@@ -39,6 +46,10 @@ impl Drawable for Dfa {
 }
 
 impl Drawable for Nfa {
+    fn picture(&self, limit: DiagramSize) -> Result<Diagram, TooLarge> {
+        within(strings::joined_in_nfa(self.diagram(limit)?, self), limit)
+    }
+
     fn diagram(&self, limit: DiagramSize) -> Result<Diagram, TooLarge> {
         let is_start = |state| self.starts().binary_search(&state).is_ok();
         let diagram = states(self.names(), self.size(), limit, is_start, |state| self.is_accepting(state))?;
@@ -49,6 +60,10 @@ impl Drawable for Nfa {
 }
 
 impl Drawable for Pda {
+    fn picture(&self, limit: DiagramSize) -> Result<Diagram, TooLarge> {
+        within(strings::joined_in_pda(self.diagram(limit)?, self), limit)
+    }
+
     fn diagram(&self, limit: DiagramSize) -> Result<Diagram, TooLarge> {
         let is_start = |state| state == self.start();
         let is_accepting = |state| self.is_accepting(state);
