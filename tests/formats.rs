@@ -8,7 +8,7 @@ use common::{Scratch, project};
 use unicode_normalization::UnicodeNormalization;
 
 /// A machine in each format that accepts `é`, by way of a state named `état`, and rejects `e`.
-const ACCENTED: [(&str, &str); 6] = [
+const ACCENTED: [(&str, &str); 9] = [
     ("auto", "// L'état initial est déjà créé.\nnfa M {\n  start: état\n  accept: f\n  état, é -> f\n}\n"),
     (
         "jff",
@@ -23,6 +23,12 @@ const ACCENTED: [(&str, &str); 6] = [
     ("tm", "; L'état initial est déjà créé.\n0 * * * état\nétat é é r halt-accept\n"),
     ("att", "état\tcréé\té\ncréé\n"),
     ("mata", "@NFA-explicit\n# L'état initial est déjà créé.\n%Initial état\n%Final f\nétat é f\n"),
+    (
+        "dot",
+        "// L'état initial est déjà créé.\ndigraph {\n__start0 -> état\nétat -> f [label=é]\nf [shape=doublecircle]\n}\n",
+    ),
+    ("y", "/* L'état initial est déjà créé. */\n%%\nétat: 'é';\n"),
+    ("txt", "// L'état initial est déjà créé.\ninit: état\naccept: f\nétat,é\nf,é,>\n"),
 ];
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -54,7 +60,18 @@ fn the_samples_convert_to_the_same_source_however_they_are_saved() {
         let ran = folder.auto(&["convert", name, "-", "--to", "auto"]);
         (ran.status, ran.out, ran.err)
     };
-    for name in ["rotate.jff", "increment.yaml", "even-length.tm", "odd-ones.att", "has-11.mata"] {
+    for name in [
+        "rotate.jff",
+        "increment.yaml",
+        "even-length.tm",
+        "odd-ones.foma.att",
+        "has-11.mata",
+        "rising.mata",
+        "turnstile.dot",
+        "sums.y",
+        "copy.txt",
+        "ab-star.jflap",
+    ] {
         let text =
             fs::read_to_string(project().join("samples/formats").join(name)).unwrap().replace('\r', "");
         let clean = converted(name, text.as_bytes());
@@ -108,4 +125,63 @@ fn a_mistake_is_placed_alike_however_the_file_is_saved() {
         let ran = folder.auto(&["check", "m.jff", "--diagnostics", "short"]);
         assert!(ran.err.starts_with(&format!("m.jff:{line}:31: error[unknown-state]")), "{way}: {ran:?}");
     }
+}
+
+#[test]
+fn every_sample_is_known_by_its_content() {
+    let folder = Scratch::new();
+    for path in
+        common::files("samples/formats", "").into_iter().filter(|path| !path.ends_with("imports.auto"))
+    {
+        let expected = folder.auto(&["convert", path.to_str().unwrap(), "-", "--to", "auto"]).out;
+        for name in ["m.txt", "m", "m.y"] {
+            folder.write(name, fs::read(&path).unwrap());
+            let ran = folder.auto(&["convert", name, "-", "--to", "auto"]);
+            assert!(ran.status == 0 && ran.out == expected, "{path:?} as {name}: {ran:?}");
+        }
+    }
+}
+
+#[test]
+fn a_conversion_says_what_it_loses() {
+    let folder = Scratch::new();
+    let remarked = ACCENTED[1]
+        .1
+        .replace("<final/></state>", "<label>end</label><final/></state><note><text>Hi</text></note>");
+    folder.write("m.jff", remarked);
+    assert_eq!(folder.auto(&["check", "m.jff"]).err, "");
+    let said = folder.auto(&["convert", "m.jff", "m.auto"]).err;
+    assert!(said.contains("the conversion drops 1 state label and 1 note"), "{said}");
+    folder.write("n.auto", "nfa N { alphabet: 0, 1; start: p; accept: p; p, 0 -> p }");
+    let said = |name: &str| folder.auto(&["convert", "n.auto", name]).err;
+    assert!(said("n.att").contains("OpenFst will take the symbol `0` for ε"));
+    assert!(said("n.jff").contains("the alphabet loses `1`"));
+    assert_eq!(said("n.mata"), "");
+}
+
+#[test]
+fn what_jflap_cannot_open_is_small_or_refused() {
+    let folder = Scratch::new();
+    let rules: String = (0..80)
+        .map(|n| format!("q{n}, ε, ε, ε -> q{}, 'X{n}', 'Y{n}'\nq{n}, a, 'X{n}', ε -> q0, ε, ε\n", n + 1))
+        .collect();
+    let ran =
+        folder.auto(&["eval", &format!("mpda M {{ start: q0; accept: q80\n{rules}}}; save(M, \"m.jff\")")]);
+    assert!(ran.status == 0 && folder.read("m.jff").len() < 200_000, "{ran:?}");
+    let six = "tm T { tapes: 6; start: s; accept: y; s, a _ _ _ _ _ -> y, S S S S S S }";
+    let wild = "ntm T { tapes: 5; alphabet: a..z; start: s; accept: y\n s, any any any any any -> y, S S S S S | s, R R R R R }";
+    for (machine, reason) in [(six, "6 tapes"), (wild, "100,000 transitions")] {
+        let ran = folder.auto(&["eval", &format!("{machine}; save(T, \"t.jff\")")]);
+        assert!(ran.err.contains(reason) && !folder.path().join("t.jff").exists(), "{ran:?}");
+    }
+}
+
+#[test]
+fn files_of_bits_share_their_variables() {
+    let folder = Scratch::new();
+    folder.write("a.mata", "@NFA-bits\n%Initial q0\n%Final q1\nq0 (a1 & !a2) q1\nq1 false true\n");
+    folder.write("b.mata", "@NFA-bits\n%Initial q0\n%Final q1\nq0 (a1 | a3) & q1\n");
+    let code = "let w = shortest(B - A); print(A <= B, B <= A, minimize(A) <= regex(B), /{A}|{B}/ == B, w in B, w in A)";
+    let ran = folder.auto(&["eval", "--import", "A=a.mata", "--import", "B=b.mata", code]);
+    assert_eq!(ran.out, "true false true true true false\n", "{ran:?}");
 }

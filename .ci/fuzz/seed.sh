@@ -9,9 +9,15 @@ seed() {
 }
 
 seed source auto
-for format in att mata tm jff yaml; do
+for format in att mata tm jff yaml dot; do
     seed "$format" "$format"
 done
+
+seed yacc y
+seed simulator txt
+seed jflap8 jflap
+mkdir -p corpus/unnamed
+cp ../../samples/formats/* corpus/unnamed
 
 mkdir -p corpus/regex
 cat corpus/source/*.auto | sed -n 's|^[^/]*/\([^/][^/]*\)/.*|\1|p' | sort -u | awk '{ file = "corpus/regex/" NR; printf "%s", $0 > file; close(file) }'

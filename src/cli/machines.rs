@@ -90,7 +90,9 @@ pub fn accepts(
     let mut status = Status::Success;
     let mut answer = |word: String, console: &mut Console| -> Outcome<()> {
         budget.begin("accepts");
-        let answer = model.answer(&source::normalize(word), setup.options.max_steps, &budget);
+        let word = source::normalize(word);
+        let word = formats::assignments::respelled(&word, model.alphabet()).unwrap_or(word);
+        let answer = model.answer(&word, setup.options.max_steps, &budget);
         let answer = answer.map_err(|stop| stopped(&stop, "`accepts`"))?;
         let line = match &answer {
             Answer::Accept => "accept",
@@ -153,8 +155,8 @@ pub fn convert(
         Err(unknown) => return console.refuse(&unknown),
     };
     let budget = setup.budget();
-    let value = match load([input], setup, &budget, console)? {
-        Ok((_, [value])) => value,
+    let (session, value) = match load([input], setup, &budget, console)? {
+        Ok((session, [value])) => (session, value),
         Err(status) => return Ok(status),
     };
     budget.begin("convert");
@@ -168,7 +170,15 @@ pub fn convert(
             console.refuse(&error.about_file(output.display().to_string()))
         }
         Err(limit @ Fault::Stop(_)) => Err(limit.into_diagnostic("`convert`").into()),
-        outcome => outcome.map(|()| Status::Success),
+        Err(fault) => Err(fault),
+        Ok(()) => {
+            let left = session.sources.iter().filter_map(|file| formats::lost_in_reading(file, &budget));
+            let lost = formats::lost_in_writing(&value, format, output).into_iter();
+            for warning in left.chain(lost.map(|it| it.about_file(output.display().to_string()))) {
+                console.report(&warning, &session.sources)?;
+            }
+            Ok(Status::Success)
+        }
     }
 }
 

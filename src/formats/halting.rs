@@ -1,5 +1,10 @@
 //! What the name of a halting state says, in formats that have no accepting states.
 
+use super::lines::Lines;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::body::Word;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Accept,
@@ -29,4 +34,28 @@ pub fn verdict(state: &str) -> Option<Verdict> {
         "rej" | "no" => Some(Verdict::Reject),
         _ => None,
     }
+}
+
+/// Says how a machine ends, given the states that it halts in by design. Where one of them is named for
+/// acceptance, no other accepts. Returns those that accept.
+pub fn sort<'s>(
+    halting: &[Word<'s>],
+    lines: &mut Lines<'s>,
+    span: Span,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Word<'s>> {
+    let named = |wanted| Vec::from_iter(halting.iter().filter(|it| verdict(&it.text) == wanted).cloned());
+    let (accepting, rejecting, plain) =
+        (named(Some(Verdict::Accept)), named(Some(Verdict::Reject)), named(None));
+    if let ([], [], [first, second, ..]) = (&accepting[..], &rejecting[..], &plain[..]) {
+        diagnostics.push(
+            Diagnostic::warning(Code::SuspiciousLabel, "every halting state accepts")
+                .at(second.span, "and so does a run that ends here")
+                .at(first.span, "a run that ends here accepts")
+                .note("this format has no accepting states, so their names decide")
+                .help("put `accept` or `reject` in their names"),
+        );
+    }
+    lines.setting("reject", rejecting, span);
+    if accepting.is_empty() { plain } else { accepting }
 }

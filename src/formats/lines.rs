@@ -8,6 +8,7 @@ use crate::syntax::ast::Name;
 use crate::syntax::body::{Alternative, BodyLine, Form, Production, Term, Word};
 use crate::theory::budget::Budget;
 use crate::value::Value;
+use crate::value::regular::Regular;
 
 #[derive(Default)]
 pub struct Lines<'s> {
@@ -74,4 +75,13 @@ impl<'s> Lines<'s> {
 pub fn place(file: &SourceFile, part: &str) -> Span {
     let start = part.as_ptr().addr() - file.text.as_ptr().addr();
     file.span(start..start + part.len())
+}
+
+/// An NFA that has no choices as a DFA, for formats that do not tell the two apart.
+pub fn narrowed(value: Value, budget: &Budget) -> Value {
+    match &value {
+        // A table that is too large to make is no reason to refuse the machine.
+        Value::Regular(Regular::Nfa(nfa)) => nfa.as_dfa(budget).ok().flatten().map_or(value, Value::from),
+        _ => value,
+    }
 }

@@ -1,20 +1,26 @@
 //! Files of every format: which is which, reading them, and replacing them safely.
 
+pub mod assignments;
+mod dot;
 mod halting;
 mod jflap;
 mod lines;
 pub mod lists;
+mod losses;
 mod morphett;
 mod pictures;
 mod reading;
 mod recognize;
 mod simulator;
+#[cfg(test)]
+mod tests;
 mod turing_yaml;
 mod writing;
 mod yacc;
 
 use std::path::Path;
 
+pub use losses::{lost_in_reading, lost_in_writing};
 pub use reading::{read, read_bytes, read_source, source_from_bytes, stopped_reading, unreadable};
 pub use writing::{replace_file, save, write};
 

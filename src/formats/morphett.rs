@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::halting::{Verdict, is_halt, verdict};
-use super::lines::Lines;
+use super::halting::{self, is_halt};
+use super::lines::{Lines, place};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::kinds::Kind;
@@ -35,33 +35,40 @@ struct Rule<'s> {
 }
 
 pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -> Option<Value> {
-    let mut found = Diagnostics::default();
-    let rules = rules(file, &mut found);
-    if !found.has_errors() && !rules.iter().any(|rule| [START, WILD].contains(&rule.from.text)) {
-        found.push(no_start(file, rules.first()));
+    let rules = rules(file, diagnostics);
+    if diagnostics.has_errors() {
+        return None;
     }
-    let machine = match lines(&rules, budget) {
-        _ if found.has_errors() => None,
-        Ok(lines) => lines.check(Kind::Tm, file, budget, &mut found),
-        Err(stop) => {
-            found.push(fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name));
-            None
-        }
-    };
-    found.drop_warnings_if_any_error();
-    diagnostics.append(found);
-    machine
-}
-
-fn no_start(file: &SourceFile, first: Option<&Rule<'_>>) -> Diagnostic {
-    match first {
+    let lines =
+        rules.first().map(|first| lines(&rules, start(&rules, first, diagnostics), budget, diagnostics));
+    let error = match lines {
+        Some(Ok(lines)) => return lines.check(Kind::Tm, file, budget, diagnostics),
+        Some(Err(stop)) => fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name),
         None => {
             Diagnostic::error(Code::NoMachine, "this file has no rules").about_file(&file.name).note(FORM)
         }
-        Some(first) => Diagnostic::error(Code::MissingStart, "no rule leaves the start state `0`")
-            .at(first.from.span, format!("the first rule is for `{}`", first.from.text))
-            .help("a machine in this format always starts in `0`, so give its first state that name"),
-    }
+    };
+    diagnostics.push(error);
+    None
+}
+
+/// The simulator starts in `0`, unless another state is typed on its page, which no file records.
+fn start<'s>(rules: &[Rule<'s>], first: &Rule<'s>, diagnostics: &mut Diagnostics) -> Column<'s> {
+    let usual = rules.iter().map(|rule| rule.from).find(|from| from.text == START);
+    usual.unwrap_or_else(|| {
+        if first.from.text == WILD {
+            return Column { text: START, span: first.from.span };
+        }
+        diagnostics.push(
+            Diagnostic::warning(
+                Code::MissingStart,
+                format!("the start is taken to be `{}`", first.from.text),
+            )
+            .at(first.from.span, "the first rule is for this state, and none is for `0`")
+            .help("to say which state is the start, name it `0`"),
+        );
+        first.from
+    })
 }
 
 /// The rules in order. Of two for one state and symbol, the later takes the place of the earlier.
@@ -70,10 +77,7 @@ fn rules<'s>(file: &'s SourceFile, diagnostics: &mut Diagnostics) -> Vec<Rule<'s
     let mut positions = FxHashMap::default();
     for line in file.text.lines() {
         let code = line.split(';').next().unwrap_or_default();
-        let column = |text: &'s str| {
-            let start = text.as_ptr().addr() - file.text.as_ptr().addr();
-            Column { text, span: file.span(start..start + text.len()) }
-        };
+        let column = |text: &'s str| Column { text, span: place(file, text) };
         let columns: Vec<Column<'s>> = code.split_whitespace().map(column).collect();
         match (!columns.is_empty()).then(|| rule(&columns)) {
             None => {}
@@ -127,27 +131,26 @@ fn rule<'s>(columns: &[Column<'s>]) -> Result<Rule<'s>, Diagnostic> {
 }
 
 /// The machine, with each rule for any state written out for the states that it applies to.
-fn lines<'s>(rules: &[Rule<'s>], budget: &Budget) -> Result<Lines<'s>, Stop> {
+fn lines<'s>(
+    rules: &[Rule<'s>],
+    start: Column<'s>,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Lines<'s>, Stop> {
     let mut lines = Lines::default();
-    let Some(first) = rules.first() else { return Ok(lines) };
-    let mentions = || rules.iter().flat_map(|rule| [rule.from, rule.to]);
-    let start =
-        mentions().find(|it| it.text == START).unwrap_or(Column { text: START, span: first.from.span });
+    let mentions = rules.iter().flat_map(|rule| [rule.from, rule.to]);
     let mut seen = FxHashSet::from_iter([WILD]);
     let states: Vec<Column<'s>> =
-        [start].into_iter().chain(mentions()).filter(|it| seen.insert(it.text)).collect();
-    let halting = |rejects: bool| {
-        let chosen = states
-            .iter()
-            .filter(move |it| is_halt(it.text) && (verdict(it.text) == Some(Verdict::Reject)) == rejects);
-        chosen.map(|it| Word::name(it.text, it.span))
-    };
-    lines.setting("start", [Word::name(START, start.span)], start.span);
-    lines.setting("accept", halting(false), start.span);
-    lines.setting("reject", halting(true), start.span);
+        [start].into_iter().chain(mentions).filter(|it| seen.insert(it.text)).collect();
+    let halts: Vec<_> =
+        states.iter().filter(|it| is_halt(it.text)).map(|it| Word::name(it.text, it.span)).collect();
+    let accepting = halting::sort(&halts, &mut lines, start.span, diagnostics);
+    lines.setting("start", [Word::name(start.text, start.span)], start.span);
+    lines.setting("accept", accepting, start.span);
+    lines.setting("blank", [Word::symbol(" ", start.span)], start.span);
 
     let own: FxHashSet<(&str, &str)> = rules.iter().map(|rule| (rule.from.text, rule.read.text)).collect();
-    for rule in rules {
+    for rule in rules.iter().filter(|rule| !is_halt(rule.from.text)) {
         if rule.from.text != WILD {
             lines.rule(fields(rule, rule.from), rule.span);
             continue;

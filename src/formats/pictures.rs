@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::Format;
+use super::{Format, dot};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::{Drawable, TooLarge, Tree, limits};
 use crate::fault::{Fault, Outcome};
@@ -25,6 +25,10 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
         _ => format.draw_machine(drawable(value).ok_or_else(|| no_picture(value))?, budget),
     };
     match picture {
+        Ok(picture) if let Some(machine) = value.model().filter(|_| format == PictureFormat::Dot) => {
+            Ok(out
+                .write_all(picture.replacen('\n', &format!("\n{}", dot::preamble(machine)), 1).as_bytes())?)
+        }
         Ok(picture) => Ok(out.write_all(picture.as_bytes())?),
         Err(PictureError::Stopped(stop)) => Err(Fault::Stop(stop)),
         Err(PictureError::TooLarge(reason)) => Err(too_large(value, format, &reason).into()),

@@ -4,8 +4,8 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::lists::{self, Machine, ReadError};
-use super::{Format, jflap, morphett, simulator, turing_yaml, yacc};
+use super::lists::{self, Machine, ReadError, zero};
+use super::{Format, dot, jflap, morphett, recognize, simulator, turing_yaml, yacc};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::source::{self, SourceFile, Sources, Undecodable};
@@ -24,13 +24,15 @@ pub fn read(
 ) -> Result<Option<Value>, Diagnostic> {
     budget.begin("reading");
     let reader = match format {
-        Format::Att | Format::Mata => return read_list(path, format, sources, budget, diagnostics),
+        Format::Mata => return read_list(path, format, sources, budget, diagnostics),
+        Format::Att => return read_with_zero(path, format, sources, budget, diagnostics),
         Format::Jff | Format::Jflap8 => jflap::read,
         Format::Yaml => turing_yaml::read,
         Format::Tm => morphett::read,
         Format::Simulator => simulator::read,
+        Format::Dot => dot::read,
         Format::Yacc => yacc::read,
-        Format::Auto | Format::Svg | Format::Dot | Format::Tex => {
+        Format::Auto | Format::Svg | Format::Tex => {
             let message = format!("a `.{}` file can be written, but not read", format.extension());
             return Err(
                 Diagnostic::error(Code::UnknownFormat, message).about_file(path.display().to_string())
@@ -135,6 +137,39 @@ pub fn unreadable(world: &dyn World, path: &Path, error: &io::Error) -> Diagnost
         }
         _ => diagnostic,
     }
+}
+
+/// An `.att` file whose label `0` is ε, or may be.
+fn read_with_zero(
+    path: &Path,
+    format: Format,
+    sources: &mut Sources,
+    budget: &Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Value>, Diagnostic> {
+    let Some(value) = read_list(path, format, sources, budget, diagnostics)? else { return Ok(None) };
+    let stopped = |stop| stopped_reading(path, &stop);
+    let machine = value.as_regular().automaton(budget).map_err(stopped)?;
+    if zero::is_named_for(path, "openfst") && machine.alphabet().find("0").is_some() {
+        return Ok(Some(zero::as_epsilon(machine, budget).map_err(stopped)?.into()));
+    }
+    if zero::is_doubtful(machine) && !zero::is_named_for(path, "foma") {
+        let file = sources.add(
+            path.display().to_string(),
+            Some(path),
+            recognize::head(path, budget).unwrap_or_default(),
+        );
+        let warning = zero::doubt("the label `0` is read as a symbol, and not as ε").about_file(&file.name);
+        diagnostics.push(
+            match file.text.lines().filter_map(|line| line.split_whitespace().nth(2)).find(|&it| it == "0") {
+                Some(label) => {
+                    warning.at(super::lines::place(&file, label), "a symbol to foma, but ε to OpenFst")
+                }
+                None => warning,
+            },
+        );
+    }
+    Ok(Some(value))
 }
 
 /// `.att` and `.mata` files can be huge, so their text is kept only if a diagnostic points into it.

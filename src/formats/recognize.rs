@@ -58,7 +58,7 @@ impl Format {
 }
 
 /// The start of a file's text. A pipe is left alone, for it can be read only once.
-fn head(path: &Path, budget: &Budget) -> Option<String> {
+pub(super) fn head(path: &Path, budget: &Budget) -> Option<String> {
     let world = budget.world();
     let mut bytes = Vec::new();
     world.is_file(path).then(|| world.open(path))?.ok()?.take(HEAD as u64).read_to_end(&mut bytes).ok()?;

@@ -48,7 +48,8 @@ impl Interpreter<'_> {
                     return self.refute_each(element, clauses, wanted);
                 }
                 (ExprKind::Builtin(call), _) => {
-                    let values = self.evaluate_all(&call.arguments)?;
+                    let mut values = self.evaluate_all(&call.arguments)?;
+                    crate::formats::assignments::respell(&mut values);
                     let answer = self.builtin(call, &values, condition.span)?.as_bool();
                     if answer == wanted {
                         return Ok(None);

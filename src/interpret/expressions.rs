@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::{Interpreter, placed};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
+use crate::formats::assignments;
 use crate::ir::{Clause, Expr, ExprKind, Range, Slot};
 use crate::source::Span;
 use crate::stack;
@@ -29,9 +30,15 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn evaluate_all(&mut self, exprs: &[Expr]) -> Outcome<SmallVec<[Value; 3]>> {
-        let mut values = SmallVec::new();
+        let mut values: SmallVec<[Value; 3]> = SmallVec::new();
         for expr in exprs {
             values.push(self.evaluate(expr)?);
+        }
+        if values.len() > 1
+            && values[0].model().is_some()
+            && let Some(aligned) = assignments::aligned(&values, self.budget)?
+        {
+            return Ok(aligned.into());
         }
         Ok(values)
     }
@@ -49,7 +56,8 @@ impl Interpreter<'_> {
                 Value::List(Arc::new(items))
             }
             ExprKind::Builtin(call) => {
-                let arguments = self.evaluate_all(&call.arguments)?;
+                let mut arguments = self.evaluate_all(&call.arguments)?;
+                assignments::respell(&mut arguments);
                 self.builtin(call, &arguments, expr.span)?
             }
             ExprKind::Call { function, arguments } => {

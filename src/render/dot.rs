@@ -28,7 +28,8 @@ pub(super) fn diagram(diagram: &Diagram) -> String {
             (false, false) => ", shape=ellipse",
             (false, true) => ", shape=ellipse, peripheries=2",
         };
-        let (label, place) = (quoted(&name_lines(state)), pinned(number, 0.0));
+        let (label, place) =
+            (labelled(&name_lines(state), std::slice::from_ref(&state.name)), pinned(number, 0.0));
         out.line(format_args!("  s{number} [label={label}{shape}{place}]"));
         if state.start {
             let place = pinned(number, START_ARROW);
@@ -41,7 +42,7 @@ pub(super) fn diagram(diagram: &Diagram) -> String {
             "  s{} -> s{} [label={}]",
             edge.from,
             edge.to,
-            quoted(&label_lines(&edge.lines))
+            labelled(&label_lines(&edge.lines), &edge.lines)
         ));
     }
     out.line("}");
@@ -61,6 +62,12 @@ pub(super) fn tree(tree: &Tree) -> String {
     }
     out.line("}");
     out.finish()
+}
+
+/// The value of a label. One that is wrapped is followed by its whole text, which is what reads back.
+fn labelled(shown: &[String], whole: &[String]) -> String {
+    let whole: Vec<String> = whole.iter().map(|line| visible(line).into_owned()).collect();
+    if shown == whole { quoted(shown) } else { format!("{}, tooltip={}", quoted(shown), quoted(&whole)) }
 }
 
 /// Graphviz reads both backslash escapes and HTML entities in a quoted label.

@@ -1,4 +1,4 @@
-//! JFLAP's `.jff`, as versions 4 to 7.1 save it. `docs/jflap.md` says what a file means.
+//! JFLAP's `.jff`, as versions 4 to 8 save it. `docs/jflap.md` says what a file means.
 
 mod read;
 #[cfg(test)]
@@ -6,7 +6,7 @@ mod tests;
 mod write;
 
 use crate::document::places;
-pub use read::read;
+pub use read::{read, remarks};
 pub use write::write;
 
 use crate::theory::alphabet::Alphabet;

@@ -1,15 +1,18 @@
-//! Reading the explicit NFAs of the `.mata` format.
+//! Reading the NFAs of the `.mata` format.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::att_lines::line_end;
-use super::{Fault, MOST_FAULTS, ReadError, normalized, refuse_if_any, shown};
-use crate::theory::alphabet::Alphabet;
+use super::formula::{self, Formula, SIGNS, Step};
+use super::mata_lines::{Lexer, Token};
+use super::{Fault, MOST_FAULTS, ReadError, refuse_if_any, shown};
+use crate::formats::assignments::cubes::MOST_VARIABLES;
+use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
+const SECTIONS: [&str; 5] = ["@NFA-explicit", "@NFA", "@NFA-bits", "@DFA-explicit", "@DFA-bits"];
 const KEYS: &str =
     "the keys are `%Initial`, `%Final`, `%Alphabet-auto`, `%Alphabet-enum`, `%Alphabet` and `%Epsilon`";
 
@@ -18,12 +21,15 @@ pub(crate) fn read_mata(text: &str, budget: &Budget) -> Result<Nfa, ReadError> {
     let mut lexer = Lexer { text, position: 0 };
     let mut tokens = Vec::new();
     let header = read_header(&mut lexer, &mut tokens).map_err(|fault| ReadError::Faults(vec![fault]))?;
-    let mut section = Section::default();
+    let mut section =
+        Section { text, is_bits: text[header.clone()].ends_with("-bits"), ..Section::default() };
     let mut faults = Vec::new();
     while !lexer.is_done() && faults.len() < MOST_FAULTS {
         budget.spend(8)?;
         budget.grow(&mut section.ends, 2 * Section::BATCH)?;
-        if let Some((from, symbol, to)) = lexer.read_plain_move() {
+        if !section.is_bits
+            && let Some((from, symbol, to)) = lexer.read_plain_move()
+        {
             section.add_label(&text[symbol.clone()], symbol);
             section.add_ends_later([&text[from], &text[to]]);
             continue;
@@ -45,7 +51,7 @@ pub(crate) fn read_mata(text: &str, budget: &Budget) -> Result<Nfa, ReadError> {
         faults.extend(section.undeclared_symbols().take(MOST_FAULTS));
     }
     refuse_if_any(faults)?;
-    Ok(section.build(budget)?)
+    section.build(budget)
 }
 
 /// Reads up to the line that says what the file holds, and returns its place.
@@ -56,121 +62,33 @@ fn read_header<'a>(lexer: &mut Lexer<'a>, tokens: &mut Vec<Token<'a>>) -> Result
     }
     match &tokens[..] {
         [] => Err(Fault::new(0..0, "this file holds no machine", BEGINNING)),
-        [kind] if matches!(&*kind.text, "@NFA-explicit" | "@NFA") => Ok(kind.range.clone()),
-        [kind, extra, ..] if matches!(&*kind.text, "@NFA-explicit" | "@NFA") => {
+        [kind] if SECTIONS.contains(&&*kind.text) => Ok(kind.range.clone()),
+        [kind, extra, ..] if SECTIONS.contains(&&*kind.text) => {
             let message = format!("{} must be on a line of its own", shown(&kind.text));
             Err(Fault::new(extra.range.clone(), message, BEGINNING))
         }
         [kind, ..] if kind.begins_with('@') => Err(Fault::new(
             kind.range.clone(),
             format!("{} sections are not supported", shown(&kind.text)),
-            "only `@NFA-explicit` and `@NFA`, which list each move with its symbol, can be read",
+            "only `@NFA-explicit`, `@NFA` and `@NFA-bits` can be read",
         )),
         [first, ..] => Err(Fault::new(first.range.clone(), "the file does not say what it holds", BEGINNING)),
-    }
-}
-
-struct Token<'a> {
-    text: Cow<'a, str>,
-    range: Range<usize>,
-    quoted: bool,
-}
-
-impl Token<'_> {
-    fn begins_with(&self, marker: char) -> bool {
-        !self.quoted && self.text.starts_with(marker)
-    }
-
-    fn is(&self, operator: &str) -> bool {
-        !self.quoted && self.text == operator
-    }
-}
-
-struct Lexer<'a> {
-    text: &'a str,
-    position: usize,
-}
-
-impl<'a> Lexer<'a> {
-    fn is_done(&self) -> bool {
-        self.position == self.text.len()
-    }
-
-    /// Reads the next line if it is a move as programs write it: three words of plain ASCII, with one
-    /// space between them.
-    #[inline]
-    fn read_plain_move(&mut self) -> Option<(Range<usize>, Range<usize>, Range<usize>)> {
-        let bytes = self.text.as_bytes();
-        let word = |start: usize, ending: u8| {
-            let is_plain = |byte: &u8| matches!(byte, b'&'..=b'?' | b'A'..=b'[' | b']'..=b'~');
-            let end = start + bytes[start..].iter().position(|byte| !is_plain(byte))?;
-            (end > start && bytes[end] == ending).then_some(start..end)
-        };
-        let from = word(self.position, b' ')?;
-        let symbol = word(from.end + 1, b' ')?;
-        let to = word(symbol.end + 1, b'\n')?;
-        self.position = to.end + 1;
-        Some((from, symbol, to))
-    }
-
-    /// Replaces `tokens` with those of the next line, which a final `\` continues.
-    fn read_line(&mut self, tokens: &mut Vec<Token<'a>>) -> Result<(), Fault> {
-        tokens.clear();
-        let bytes = self.text.as_bytes();
-        loop {
-            match &bytes[self.position..] {
-                [] => return Ok(()),
-                [b' ' | b'\t', ..] => self.position += 1,
-                [b'\n', ..] => {
-                    self.position += 1;
-                    return Ok(());
-                }
-                [b'\r' | b'#', ..] => {
-                    self.position = line_end(bytes, self.position).1;
-                    return Ok(());
-                }
-                [b'\\', b'\n' | b'\r', ..] => self.position = line_end(bytes, self.position).1,
-                [b'"', ..] => tokens.push(self.read_quoted()?),
-                rest => {
-                    let ends_token = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'#');
-                    let range =
-                        self.position..self.position + rest.iter().position(ends_token).unwrap_or(rest.len());
-                    self.position = range.end;
-                    tokens.push(Token { text: normalized(&self.text[range.clone()]), range, quoted: false });
-                }
-            }
-        }
-    }
-
-    /// Within quotes, `\"` and `\\` stand for their second characters.
-    fn read_quoted(&mut self) -> Result<Token<'a>, Fault> {
-        let start = self.position;
-        let mut text = String::new();
-        let mut rest = self.text[start + 1..].chars();
-        loop {
-            match rest.next() {
-                Some('"') => break,
-                Some('\\') if rest.as_str().starts_with(['"', '\\']) => text.extend(rest.next()),
-                Some('\n' | '\r') | None => {
-                    let end;
-                    (end, self.position) = line_end(self.text.as_bytes(), start);
-                    return Err(Fault::new(
-                        start..end,
-                        "this quote is never closed",
-                        "end it with `\"` on the same line",
-                    ));
-                }
-                Some(character) => text.push(character),
-            }
-        }
-        self.position = self.text.len() - rest.as_str().len();
-        Ok(Token { text: normalized(&text).into_owned().into(), range: start..self.position, quoted: true })
     }
 }
 
 /// What the lines of a section say. Keys may come before or after the moves.
 #[derive(Default)]
 struct Section<'a> {
+    text: &'a str,
+    /// Whether a move has a formula over `variables` in place of a symbol.
+    is_bits: bool,
+    variables: NameTable,
+    /// One for each label.
+    formulas: Vec<Formula>,
+    /// The `%Initial` and `%Final` lines that are not plain lists, which wait until all states are known.
+    state_formulas: Vec<(Token<'a>, Vec<Token<'a>>)>,
+    /// Whether each symbol is written after an `a`.
+    has_marked_symbols: bool,
     states: NameTable,
     starts: Vec<StateId>,
     has_initial_line: bool,
@@ -200,9 +118,10 @@ impl<'a> Section<'a> {
             [] => Ok(()),
             [key, ..] if key.begins_with('%') => {
                 let key = tokens.remove(0);
-                self.add_key(&key, tokens)
+                self.add_key(key, tokens)
             }
-            [from, symbol, to] => {
+            [from, rest @ ..] if self.is_bits => self.add_guarded_move(from, rest),
+            [from, symbol, to] | [from, symbol, _, to] if tokens.len() == 3 || tokens[2].is("&") => {
                 self.add_label(&symbol.text, symbol.range.clone());
                 self.ends.extend([from, to].map(|end| self.states.intern(&end.text)));
                 Ok(())
@@ -213,6 +132,44 @@ impl<'a> Section<'a> {
                 "write `FROM SYMBOL TO`, with double quotes around a part that holds a space or `#`",
             )),
         }
+    }
+
+    /// `FROM FORMULA TO`, perhaps with `&` before the target.
+    fn add_guarded_move(&mut self, from: &Token<'a>, rest: &[Token<'a>]) -> Result<(), Fault> {
+        let is_false = |token: &Token<'a>| token.is("false") || token.is("\\false");
+        let (guard, to) = match rest {
+            // This only mentions a state that has no moves.
+            [guard] | [guard, _] if is_false(guard) => {
+                self.states.intern(&from.text);
+                return Ok(());
+            }
+            [guard @ .., and, to] if and.is("&") && !guard.is_empty() => (guard, to),
+            [guard @ .., to] if !guard.is_empty() && (to.quoted || !to.text.contains(SIGNS)) => (guard, to),
+            _ => {
+                let line = from.range.start..rest.last().unwrap_or(from).range.end;
+                return Err(Fault::new(line, "this move does not end in a state", "write `FROM FORMULA TO`"));
+            }
+        };
+        let place = guard[0].range.start..guard[guard.len() - 1].range.end;
+        if self.labels.find(&self.text[place.clone()]).is_none() {
+            let mut steps = Vec::new();
+            for token in guard {
+                formula::scan(&self.text[token.range.clone()], token.range.start, &mut steps, |name| {
+                    match name {
+                        "true" | "false" => Step::Constant(name == "true"),
+                        _ => Step::Name(self.variables.intern(name)),
+                    }
+                });
+            }
+            if self.variables.len() > MOST_VARIABLES {
+                let message = format!("there are more than {MOST_VARIABLES} variables by here");
+                return Err(Fault::new(place, message, "list the symbols in an `@NFA-explicit` section"));
+            }
+            self.formulas.push(Formula::parse(&steps, false, place.clone())?);
+        }
+        self.add_label(&self.text[place.clone()], place);
+        self.ends.extend([from, to].map(|end| self.states.intern(&end.text)));
+        Ok(())
     }
 
     #[inline]
@@ -237,17 +194,15 @@ impl<'a> Section<'a> {
         self.waiting_ends.clear();
     }
 
-    fn add_key(&mut self, key: &Token, values: &mut Vec<Token<'a>>) -> Result<(), Fault> {
-        if matches!(&*key.text, "%Initial" | "%Final") {
-            if let Some(operator) = values.iter().find(|value| value.is("&") || value.begins_with('!')) {
-                let message = format!("a formula in {} is not supported", shown(&key.text));
-                return Err(Fault::new(
-                    operator.range.clone(),
-                    message,
-                    "list the states, with spaces between them",
-                ));
-            }
-            values.retain(|value| !value.is("|"));
+    fn add_key(&mut self, key: Token<'a>, values: &mut Vec<Token<'a>>) -> Result<(), Fault> {
+        self.has_initial_line |= key.is("%Initial");
+        let is_formula = |value: &Token<'a>| {
+            !value.quoted && (value.text.contains(SIGNS) || value.text.starts_with('\\'))
+                || self.is_bits && (value.is("true") || value.is("false"))
+        };
+        if (key.is("%Initial") || key.is("%Final")) && values.iter().any(is_formula) {
+            self.state_formulas.push((key, std::mem::take(values)));
+            return Ok(());
         }
         let has_values = !values.is_empty();
         let values = values.drain(..).map(|value| value.text);
@@ -257,19 +212,18 @@ impl<'a> Section<'a> {
             }
         };
         match &*key.text {
-            "%Initial" => {
-                self.has_initial_line = true;
-                self.starts.extend(values.map(|name| StateId(self.states.intern(&name))));
-            }
+            "%Initial" => self.starts.extend(values.map(|name| StateId(self.states.intern(&name)))),
             "%Final" => self.accepting.extend(values),
             "%States" | "%States-enum" => self.declared_states.extend(values),
             "%Epsilon" => add_to(&mut self.epsilons, &mut { values }),
+            "%Alphabet-marked" => self.has_marked_symbols = true,
+            "%Alphabet" | "%Alphabet-enum" if self.is_bits => {}
             "%Alphabet" if !has_values => {}
             "%Alphabet" | "%Alphabet-enum" => {
                 add_to(self.declared_symbols.get_or_insert_default(), &mut { values })
             }
             "%Alphabet-auto" | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" | "%States-auto"
-            | "%Name" => {}
+            | "%States-marked" | "%Name" => {}
             other => {
                 return Err(Fault::new(
                     key.range.clone(),
@@ -295,10 +249,64 @@ impl<'a> Section<'a> {
         })
     }
 
-    fn build(mut self, budget: &Budget) -> Result<Nfa, Stop> {
+    /// Adds the states that the formulas of `%Initial` and `%Final` pick.
+    fn settle_formulas(&mut self, accepting: &mut Vec<u32>) -> Result<(), Fault> {
+        let mut parsed = Vec::new();
+        for (key, values) in std::mem::take(&mut self.state_formulas) {
+            let mut steps = Vec::new();
+            for Token { text, range, quoted } in &values {
+                // A name such as `(p,q)` is no formula if a move has it.
+                if *quoted || text.len() > 1 && self.states.find(text).is_some() {
+                    steps.push((Step::Name(self.states.intern(text)), range.clone()));
+                    continue;
+                }
+                formula::scan(&self.text[range.clone()], range.start, &mut steps, |name| match name {
+                    "true" | "false" if self.is_bits => Step::Constant(name == "true"),
+                    _ => Step::Name(self.states.intern(&super::normalized(name))),
+                });
+            }
+            let whole = values[0].range.start..values[values.len() - 1].range.end;
+            parsed.push((key.is("%Initial"), Formula::parse(&steps, true, whole.clone())?, whole));
+        }
+        for (is_initial, formula, whole) in parsed {
+            let picked = formula.states(&self.states, whole)?;
+            match is_initial {
+                true => self.starts.extend(picked.into_iter().map(StateId)),
+                false => accepting.extend(picked),
+            }
+        }
+        Ok(())
+    }
+
+    /// The alphabet, and what each label reads.
+    fn readings(&self, budget: &Budget) -> Result<(Alphabet, Vec<Vec<Option<Symbol>>>), Stop> {
+        if self.is_bits {
+            let symbols = formula::symbols(&self.formulas, &self.variables, budget)?;
+            let alphabet = Alphabet::new(symbols.iter().map(|(text, _)| text));
+            let mut readings = vec![Vec::new(); self.formulas.len()];
+            for (text, labels) in &symbols {
+                labels.iter().for_each(|&label| readings[label as usize].push(alphabet.find(text)));
+            }
+            return Ok((alphabet, readings));
+        }
         let symbols = self.declared_symbols.as_ref().unwrap_or(&self.labels);
-        let alphabet = Alphabet::new(symbols.iter().filter(|symbol| !self.is_epsilon(symbol)));
-        let symbols: Vec<_> = self.labels.iter().map(|label| alphabet.find(label)).collect();
+        let alphabet = Alphabet::new(symbols.iter().filter_map(|label| self.symbol(label)));
+        let readings = self
+            .labels
+            .iter()
+            .map(|label| vec![self.symbol(label).and_then(|it| alphabet.find(it))])
+            .collect();
+        Ok((alphabet, readings))
+    }
+
+    /// The symbol that a label stands for, unless that is ε.
+    fn symbol<'t>(&self, label: &'t str) -> Option<&'t str> {
+        let unmarked = label.strip_prefix('a').filter(|rest| self.has_marked_symbols && !rest.is_empty());
+        (!self.is_epsilon(label)).then_some(unmarked.unwrap_or(label))
+    }
+
+    fn build(mut self, budget: &Budget) -> Result<Nfa, ReadError> {
+        let (alphabet, readings) = self.readings(budget)?;
         let mut accepting = Vec::new();
         for names in self.accepting.chunks(Self::BATCH) {
             self.states.intern_batch(&names.iter().map(|name| &**name).collect::<Vec<_>>(), &mut accepting);
@@ -306,6 +314,7 @@ impl<'a> Section<'a> {
         for name in &self.declared_states {
             self.states.intern(name);
         }
+        self.settle_formulas(&mut accepting).map_err(|fault| ReadError::Faults(vec![fault]))?;
         if self.starts.is_empty() {
             // The language is empty, and every machine here has a start.
             self.starts.push(StateId(self.states.fresh("start")));
@@ -324,11 +333,16 @@ impl<'a> Section<'a> {
         StateId::all(size).zip(&order).for_each(|(number, state)| numbers[state.index()] = number);
 
         let mut nfa = NfaBuilder::new(alphabet, size);
-        nfa.reserve_moves(self.move_labels.len(), budget)?;
+        nfa.reserve_moves(
+            self.move_labels.iter().map(|&label| readings[label as usize].len()).sum(),
+            budget,
+        )?;
         self.starts.iter().for_each(|start| nfa.add_start(numbers[start.index()]));
         accepting.iter().for_each(|&state| nfa.add_accepting(numbers[state as usize]));
         for (&[from, to], label) in self.ends.as_chunks().0.iter().zip(self.move_labels) {
-            nfa.add_move(numbers[from as usize], symbols[label as usize], numbers[to as usize]);
+            for &symbol in &readings[label as usize] {
+                nfa.add_move(numbers[from as usize], symbol, numbers[to as usize]);
+            }
         }
         let names = StateNames::from(self.states);
         Ok(nfa.build(if order.is_sorted() { names } else { names.select(order) }))

@@ -5,10 +5,13 @@
 
 mod att;
 mod att_lines;
+mod formula;
 mod mata;
+mod mata_lines;
 #[cfg(test)]
 mod tests;
 mod write;
+pub(crate) mod zero;
 
 use std::borrow::Cow;
 use std::ops::Range;

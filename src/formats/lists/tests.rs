@@ -99,7 +99,8 @@ fn what_is_written_reads_back() {
         let rng = &mut Rng::with_seed(seed);
         let alphabet =
             if rng.bool() { random_alphabet(rng) } else { Alphabet::new(rng.choose_multiple(AWKWARD, 3)) };
-        let names = StateNames::listed((0..9).map(|_| AWKWARD[rng.usize(..AWKWARD.len())]));
+        let names =
+            StateNames::listed((0..9).map(|_| AWKWARD[rng.usize(..AWKWARD.len())].replace('|', "p|q")));
         let dfa = random_dfa(rng, &alphabet, 9).with_names(names.clone());
         let nfa = random_nfa(rng, &alphabet, 9).with_names(names);
         for machine in [Automaton::Dfa(&dfa), Automaton::Nfa(&nfa)] {
@@ -108,7 +109,10 @@ fn what_is_written_reads_back() {
             assert_eq!(words(view(&from_att)), words(machine), "seed {seed}");
             assert!(matches!((machine, from_att), (Automaton::Nfa(_), _) | (_, Machine::Dfa(_))));
             let from_mata = mata(&as_mata(machine).unwrap().replace('\n', line_break));
-            assert_eq!(facts((&from_mata).into()), facts(machine), "seed {seed}");
+            assert_eq!(words(&from_mata), words(machine), "seed {seed}");
+            if !matches!(machine, Automaton::Nfa(nfa) if nfa.has_epsilon_moves()) {
+                assert_eq!(facts((&from_mata).into()), facts(machine), "seed {seed}");
+            }
             assert_eq!(from_mata.alphabet(), &alphabet);
         }
     }
@@ -195,7 +199,7 @@ fn faults<T>(result: Result<T, ReadError>) -> Vec<Fault> {
 fn each_mistake_is_named_at_its_place() {
     let att_file =
         "0 1 a a\n0 1 a b\n0 1 a a 0.5\n0 1 a 2\n0 1 a 0\n0 x a\n0 1\n0 a\n0 1 a a 0 x\n99999999999\n";
-    let mata_file = "@NFA\n%Alphabet a\n%Finals q\n%Final !q\np a\np b q\np \"a q\np \"\" q\n@NFA\n";
+    let mata_file = "@NFA\n%Alphabet a\n%Finals q\n%Final q\np a\np b q\np \"a q\np \"\" q\n@NFA\n";
     let mut report = String::new();
     let mut add = |text: &str, faults: Vec<Fault>| {
         for Fault { range, message, help } in faults {
@@ -208,7 +212,7 @@ fn each_mistake_is_named_at_its_place() {
     for text in [
         mata_file,
         "",
-        "@NFA-bits\n",
+        "@NFA-bits\np (a1 q\np a1 a2 q\np a1) q\np a1\n",
         "@AFA-explicit\n",
         "p a q\n",
         "@NFA\np a q\n",

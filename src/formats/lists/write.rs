@@ -7,7 +7,8 @@ use super::{WriteError, shown};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
-use crate::theory::states::{NameTable, StateId};
+use crate::theory::regular::without_epsilon;
+use crate::theory::states::StateId;
 
 /// Text on its way to a file, which is handed over in large pieces.
 struct Output<'a, W> {
@@ -116,23 +117,27 @@ fn att_tail(symbol: &str) -> Result<String, WriteError> {
 }
 
 /// Writes an `@NFA-explicit` section, with the states' names and the whole alphabet.
+///
+/// libmata ignores `%Epsilon`, so ε-moves are replaced. It takes a first `q` or `n` for the marker of a
+/// state or a node, except in a name that is listed.
 pub(crate) fn write_mata(
     machine: Automaton<'_>,
     sink: impl Write,
     budget: &Budget,
 ) -> Result<(), WriteError> {
+    if let Automaton::Nfa(nfa) = machine
+        && nfa.has_epsilon_moves()
+    {
+        return write_mata(Automaton::Nfa(&without_epsilon(nfa, budget)?), sink, budget);
+    }
     let alphabet = machine.alphabet();
     if let Some(symbol) = alphabet.texts().find(|symbol| symbol.contains(['\n', '\r'])) {
         let reason =
             format!("a `.mata` file cannot hold the symbol {}, which breaks the line", shown(symbol));
         return Err(WriteError::Refused(reason));
     }
-    let mut labels = NameTable::default();
-    for symbol in alphabet.texts().chain(["eps"]) {
-        labels.fresh(symbol);
-    }
-    let labels: Vec<String> = labels.iter().map(mata_token).collect();
-    let label = |symbol: Option<Symbol>| &labels[symbol.map_or(alphabet.len(), Symbol::index)];
+    let labels: Vec<String> = alphabet.texts().map(mata_token).collect();
+    let number = |symbol: Option<Symbol>| symbol.expect("no ε-move is left").index();
     let names = StateTokens::new(machine, budget)?;
 
     let mut moves = Vec::new();
@@ -143,19 +148,16 @@ pub(crate) fn write_mata(
         budget.spend(1 + moves.len())?;
         is_mentioned[state.index()] |= machine.is_accepting(state) || !moves.is_empty();
         for &(symbol, target) in &moves {
-            is_used[symbol.map_or(alphabet.len(), Symbol::index)] = true;
+            is_used[number(symbol)] = true;
             is_mentioned[target.index()] = true;
         }
     }
 
     let mut out = Output { text: "@NFA-explicit\n".to_owned(), sink, budget };
-    if is_used[..alphabet.len()].contains(&false) {
-        out.text += &format!("%Alphabet-enum {}\n", labels[..alphabet.len()].join(" "));
+    if is_used.contains(&false) || alphabet.texts().any(|symbol| symbol.starts_with(['q', 'n'])) {
+        out.text += &format!("%Alphabet-enum {}\n", labels.join(" "));
     } else {
         out.text += "%Alphabet-auto\n";
-    }
-    if is_used[alphabet.len()] {
-        out.text += &format!("%Epsilon {}\n", label(None));
     }
     let mut write_key = |key: &str, states: &mut dyn Iterator<Item = StateId>| {
         out.text.push_str(key);
@@ -166,7 +168,9 @@ pub(crate) fn write_mata(
         out.text.push('\n');
         Ok::<(), WriteError>(())
     };
-    if is_mentioned.contains(&false) {
+    if is_mentioned.contains(&false)
+        || StateId::all(machine.size()).any(|state| !names.get(state).starts_with('q'))
+    {
         write_key("%States-enum", &mut StateId::all(machine.size()))?;
     }
     write_key("%Initial", &mut machine.starts().iter().copied())?;
@@ -174,7 +178,7 @@ pub(crate) fn write_mata(
     for state in StateId::all(machine.size()) {
         machine.list_moves(state, &mut moves);
         for &(symbol, target) in &moves {
-            out.text.extend([names.get(state), " ", label(symbol), " ", names.get(target), "\n"]);
+            out.text.extend([names.get(state), " ", &labels[number(symbol)], " ", names.get(target), "\n"]);
         }
         out.send_if_full()?;
     }
@@ -188,7 +192,7 @@ struct StateTokens {
 }
 
 impl StateTokens {
-    /// If some name cannot be a token, the states are numbered instead.
+    /// If some name cannot be a token, or libmata would take it for an operator, the states are numbered instead.
     fn new(machine: Automaton<'_>, budget: &Budget) -> Result<Self, WriteError> {
         let mut tokens = Self { text: String::new(), bounds: vec![0] };
         let (mut names, mut name) = (machine.names().clone(), String::new());
@@ -196,7 +200,7 @@ impl StateTokens {
             name.clear();
             names.write(StateId(tokens.bounds.len() as u32 - 1), &mut name);
             budget.spend(name.len())?;
-            if name.is_empty() || name.contains(['\n', '\r']) {
+            if name.is_empty() || name.contains(['\n', '\r']) || name.starts_with(['&', '|', '!']) {
                 names = crate::theory::states::StateNames::numbered();
                 tokens = Self { text: String::new(), bounds: vec![0] };
                 continue;

@@ -1,10 +1,12 @@
 //! turingmachine.io's YAML: the machine itself, or a document whose `source code` holds it.
 
+mod relaxed;
 mod tree;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::tree::{Node, Tree};
+use super::halting::{self, Verdict, verdict};
 use super::lines::Lines;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
@@ -13,7 +15,7 @@ use crate::source::{SourceFile, Span};
 use crate::syntax::body::Word;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::Budget;
-use crate::theory::states::StateId;
+use crate::theory::states::{NameTable, StateId};
 use crate::value::Value;
 
 const INSTRUCTION: &str = "an instruction is `L`, `R`, a synonym, or a map such as `{write: 1, R: next}`";
@@ -21,14 +23,7 @@ const INSTRUCTION: &str = "an instruction is `L`, `R`, a synonym, or a map such 
 type Entries<'t> = Vec<(Node<'t>, Node<'t>)>;
 
 pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -> Option<Value> {
-    let mut found = Diagnostics::default();
-    let machine = read_document(file, budget, &mut found).unwrap_or_else(|error| {
-        found.push(error);
-        None
-    });
-    found.drop_warnings_if_any_error();
-    diagnostics.append(found);
-    machine
+    read_document(file, budget, diagnostics).map_err(|error| diagnostics.push(error)).ok()?
 }
 
 /// The error is a fault after which nothing more can be read.
@@ -51,9 +46,6 @@ fn read_document(
     };
     let mut reader = TableReader { lines: Lines::default(), synonyms: FxHashMap::default(), diagnostics };
     reader.machine(root, budget)?;
-    if reader.diagnostics.has_errors() {
-        return Ok(None);
-    }
     let machine = reader.lines.check(Kind::Tm, file, budget, reader.diagnostics);
     Ok(machine.map(|machine| with_layout(&machine, outer.root()).unwrap_or(machine)))
 }
@@ -86,6 +78,9 @@ struct Instruction<'t> {
     next: Option<Word<'t>>,
 }
 
+/// A symbol, what is done on it, and where that is written.
+type Rule<'t> = (Word<'t>, Instruction<'t>, Span);
+
 struct TableReader<'t, 'd> {
     lines: Lines<'t>,
     /// `None` for one whose fault has been reported.
@@ -113,7 +108,8 @@ impl<'t> TableReader<'t, '_> {
             };
             root.get(key).filter(|value| value.text() != Some("")).ok_or_else(missing)
         };
-        if let Some(blank) = self.report(required("blank", "' '").and_then(one_symbol)) {
+        let blank = self.report(required("blank", "' '").and_then(one_symbol));
+        if let Some(blank) = &blank {
             self.lines.setting("blank", [blank.clone()], blank.span);
         }
         if let Some(start) = self.report(required("start state", "q0").and_then(state_name)) {
@@ -128,7 +124,7 @@ impl<'t> TableReader<'t, '_> {
             self.synonyms.insert(name.text().unwrap_or_default(), instruction);
         }
         let table = root.get("table").unwrap_or(root);
-        let mut states: Vec<Word<'t>> = Vec::new();
+        let mut rows: Vec<(Word<'t>, Vec<Rule<'t>>)> = Vec::new();
         let mut places = FxHashMap::default();
         for (name, row) in self.entries(table, "a map from states to their rules") {
             budget
@@ -143,54 +139,90 @@ impl<'t> TableReader<'t, '_> {
                 );
                 self.diagnostics.push(error.at(earlier, "first listed here"));
             }
-            if accepts(&from) && row.entries().is_some_and(|rules| !rules.is_empty()) {
-                let message = format!("the rules of `{}` never apply", from.text);
-                self.diagnostics.push(
-                    Diagnostic::warning(Code::SuspiciousLabel, message)
-                        .at(from.span, "its name makes this an accepting state, where a run ends")
-                        .help("to let the run go on, give it a name that does not start with `accept`"),
-                );
-            }
-            self.row(&from, row);
-            states.push(from);
+            let rules = self.row(&from, row);
+            rows.push((from, rules));
         }
-        match states.iter().filter(|state| accepts(state)).cloned().collect::<Vec<_>>() {
-            none if none.is_empty() => {
-                self.lines.setting("acceptance", [Word::bare("halt", table.span())], table.span())
-            }
-            accepting => self.lines.setting("accept", accepting, table.span()),
-        }
-        let first = states.first().map_or(table.span(), |first| first.span);
-        self.lines.setting("states", states, first);
+        self.table(rows, blank.as_ref().map_or("", |it| &it.text), table.span());
         Ok(())
     }
 
-    /// The rules of one state. Of two for one symbol, the later counts.
-    fn row(&mut self, from: &Word<'t>, row: Node<'t>) {
-        let mut rules: Vec<(Word<'t>, Instruction<'t>, Span)> = Vec::new();
+    /// The rules, and how a run ends: the site halts wherever no rule applies, and the name there decides.
+    fn table(&mut self, rows: Vec<(Word<'t>, Vec<Rule<'t>>)>, blank: &str, span: Span) {
+        let mut names = NameTable::default();
+        rows.iter().for_each(|(state, _)| _ = names.intern(&state.text));
+        let symbols: FxHashSet<_> =
+            rows.iter().flat_map(|(_, rules)| rules).map(|rule| rule.0.text.clone()).collect();
+        let (mut states, mut halts) = (Vec::new(), Vec::new());
+        for (from, rules) in rows {
+            states.push(from.clone());
+            let stays = |rule: &Rule<'t>| rule.1.next.as_ref().is_none_or(|next| next.text == from.text);
+            let is_trap = rules.iter().all(stays) && rules.iter().any(|rule| rule.0.text == blank);
+            let may_halt = rules.len() < symbols.len() + usize::from(!symbols.contains(blank));
+            match verdict(&from.text) {
+                _ if rules.is_empty() => halts.push(from.clone()),
+                Some(_) if is_trap => {
+                    self.diagnostics.push(
+                        Diagnostic::warning(
+                            Code::SuspiciousLabel,
+                            format!("the rules of `{}` never apply", from.text),
+                        )
+                        .at(from.span, "its name gives the answer, and they would only keep the run here"),
+                    );
+                    halts.push(from.clone());
+                }
+                // Our machines end on entering a state, so such a halt takes one more step.
+                Some(answer) if may_halt => {
+                    let name = names.fresh(if answer == Verdict::Accept { "accepted" } else { "rejected" });
+                    let end = Word::name(names.get(name).to_owned(), from.span);
+                    let [other, same, stay] = ["other", "same", "S"].map(|it| Word::bare(it, from.span));
+                    self.lines.rule([from.clone(), other, end.clone(), same, stay], from.span);
+                    states.push(end.clone());
+                    halts.push(end);
+                }
+                _ => {}
+            }
+            for (read, Instruction { write, movement, next }, span) in rules {
+                self.lines
+                    .rule([from.clone(), read, next.unwrap_or_else(|| from.clone()), write, movement], span);
+            }
+        }
+        let accepting = halting::sort(&halts, &mut self.lines, span, self.diagnostics);
+        match accepting.iter().any(|state| verdict(&state.text).is_some()) {
+            true => self.lines.setting("accept", accepting, span),
+            false => self.lines.option("acceptance", "halt", span),
+        }
+        let first = states.first().map_or(span, |first| first.span);
+        self.lines.setting("states", states, first);
+    }
+
+    /// The rules of one state. Of two for one symbol the later counts, but the site takes lone digits first.
+    fn row(&mut self, from: &Word<'t>, row: Node<'t>) -> Vec<Rule<'t>> {
+        let mut rules: Vec<Rule<'t>> = Vec::new();
         let mut positions = FxHashMap::default();
         for (key, value) in self.entries(row, "a map from symbols to instructions") {
             let (symbols, Some(instruction)) = (self.symbols(key), self.instruction(key, value)) else {
                 continue;
             };
+            let is_digit = matches!(&symbols[..], [only] if only.text.parse::<u8>().is_ok());
             for read in symbols {
-                let position = *positions.entry(read.text.clone()).or_insert(rules.len());
-                let rule = (read, instruction.clone(), key.span());
-                let Some(earlier) = rules.get_mut(position) else {
+                let (position, was_digit) =
+                    positions.entry(read.text.clone()).or_insert((rules.len(), is_digit));
+                let mut rule = (read, instruction.clone(), key.span());
+                let Some(kept) = rules.get_mut(*position) else {
                     rules.push(rule);
                     continue;
                 };
+                if *was_digit || !is_digit {
+                    std::mem::swap(kept, &mut rule);
+                    *was_digit = is_digit;
+                }
                 let message = format!("`{}` has two rules for `{}`", from.text, rule.0.text);
                 let warning =
-                    Diagnostic::warning(Code::DuplicateRule, message).at(rule.0.span, "this one counts");
-                self.diagnostics.push(warning.at(earlier.0.span, "and this one is ignored"));
-                *earlier = rule;
+                    Diagnostic::warning(Code::DuplicateRule, message).at(kept.0.span, "this one counts");
+                self.diagnostics.push(warning.at(rule.0.span, "and this one is ignored"));
             }
         }
-        for (read, Instruction { write, movement, next }, span) in rules {
-            self.lines
-                .rule([from.clone(), read, next.unwrap_or_else(|| from.clone()), write, movement], span);
-        }
+        rules
     }
 
     /// The symbols in `0`, `[0, 1]` or `'0,1'`.
@@ -246,10 +278,6 @@ impl<'t> TableReader<'t, '_> {
         };
         self.report(instruction.map_err(|error| error.note(INSTRUCTION)))
     }
-}
-
-fn accepts(state: &Word<'_>) -> bool {
-    state.text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("accept"))
 }
 
 fn spelled_instruction<'t>(entries: &Entries<'t>, whole: Node<'t>) -> Result<Instruction<'t>, Diagnostic> {

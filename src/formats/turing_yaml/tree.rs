@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
+use super::relaxed::relaxed;
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::source::{SourceFile, Span};
 
@@ -67,6 +68,14 @@ impl Tree {
     }
 
     fn parse(text: &str, place: impl Fn(Range<usize>) -> Span) -> Result<Tree, Diagnostic> {
+        // A paste from a web page brings no-break spaces.
+        let spaced = text.replace('\u{a0}', " ");
+        Self::parse_as(text, &spaced, &place)
+            .or_else(|error| Self::parse_as(text, &relaxed(&spaced).ok_or(error)?, &place))
+    }
+
+    /// `spaced` is the text with some of its characters turned into spaces.
+    fn parse_as(text: &str, spaced: &str, place: &dyn Fn(Range<usize>) -> Span) -> Result<Tree, Diagnostic> {
         // The parser counts characters.
         let bytes: Vec<usize> = text.char_indices().map(|(offset, _)| offset).collect();
         let byte = |index: usize| bytes.get(index).copied().unwrap_or(text.len());
@@ -79,9 +88,7 @@ impl Tree {
         // The collections that are not closed yet, each with its anchor and the size before it.
         let mut open: Vec<(usize, usize, u64)> = Vec::new();
         let (mut size, mut aliased) = (0, 0);
-        // A paste from a web page brings no-break spaces.
-        let spaced = text.replace('\u{a0}', " ");
-        for event in Parser::new_from_str(&spaced) {
+        for event in Parser::new_from_str(spaced) {
             let (event, at) = event.map_err(|error| {
                 let index = error.marker().index();
                 invalid(byte(index)..byte(index + 1), error.info())

@@ -2,11 +2,13 @@
 //!
 //! A step that finds a mistake reports it and gives `None`; a step that reaches a limit gives a [`Stop`].
 
+mod eight;
 mod finite;
 mod grammar;
 mod graph;
 mod pushdown;
 mod regex;
+mod remarks;
 mod slips;
 mod transducer;
 mod turing;
@@ -14,6 +16,7 @@ mod xml;
 
 use roxmltree::Node;
 
+pub use self::remarks::remarks;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
 use crate::fault;
 use crate::source::SourceFile;
@@ -33,8 +36,7 @@ struct JffReader<'f> {
 }
 
 pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -> Option<Value> {
-    let offset = file.text.len() - file.text.trim_start().len();
-    let mut reader = JffReader { file, offset, budget, diagnostics: Diagnostics::default() };
+    let mut reader = JffReader::new(file, budget);
     let value = reader.value().unwrap_or_else(|stop| {
         reader.fail(fault::stopped(&stop, &format!("reading `{}`", file.name)).about_file(&file.name))
     });
@@ -44,10 +46,19 @@ pub fn read(file: &SourceFile, budget: &Budget, diagnostics: &mut Diagnostics) -
     value
 }
 
-impl JffReader<'_> {
+impl<'f> JffReader<'f> {
+    fn new(file: &'f SourceFile, budget: &'f Budget) -> Self {
+        let offset = file.text.len() - file.text.trim_start().len();
+        Self { file, offset, budget, diagnostics: Diagnostics::default() }
+    }
+
     fn value(&mut self) -> Reading<Value> {
         let Some(document) = self.parse()? else { return Ok(None) };
         let root = document.root_element();
+        if root.has_tag_name("structure") && root.has_attribute("type") && xml::child(root, "type").is_none()
+        {
+            return eight::read(self, root);
+        }
         let Some(kind) = self.kind(root) else { return Ok(None) };
         // Files from 4.0 have their states in the root.
         let machine = root.descendants().find(|node| node.has_tag_name("automaton")).unwrap_or(root);
@@ -57,7 +68,7 @@ impl JffReader<'_> {
             "mealy" => transducer::read(self, machine, transducer::Kind::Mealy),
             "moore" => transducer::read(self, machine, transducer::Kind::Moore),
             "grammar" => grammar::read(self, root),
-            "re" => regex::read(self, root),
+            "re" => regex::read(self, &self.field(root, "expression")),
             _ => turing::read(self, root, machine),
         }
     }
@@ -70,10 +81,6 @@ impl JffReader<'_> {
             malformed("this is not a JFLAP file").at(place, "expected `<structure>`")
         } else if let Some(known) = TYPES.into_iter().find(|&known| known == written) {
             return Some(known);
-        } else if root.has_attribute("type") {
-            Diagnostic::error(Code::Unsupported, "this file is from JFLAP 8, which has a format of its own")
-                .at(place, "only JFLAP 8 gives the type here")
-                .help("make the file in JFLAP 7.1; files from 4 to 7.1 are read")
         } else if written.is_empty() {
             malformed("this file does not say what it holds").at(place, "expected a `<type>` in this")
         } else if written == "lsystem" || written.ends_with("pumping lemma") {

@@ -1,6 +1,5 @@
 //! Regular expressions, whose only operators are `+`, `*` and parentheses.
 
-use roxmltree::Node;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::slips::{is_empty_sign, suspicious};
@@ -31,10 +30,9 @@ impl Group {
     }
 }
 
-pub fn read(reader: &mut JffReader<'_>, root: Node<'_, '_>) -> Reading<Value> {
-    let field = reader.field(root, "expression");
+pub fn read(reader: &mut JffReader<'_>, field: &Field<'_>) -> Reading<Value> {
     reader.budget.reserve::<Group>(field.text.len())?;
-    warn_of_symbols(reader, &field);
+    warn_of_symbols(reader, field);
     let error = match parse(&field.text) {
         Ok(value) => return Ok(Some(value)),
         Err(Mistake::Empty) => Diagnostic::error(Code::MalformedRegex, "this regex is empty")
@@ -42,13 +40,13 @@ pub fn read(reader: &mut JffReader<'_>, root: Node<'_, '_>) -> Reading<Value> {
             .help("the empty word is `!`"),
         Err(Mistake::Unmatched(at)) => {
             Diagnostic::error(Code::MalformedRegex, format!("this `{}` has no partner", &field.text[at..=at]))
-                .at(reader.part_of(&field, at..at + 1), "the parentheses do not balance")
+                .at(reader.part_of(field, at..at + 1), "the parentheses do not balance")
         }
         Err(Mistake::NoOperand(at, side)) => {
             let sign = &field.text[at..=at];
             let error =
                 Diagnostic::error(Code::MalformedRegex, format!("there is nothing {side} this `{sign}`"))
-                    .at(reader.part_of(&field, at..at + 1), "expected an operand there");
+                    .at(reader.part_of(field, at..at + 1), "expected an operand there");
             match sign {
                 "+" => {
                     error.note("in JFLAP, `+` is union; one or more `a` is `aa*`, and the empty word is `!`")

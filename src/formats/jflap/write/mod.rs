@@ -5,6 +5,7 @@ mod drawing;
 mod grammar;
 mod layout;
 mod regex;
+mod stacks;
 mod symbols;
 mod turing;
 
@@ -14,7 +15,6 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{Fault, Outcome};
 use crate::print;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::turing::Tm;
 use crate::value::Value;
 use crate::value::context_free::ContextFree;
 use crate::value::recognizable::Recognizable;
@@ -90,7 +90,7 @@ fn contents(value: &Value, budget: &Budget) -> Result<Contents, Obstacle> {
         }
         Value::Recognizable(Recognizable::Tm(machine)) => turing::machine(machine, budget)?,
         Value::Recognizable(Recognizable::Mpda(machine)) => {
-            turing::machine(&Tm::from_mpda(machine, budget)?, budget)?
+            turing::machine(&stacks::parked(machine, budget)?, budget)?
         }
         Value::Transducer(machine) => automata::transducer(machine.either(), budget)?,
         _ => {

@@ -5,8 +5,9 @@
 use super::Obstacle;
 use super::drawing::{Drawing, Kind};
 use super::symbols::{characters_for, java_character, refusal};
+use crate::diagnostic::wording;
 use crate::formats::jflap::{BLANK, combinations};
-use crate::theory::budget::{Budget, Stop};
+use crate::theory::budget::Budget;
 use crate::theory::states::{StateId, StateSet};
 use crate::theory::turing::{Cell, Move, Read, Rule, TapeShape, Tm};
 
@@ -17,6 +18,11 @@ const REST: Cell = Cell(u32::MAX);
 type Effect = (Option<Cell>, Move);
 
 const STAY: Effect = (None, Move::Stay);
+
+/// JFLAP opens no file with more.
+const MOST_TAPES: usize = 5;
+/// How many transitions may be added in writing out wildcards, which multiply across the tapes.
+const MOST_ADDED: usize = 100_000;
 
 struct Writer<'a> {
     machine: &'a Tm,
@@ -34,6 +40,10 @@ struct Writer<'a> {
 pub fn machine(machine: &Tm, budget: &Budget) -> Result<Drawing, Obstacle> {
     let machine = &*machine.explicit();
     let parts = machine.parts();
+    if parts.tapes > MOST_TAPES {
+        let reason = format!("it needs {} tapes, and JFLAP takes at most {MOST_TAPES}", parts.tapes);
+        return Err(Obstacle::Refused { reason, help: "save the machine that `single_tape` makes of it" });
+    }
     let wall = (parts.shape == TapeShape::OneWay).then_some(Cell(parts.symbols.len() as u32));
     let kind = Kind::Turing { tapes: parts.tapes };
     let mut writer = Writer {
@@ -83,7 +93,7 @@ fn texts(machine: &Tm, has_wall: bool) -> Result<Vec<String>, Obstacle> {
 
 impl Writer<'_> {
     /// Starts by writing the wall of each one-way tape, or the markers around a bounded one.
-    fn mark_ends(&mut self) -> Result<(), Stop> {
+    fn mark_ends(&mut self) -> Result<(), Obstacle> {
         let parts = self.machine.parts();
         let (left, right) = match (parts.shape, self.wall) {
             (TapeShape::Bounded { left, right }, _) => (left, Some(right)),
@@ -110,7 +120,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn state(&mut self, state: StateId, wall: Option<Cell>) -> Result<(), Stop> {
+    fn state(&mut self, state: StateId, wall: Option<Cell>) -> Result<(), Obstacle> {
         let (machine, parts) = (self.machine, self.machine.parts());
         let rules: Vec<&Rule> =
             machine.rules_from(state).iter().map(|&number| machine.rule(number)).collect();
@@ -147,7 +157,7 @@ impl Writer<'_> {
         // with no declared alphabet does, the state tries its symbols one at a time.
         let one_at_a_time = machine.has_inferred_alphabet() && self.may_negate() && is_wild(0);
         let mut from = state;
-        for (number, scanned) in combinations(&choices, self.budget)?.into_iter().enumerate() {
+        for (number, scanned) in self.combinations(&choices)?.into_iter().enumerate() {
             let tried = [named[0].get(number).or(named[0].last()).into_iter().copied().collect()];
             let left_out = if one_at_a_time { &tried[..] } else { &named };
             for (effects, to) in self.results(state, &scanned) {
@@ -159,6 +169,20 @@ impl Writer<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Every way to take one choice for each tape, unless the file would then be unreasonably large.
+    fn combinations(&self, choices: &[Vec<Cell>]) -> Result<Vec<Vec<Cell>>, Obstacle> {
+        let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        let most = MOST_ADDED + 2 * self.machine.parts().rules.len();
+        if count.saturating_add(self.drawing.transitions.len()) > most {
+            let reason = format!(
+                "JFLAP lacks the wildcards that it needs, and writing them out takes more than {} transitions",
+                wording::grouped(MOST_ADDED as u64)
+            );
+            return Err(Obstacle::Refused { reason, help: "save the value as `.auto`" });
+        }
+        Ok(combinations(choices, self.budget)?)
     }
 
     fn may_negate(&self) -> bool {
@@ -191,7 +215,7 @@ impl Writer<'_> {
         left_out: &[Vec<Cell>],
         effects: &[Effect],
         to: StateId,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Obstacle> {
         let spelled_out = |(&cell, left_out): (&Cell, &Vec<Cell>)| match left_out[..] {
             _ if cell != REST => vec![cell],
             [] if self.is_deterministic => vec![REST],
@@ -205,7 +229,7 @@ impl Writer<'_> {
                 .collect(),
         };
         let choices: Vec<Vec<Cell>> = scanned.iter().zip(left_out).map(spelled_out).collect();
-        for scanned in combinations(&choices, self.budget)? {
+        for scanned in self.combinations(&choices)? {
             let text = |cell: Cell| self.texts[cell.0 as usize].clone();
             let fields = scanned.iter().zip(left_out).zip(effects).flat_map(
                 |((&cell, left_out), &(write, movement))| {

@@ -1,0 +1,2 @@
+@NFA-explicit
+%Initial q0 & q1

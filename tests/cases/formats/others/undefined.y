@@ -1,0 +1,3 @@
+%%
+sum: sum PLUS trem | term;
+term: 'n';
