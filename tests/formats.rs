@@ -162,12 +162,12 @@ fn a_conversion_says_what_it_loses() {
 #[test]
 fn what_jflap_cannot_open_is_small_or_refused() {
     let folder = Scratch::new();
-    let rules: String = (0..80)
+    let rules: String = (0..120)
         .map(|n| format!("q{n}, ε, ε, ε -> q{}, 'X{n}', 'Y{n}'\nq{n}, a, 'X{n}', ε -> q0, ε, ε\n", n + 1))
         .collect();
     let ran =
-        folder.auto(&["eval", &format!("mpda M {{ start: q0; accept: q80\n{rules}}}; save(M, \"m.jff\")")]);
-    assert!(ran.status == 0 && folder.read("m.jff").len() < 200_000, "{ran:?}");
+        folder.auto(&["eval", &format!("mpda M {{ start: q0; accept: q120\n{rules}}}; save(M, \"m.jff\")")]);
+    assert!(ran.status == 0 && folder.read("m.jff").len() < 300_000, "{ran:?}");
     let six = "tm T { tapes: 6; start: s; accept: y; s, a _ _ _ _ _ -> y, S S S S S S }";
     let wild = "ntm T { tapes: 5; alphabet: a..z; start: s; accept: y\n s, any any any any any -> y, S S S S S | s, R R R R R }";
     for (machine, reason) in [(six, "6 tapes"), (wild, "100,000 transitions")] {

@@ -21,9 +21,11 @@ pub(super) fn state_labels(lists: &[&[Option<&str>]], alphabet_size: usize) -> V
         let elsewhere: FxHashSet<&str> =
             others.flat_map(|(_, list)| list.iter().flatten().copied()).collect();
         let is_apart = symbols.iter().flatten().all(|symbol| !elsewhere.contains(symbol));
+        // Where `other` is a symbol, the word cannot also stand for the rest.
+        let is_taken = symbols.contains(&Some("other")) || elsewhere.contains("other");
         if symbols.len() == alphabet_size {
             *label = "any".to_owned();
-        } else if is_apart && symbols.len() + elsewhere.len() == alphabet_size {
+        } else if is_apart && !is_taken && symbols.len() + elsewhere.len() == alphabet_size {
             *label = "other".to_owned();
         }
     }

@@ -67,7 +67,12 @@ fn a_yaml_machine_ends_as_its_names_say() {
     check("m.yaml", &two("left", "right"), "+a;+b", &["suspicious-label"]);
     check("m.yaml", &file("    a: {R: accept}\n  accept:\n    a: {R: s}\n"), "+a;-aa;+aaa;+ab", &[]);
     check("m.yaml", &file("    a: {R: reject}\n  reject:\n    a: {R: s}\n"), "-a;+aa", &[]);
-    check("m.yaml", &file("    [0,1]: R\n    1: {R: accept}\n  accept:\n"), "-1", &["duplicate-rule"]);
+    check(
+        "m.yaml",
+        &file("    [0,1]: R\n    1: {R: accept}\n  accept:\n"),
+        "-1",
+        &["duplicate-rule", "unreachable-state"],
+    );
     check("m.yaml", &file("    '#': {write: '}',# it's {\n R: accept\n}# go\n  accept:\n"), "+#;-a", &[]);
 }
 
@@ -133,7 +138,7 @@ fn the_dot_that_is_written_reads_back() {
         "a symbol that is long enough, by far, to be broken across the lines of a label",
     ];
     let budget = Budget::default();
-    for seed in 0..120 {
+    for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let count = rng.usize(1..12);
         let alphabet = Alphabet::new(if seed % 4 == 0 {

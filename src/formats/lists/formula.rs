@@ -104,7 +104,7 @@ impl Formula {
         pop(&mut stack)
     }
 
-    /// The states that it picks, of so many. The error names two that it asks to be in at once.
+    /// The states that it picks, in the order that it names them. The error names two that it asks to be in at once.
     pub fn states(&self, names: &NameTable, whole: Range<usize>) -> Result<Vec<u32>, Fault> {
         // A set is the listed states, or all but those.
         let leaf = |step| match step {
@@ -132,7 +132,12 @@ impl Formula {
             let message = format!("this asks for {one} and {other} at once, as in an alternating automaton");
             return Err(Fault::new(whole, message, "for either of them, write `|`"));
         }
-        Ok((0..names.len() as u32).filter(|state| listed.contains(state) != is_complement).collect())
+        if is_complement {
+            return Ok((0..names.len() as u32).filter(|state| !listed.contains(state)).collect());
+        }
+        let named =
+            self.0.iter().filter_map(|&step| if let Step::Name(state) = step { Some(state) } else { None });
+        Ok(named.filter(|state| listed.contains(state)).collect())
     }
 
     /// Its value, unless that may depend on a variable that has none yet.
