@@ -23,7 +23,6 @@ use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
 use crate::theory::grammar::Grammar;
 use crate::theory::states::StateId;
-use crate::types::Type;
 use crate::value::context_free::ContextFree;
 use crate::value::recognizable::Recognizable;
 use crate::value::regular::Regular;
@@ -45,8 +44,7 @@ pub struct Machine {
 
 /// The names that words can be run on, in the order of their definitions.
 pub fn all_in(environment: &Environment) -> Vec<(&String, &Binding)> {
-    let is_machine = |ty: Type| ty.class().is_some() || [Type::MEALY, Type::MOORE].contains(&ty);
-    let mut all: Vec<_> = environment.scope.values.iter().filter(|(_, it)| is_machine(it.ty)).collect();
+    let mut all: Vec<_> = environment.scope.values.iter().filter(|(_, it)| it.ty.is_model()).collect();
     all.sort_by_key(|(_, binding)| binding.span);
     all
 }

@@ -6,15 +6,16 @@ use super::sheet::{Sheet, is_state};
 use crate::kinds::{Field, Kind};
 use crate::print::spelling;
 use crate::source::Span;
-use crate::syntax::body::{Form, Term, Transition, span_of};
+use crate::syntax::body::{BodyLine, Form, Term, Transition, span_of};
 
 /// The states in a field or a cell.
 fn states<'a>(field: &'a Term<'_>) -> Vec<(&'a str, Span)> {
-    let words = field.choices().iter().filter_map(Term::word);
-    words
-        .filter(|it| !["-", "—", "∅"].iter().any(|none| it.is(none)))
-        .map(|it| (&*it.text, it.span))
-        .collect()
+    let state = |term: &'a Term<'_>| {
+        // A cell such as `(q, b, R)` starts with its target.
+        let word = if let Term::Tuple(fields, _) = term { fields[0].word()? } else { term.word()? };
+        (!["-", "—", "∅"].iter().any(|none| word.is(none))).then(|| (&*word.text, term.span()))
+    };
+    field.choices().iter().filter_map(state).collect()
 }
 
 fn has(field: &Term<'_>, state: &str) -> bool {
@@ -60,11 +61,13 @@ impl<'s> Sheet<'s> {
                 reads.join("|"),
                 if is_finite { "" } else { ", " }
             );
-            let sibling = self.transitions().filter(|(rule, _)| has(&rule.left[0], from)).last();
-            let mut others =
-                self.lines.iter().filter(|line| line.setting_name().is_none_or(|it| it.text != "layout"));
-            let after =
-                sibling.or(self.transitions().last()).map(|it| it.1).or(others.next_back().map(|it| it.span));
+            // A rule in another spelling may be one of several in a set, or on a line.
+            let plain = || self.transitions().filter(|(rule, _)| rule.is_plain);
+            let sibling = plain().filter(|(rule, _)| has(&rule.left[0], from)).last().or(plain().last());
+            let is_layout = |line: &&BodyLine<'_>| line.setting_name().is_some_and(|it| it.text == "layout");
+            let before_layout = self.lines.iter().rfind(|line| !is_layout(line) && line.is_setting());
+            let is_bare = self.lines.iter().all(BodyLine::is_setting);
+            let after = sibling.map(|it| it.1).or(before_layout.filter(|_| is_bare).map(|it| it.span));
             self.add_line(after, &rule);
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! Drawing on the picture of a machine, as small edits of its declaration. Whatever is not asked
-//! about stays as it was written, comments too, and an edit that would make an error is refused.
+//! about stays as it was written, comments too, and an edit that would make an error, or do anything else, is refused.
 
 mod arrows;
+mod outline;
 mod sheet;
 mod states;
 #[cfg(test)]
@@ -11,11 +12,14 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
+use self::outline::Outline;
 use self::sheet::Sheet;
 use super::rename::{self, edited};
 use super::{Analysis, Edit};
 use crate::check::mentions::Role;
 use crate::theory::budget::Budget;
+
+const IN_THE_TEXT: &str = "that changes nothing, or can only be done in the text";
 
 /// States with their places, in pixels.
 type Places = Vec<(String, f32, f32)>;
@@ -86,7 +90,7 @@ pub fn change(
     let inside = sheet.inside.clone();
     let edits = sheet.finish();
     if edits.is_empty() && !matches!(change, Change::Place { .. } | Change::Unplace) {
-        return Err("that changes nothing, or can only be done in the text".to_owned());
+        return Err(IN_THE_TEXT.to_owned());
     }
     let text = edited(&analysis.file.text, &edits);
     let inside = inside.start..=inside.end + text.len() - analysis.file.text.len();
@@ -96,7 +100,11 @@ pub fn change(
         Some(error) => {
             Err(Vec::from_iter([&error.message].into_iter().chain(error.helps.first()).cloned()).join("; "))
         }
-        None => Ok(edits),
+        None => {
+            let outlines = Outline::of(analysis, machine).zip(Outline::of(&after, machine));
+            let is_as_asked = outlines.is_none_or(|(before, after)| before.becomes(after, change));
+            if is_as_asked { Ok(edits) } else { Err(IN_THE_TEXT.to_owned()) }
+        }
     }
 }
 

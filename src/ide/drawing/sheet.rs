@@ -83,7 +83,8 @@ impl<'s> Sheet<'s> {
 
     /// Adds a line after another and its comment, or else after the last.
     pub fn add_line(&self, after: Option<Span>, line: &str) {
-        let end = after.or(self.lines.last().map(|last| last.span)).map_or(self.inside.start, Span::end);
+        let last = self.inside.start + self.text()[self.inside.clone()].trim_end().len();
+        let end = after.map_or(last, Span::end);
         let first = self.lines.first().map_or(end, |first| first.span.start());
         let before_first = &self.text()[self.line_start(first)..first];
         let indent = if before_first.trim().is_empty() { before_first } else { "  " };

@@ -106,3 +106,10 @@ fn an_arrow_leads_to_its_rules() {
     assert_eq!(found(TABLE, "p", Some("q")), ["{p,q}"]);
     assert_eq!(found(TABLE, "q", None), ["* q    -      p"]);
 }
+
+#[test]
+fn a_definition_from_a_book_can_be_drawn_on() {
+    let book = "nfa M {\n  Q = {p, q}, Σ = {a}\n  s = p\n  F = {q}\n  Δ = {(p, a, q),\n       (q, a, q)}\n}";
+    check(book, on("toggleAccepting", "p"), "F = {q}", "F = {q, p}");
+    check(book, arrow("q", "a", "p"), "q)}\n", "q)}\n  q, a -> p\n");
+}
