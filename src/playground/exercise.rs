@@ -7,6 +7,7 @@ use super::results::word_in;
 use crate::grade::Exercise;
 use crate::grade::submissions::Submission;
 use crate::kinds::{Kind, Rules};
+use crate::print::spelling;
 use crate::theory::budget::Budget;
 use crate::world::MemoryWorld;
 
@@ -23,7 +24,8 @@ pub fn describe(source: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
     let exercise = load(source, world, budget)?;
     let task = source.trim_start().lines().map_while(|line| line.trim_start().strip_prefix("//"));
     let task = Vec::from_iter(task.map(|line| line.trim_start_matches('/').trim())).join("\n");
-    let mut starter = String::new();
+    let alphabet = exercise.givens().find_map(|given| given.alphabet.as_ref()).map(spelling::symbols);
+    let mut starter = alphabet.map_or(String::new(), |symbols| format!("alphabet {{ {symbols} }}\n\n"));
     for given in exercise.givens() {
         let (name, kind) =
             (exercise.sources.text(given.span), Kind::all().find(|kind| kind.ty() == given.ty));
