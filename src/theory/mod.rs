@@ -5,6 +5,7 @@ pub mod budget;
 pub mod finite;
 pub mod grammar;
 pub mod graph;
+pub mod homomorphism;
 pub mod proof;
 pub mod pushdown;
 pub mod regex;

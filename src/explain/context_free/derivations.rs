@@ -5,6 +5,9 @@ use crate::document::{Cell, Document, Table, Text, formal, limits, strong, text}
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::Tree;
 
+/// Characters of a long sentential form that are shown.
+const WINDOW: usize = 40;
+
 /// The sentential forms as they are shown. `None`, with a line that says so, if the tree is too large.
 fn forms(
     document: &mut Document,
@@ -17,8 +20,24 @@ fn forms(
         return Ok(None);
     }
     let forms = if is_rightmost { tree.rightmost(budget)? } else { tree.leftmost(budget)? };
-    let shown = |form: String| if form.is_empty() { "ε".to_owned() } else { show::clipped(&form) };
-    Ok(Some(forms.into_iter().map(shown).collect()))
+    let shown = |(position, form): (usize, &String)| {
+        // The next step, or else the last one, is where the form differs from its neighbour.
+        let neighbour = forms.get(position + 1).unwrap_or(&forms[position.saturating_sub(1)]);
+        around(form, form.chars().zip(neighbour.chars()).take_while(|(one, other)| one == other).count())
+    };
+    Ok(Some(forms.iter().enumerate().map(shown).collect()))
+}
+
+/// A sentential form, or the part of a long one that is around this character.
+fn around(form: &str, place: usize) -> String {
+    let length = form.chars().count();
+    if length <= limits::ITEM_CHARACTERS {
+        return if length == 0 { "ε".to_owned() } else { form.to_owned() };
+    }
+    let from = place.saturating_sub(WINDOW / 2).min(length - WINDOW);
+    let dots = |is_cut| if is_cut { "…" } else { "" };
+    let window: String = form.chars().skip(from).take(WINDOW).collect();
+    format!("{}{window}{}", dots(from > 0), dots(from + WINDOW < length))
 }
 
 /// `S ⇒ aSb ⇒ ab`

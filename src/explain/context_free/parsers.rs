@@ -66,13 +66,13 @@ impl<'a> Run<'a> {
 
     /// The end at an empty cell. `place` is the row of the table, which has entries for `expected`.
     fn no_entry(&self, place: Text, expected: impl Iterator<Item = Lookahead>) -> End {
-        let expected = formal(show::set(expected.map(|it| show::lookahead(self.grammar, it))));
+        let expected = Vec::from_iter(expected.map(|it| show::lookahead(self.grammar, it)));
+        let others = (!expected.is_empty()).then(|| text![", only for ", formal(show::set(expected))]);
         End::Rejected(text![
             place,
             " has no entry for ",
             self.spell(self.next()),
-            ", only for ",
-            expected,
+            others.unwrap_or_default(),
             "."
         ])
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::diagnostic::wording;
 use crate::document::{self, Document, Text, formal, limits, text};
 use crate::explain::regular::Working;
 pub(super) use crate::explain::regular::show::{counted, joined, name, symbol, table_of, word};
@@ -52,13 +53,6 @@ pub(super) fn stacked(grammar: &Grammar, symbol: Element) -> Cow<'_, str> {
     symbol.terminal().map_or_else(|| element(grammar, symbol), |it| lookahead(grammar, Some(it)))
 }
 
-pub(super) fn clipped(text: &str) -> String {
-    match text.char_indices().nth(limits::ITEM_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
-}
-
 /// `{A, B}` or `∅`
 pub(super) fn set(members: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let members = joined(members, ", ");
@@ -101,7 +95,7 @@ pub(super) fn grammar(document: &mut Document, grammar: &Grammar) {
 }
 
 pub(super) fn step(pda: &Pda, step: &Move) -> String {
-    clipped(&pda.spell_move(step))
+    wording::clip(&pda.spell_move(step), limits::ITEM_CHARACTERS).into_owned()
 }
 
 /// How a machine starts and accepts, as a sentence or two.

@@ -1,7 +1,7 @@
 //! Equality and inclusion, by a search of the pairs of states for one that settles the question.
 
 use super::product::{Pairs, SUBJECTS, who_accepts};
-use super::subsets::{as_complete_dfa, small_dfa};
+use super::subsets::{as_complete_dfa, as_second_dfa, small_dfa};
 use super::{Operand, Working, show};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
 use crate::theory::alphabet::{Alphabet, Word};
@@ -51,7 +51,12 @@ pub(crate) fn compare(
     let alphabet = left.alphabet().union(right.alphabet());
     let first = prepared(&mut document, left, SUBJECTS[0], &alphabet, &names_of(right), budget)?;
     let taken = first.as_ref().map(|dfa| dfa.names().to_table(dfa.size())).unwrap_or_default();
-    let second = prepared(&mut document, right, SUBJECTS[1], &alphabet, &taken, budget)?;
+    let second = match (&first, right) {
+        (Some(first), Operand::Dfa(_) | Operand::Nfa(_)) => {
+            as_second_dfa(&mut document, right, first, budget)?.map(|[_, shown]| shown)
+        }
+        _ => prepared(&mut document, right, SUBJECTS[1], &alphabet, &taken, budget)?,
+    };
     let searched = match (first, second) {
         (Some(first), Some(second)) => search(&mut document, &Pairs::new(&first, &second, budget)?, relation),
         _ => None,
@@ -120,7 +125,9 @@ fn prepared(
     let minimal = dfa.minimize(budget)?;
     // Names within braces count too.
     let is_free = |letter: &&str| !taken.iter().any(|name| name.contains(letter));
-    let minimal = minimal.lettered(["q", "p", "r", "s"].into_iter().find(is_free).unwrap_or("state"));
+    let names =
+        show::lettered(["q", "p", "r", "s"].into_iter().find(is_free).unwrap_or("state"), minimal.size());
+    let minimal = minimal.with_names(names);
     let regex = formal(show::regex(regex));
     document.paragraph(text![format!("{subject}, "), regex, ", has this minimal DFA."]);
     show::machine(document, Operand::Dfa(&minimal), budget)?;

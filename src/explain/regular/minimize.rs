@@ -225,7 +225,8 @@ fn prepared(document: &mut Document, operand: Operand, budget: &Budget) -> Resul
         return as_complete_dfa(document, operand, "The machine", operand.alphabet(), budget);
     }
     let Some(dfa) = small_dfa(operand, operand.alphabet(), budget)? else { return Ok(None) };
-    let dfa = dfa.lettered("d");
+    let names = show::lettered("d", dfa.size());
+    let dfa = dfa.with_names(names);
     first_made(document, "The regex".into(), Operand::Dfa(&dfa), Some("d"), budget)?;
     Ok(Some(dfa))
 }

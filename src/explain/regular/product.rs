@@ -2,11 +2,11 @@
 
 use super::explore::{Exploration, next};
 use super::show::{self, Columns};
-use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa};
+use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa, as_second_dfa, first_made};
 use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::{Dfa, Op};
+use crate::theory::finite::{Dfa, Nfa, Op};
 use crate::theory::regular;
 use crate::theory::states::StateId;
 
@@ -56,10 +56,10 @@ pub(crate) fn product(left: Operand, right: Operand, op: Op, budget: &Budget) ->
     let Some(left) = as_complete_dfa(&mut document, left, SUBJECTS[0], &alphabet, budget)? else {
         return Ok(Working::cut(document, DFA_TOO_LARGE));
     };
-    let Some(right) = as_complete_dfa(&mut document, right, SUBJECTS[1], &alphabet, budget)? else {
+    let Some([right, shown]) = as_second_dfa(&mut document, right, &left, budget)? else {
         return Ok(Working::cut(document, DFA_TOO_LARGE));
     };
-    let pairs = Pairs::new(&left, &right, budget)?;
+    let pairs = Pairs::new(&left, &shown, budget)?;
     let accepts = |&pair: &[StateId; 2]| {
         let [first, second] = pairs.verdicts(pair);
         op.apply(first, second)
@@ -114,9 +114,16 @@ pub(crate) fn intersection(left: Operand, right: Operand, budget: &Budget) -> Re
     }
     let mut document = Document::new();
     let left = as_nfa(&mut document, left, SUBJECTS[0], budget)?;
-    let (Some(left), Some(right)) = (left, as_nfa(&mut document, right, SUBJECTS[1], budget)?) else {
+    let is_regex = matches!(right, Operand::Regex(_));
+    let (Some(left), Some(right)) = (left, as_nfa(&mut Document::new(), right, SUBJECTS[1], budget)?) else {
         return Ok(Working::cut(document, "An operand's NFA is too large to show"));
     };
+    let primed = show::primes_apart(&mut document, (&*left).into(), (&*right).into());
+    let second = primed.as_ref().unwrap_or(right.names());
+    if is_regex {
+        let shown = Nfa::clone(&right).with_names(second.clone());
+        first_made(&mut document, SUBJECTS[1].into(), Operand::Nfa(&shown), None, budget)?;
+    }
     document.heading("Pairs").paragraph(
         "The product runs both machines at once: each of its states is a pair of theirs, and it starts in each \
          pair of starts. On a symbol both states move; on ε one moves and the other stays. A pair accepts (*) if \
@@ -127,13 +134,17 @@ pub(crate) fn intersection(left: Operand, right: Operand, budget: &Budget) -> Re
     };
     let mut table =
         Table::new(["", "pair", "moves", "which states accept"].map(Text::from)).with_row_titles(2);
-    for (state, (p, q)) in StateId::all(nfa.size()).zip(pairs) {
-        let moves = nfa.moves_from(state).map(|(label, target)| {
-            format!("{} → {}", show::label(nfa.alphabet(), label), show::name(nfa.names(), target))
-        });
+    let name = |state: StateId| {
+        let (p, q) = pairs[state.index()];
+        format!("({},{})", show::name(left.names(), p), show::name(second, q))
+    };
+    for (state, &(p, q)) in StateId::all(nfa.size()).zip(&pairs) {
+        let moves = nfa
+            .moves_from(state)
+            .map(|(label, target)| format!("{} → {}", show::label(nfa.alphabet(), label), name(target)));
         table.row([
             show::role(nfa.starts().contains(&state), nfa.is_accepting(state)),
-            show::name(nfa.names(), state).into(),
+            name(state).into(),
             if nfa.moves_from(state).next().is_some() {
                 show::joined(moves, "; ").into()
             } else {

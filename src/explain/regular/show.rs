@@ -9,7 +9,7 @@ use super::Operand;
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::Nfa;
+use crate::theory::finite::{Automaton, Nfa};
 use crate::theory::regex::Regex;
 use crate::theory::states::{StateId, StateNames};
 
@@ -223,6 +223,34 @@ pub(crate) fn machine(document: &mut Document, machine: Operand, budget: &Budget
 /// Whether one of `count` names is also that of a state in a result with `size` states `q0`, `q1`, ….
 pub(crate) fn clashes_with_numbered(names: &StateNames, count: usize, size: usize) -> bool {
     StateId::all(count).any(|state| StateNames::numbered().find(&names.name(state), size).is_some())
+}
+
+/// Names for a machine that only a working shows, apart from those of the result: `n0`, `n1`, ….
+pub(super) fn lettered(letter: &str, size: usize) -> StateNames {
+    StateNames::listed((0..size).map(|number| format!("{letter}{number}")))
+}
+
+/// Primed names for the second machine, and a line that says so, if it shares a name with the first.
+pub(super) fn primes_apart(
+    document: &mut Document,
+    first: Automaton,
+    second: Automaton,
+) -> Option<StateNames> {
+    // A working on larger machines is cut long before its end.
+    if first.size().max(second.size()) > 100 * limits::ROWS {
+        return None;
+    }
+    let (taken, own) = (first.names().to_table(first.size()), second.names().to_table(second.size()));
+    let shared = own.iter().position(|name| taken.find(name).is_some())?;
+    let primed = |primes: usize| own.iter().map(move |name| format!("{name}{}", "'".repeat(primes)));
+    let primes = (1..).find(|&primes| primed(primes).all(|name| taken.find(&name).is_none()))?;
+    let shared = formal(name(second.names(), StateId(shared as u32)));
+    document.paragraph(text![
+        "Both machines have a state ",
+        shared,
+        ", so in these steps the second's states have primes."
+    ]);
+    Some(StateNames::listed(primed(primes)))
 }
 
 /// Said in place of a column of new names that would repeat old ones.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::explore::{Exploration, next};
+use super::product::SUBJECTS;
 use super::show::{self, Columns};
 use super::{Operand, Working};
 use crate::document::{Document, Table, Text, formal, limits, text};
@@ -218,7 +219,8 @@ fn nfa_of_regex(
 ) -> Result<Nfa, Stop> {
     let mut nfa = regex.to_nfa(budget)?;
     if let Some(letter) = letter {
-        nfa = nfa.lettered(letter);
+        let names = show::lettered(letter, nfa.size());
+        nfa = nfa.with_names(names);
     }
     let subject = text![format!("{subject} "), formal(show::regex(regex))];
     first_made(document, subject, Operand::Nfa(&nfa), letter, budget)?;
@@ -242,20 +244,52 @@ pub(super) fn as_complete_dfa(
     alphabet: &Alphabet,
     budget: &Budget,
 ) -> Result<Option<Dfa>, Stop> {
-    if let Operand::Dfa(dfa) = operand {
-        let complete = dfa.over(alphabet, budget)?.complete(budget)?;
-        if complete.size() > dfa.size() {
-            document.paragraph(text![
-                format!("{subject} lacks some moves. They go to a new state, "),
-                formal(show::name(complete.names(), StateId(dfa.size() as u32))),
-                ", which rejects and is never left.",
-            ]);
-        }
-        return Ok(Some(complete));
-    }
-    let Some(dfa) = small_dfa(operand, alphabet, budget)? else { return Ok(None) };
-    first_made(document, subject.into(), Operand::Dfa(&dfa), None, budget)?;
+    let Some(dfa) = complete_dfa(operand, alphabet, budget)? else { return Ok(None) };
+    tell_how_completed(document, operand, subject, &dfa, budget)?;
     Ok(Some(dfa))
+}
+
+/// As [`as_complete_dfa`], for the second of two operands: the DFA, and the DFA under the names that are shown.
+pub(super) fn as_second_dfa(
+    document: &mut Document,
+    operand: Operand,
+    first: &Dfa,
+    budget: &Budget,
+) -> Result<Option<[Dfa; 2]>, Stop> {
+    let Some(dfa) = complete_dfa(operand, first.alphabet(), budget)? else { return Ok(None) };
+    let shown = match show::primes_apart(document, first.into(), (&dfa).into()) {
+        Some(names) => dfa.clone().with_names(names),
+        None => dfa.clone(),
+    };
+    tell_how_completed(document, operand, SUBJECTS[1], &shown, budget)?;
+    Ok(Some([dfa, shown]))
+}
+
+fn complete_dfa(operand: Operand, alphabet: &Alphabet, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+    match operand {
+        Operand::Dfa(dfa) => dfa.over(alphabet, budget)?.complete(budget).map(Some),
+        _ => small_dfa(operand, alphabet, budget),
+    }
+}
+
+fn tell_how_completed(
+    document: &mut Document,
+    operand: Operand,
+    subject: &str,
+    complete: &Dfa,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let Operand::Dfa(own) = operand else {
+        return first_made(document, subject.into(), Operand::Dfa(complete), None, budget);
+    };
+    if complete.size() > own.size() {
+        document.paragraph(text![
+            format!("{subject} lacks some moves. They go to a new state, "),
+            formal(show::name(complete.names(), StateId(own.size() as u32))),
+            ", which rejects and is never left.",
+        ]);
+    }
+    Ok(())
 }
 
 /// Shows the machine that an operand is made first. Its states are called by `letter`, if that is not `q`.

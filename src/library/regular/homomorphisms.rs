@@ -9,7 +9,7 @@ use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Fact, Param};
 use crate::print;
 use crate::theory::alphabet::{Alphabet, is_one_character, stands_for_nothing};
-use crate::theory::pushdown::Homomorphism;
+use crate::theory::homomorphism::Homomorphism;
 use crate::types::Type;
 
 const MAP: (&str, Param) = ("h", Param::Is(Type::STRINGS.list()));

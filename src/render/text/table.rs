@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::{DEFAULT_WIDTH, push_padded};
+use super::{DEFAULT_WIDTH, push_padded, words, wrap};
 use crate::document::{Cell, Table};
 use crate::render::visible;
 
@@ -68,10 +68,10 @@ fn part_lines(table: &Table, columns: &[(usize, usize)]) -> Vec<String> {
     };
     let row_lines = |row: &Vec<Cell>| {
         let fold = |&(column, width): &(usize, usize)| {
-            folded(&row.get(column).map(shown).unwrap_or_default(), width)
+            row.get(column).map(|cell| cell_lines(cell, width)).unwrap_or_default()
         };
         let cells: Vec<Vec<String>> = columns.iter().map(fold).collect();
-        let height = cells.iter().map(Vec::len).max().unwrap_or(1);
+        let height = cells.iter().map(Vec::len).max().unwrap_or(0).max(1);
         let line =
             |at| join(cells.iter().map(|cell| cell.get(at).map_or("", String::as_str)).collect(), GAP, BAR);
         (0..height).map(line).collect::<Vec<_>>()
@@ -93,7 +93,17 @@ fn part_lines(table: &Table, columns: &[(usize, usize)]) -> Vec<String> {
     lines
 }
 
-/// A cell in lines of at most `width`, the later ones indented. It breaks after a separator where it can.
+/// A cell in lines of at most `width`. It breaks in its prose if it can, and so keeps a rule whole.
+fn cell_lines(cell: &Cell, width: usize) -> Vec<String> {
+    let text = shown(cell);
+    if text.width() <= width {
+        return vec![text];
+    }
+    let lines = wrap(words(&cell.text), "", " ", width);
+    if lines.iter().all(|line| line.width() <= width) { lines } else { folded(&text, width) }
+}
+
+/// A text in lines of at most `width`, the later ones indented. It breaks after a separator where it can.
 fn folded(text: &str, width: usize) -> Vec<String> {
     let (mut lines, mut rest, mut indent) = (Vec::new(), text, "");
     while indent.len() + rest.width() > width {

@@ -3,29 +3,10 @@
 use std::sync::OnceLock;
 
 use super::subsets::Subsets;
-use super::{Dfa, Nfa};
 use crate::theory::states::{NameTable, Naming, StateId, StateNames};
 
 /// The names of a machine of so many states.
 type Operand = (StateNames, usize);
-
-fn lettered(letter: &str, size: usize) -> StateNames {
-    StateNames::listed((0..size).map(|number| format!("{letter}{number}")))
-}
-
-impl Dfa {
-    /// A small machine with its states called `d0`, `d1`, … for the letter `d`, to keep them apart from another's.
-    pub(crate) fn lettered(self, letter: &str) -> Self {
-        Self { names: lettered(letter, self.size()), ..self }
-    }
-}
-
-impl Nfa {
-    /// As [`Dfa::lettered`].
-    pub(crate) fn lettered(self, letter: &str) -> Self {
-        Self { names: lettered(letter, self.size()), ..self }
-    }
-}
 
 /// Names each subset by its members.
 pub(super) fn of_subsets(subsets: Subsets, members: Operand) -> StateNames {

@@ -4,7 +4,6 @@ mod acceptance;
 mod complement;
 mod determinism;
 mod from_grammar;
-mod homomorphism;
 mod normal;
 mod origin;
 mod pda;
@@ -17,7 +16,6 @@ mod to_grammar;
 mod tops;
 
 pub(crate) use from_grammar::PdaMethod;
-pub(crate) use homomorphism::Homomorphism;
 pub(crate) use origin::{Made, Origin};
 pub use pda::Pda;
 pub(crate) use pda::{Acceptance, Input, Move, PdaBuilder, StackSymbol, Top};
