@@ -128,6 +128,11 @@ impl Budget {
         Self { most_steps: Some(most), steps: Cell::new(0), work_since_check: Cell::new(0), ..self.clone() }
     }
 
+    /// The steps so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.get().saturating_add(self.work_since_check.get() as u64)
+    }
+
     /// Whether the limit on steps has been passed.
     pub(crate) fn is_spent(&self) -> bool {
         self.most_steps.is_some_and(|most| self.steps.get() > most)
@@ -145,7 +150,7 @@ impl Budget {
             Err(Stop::TooMany(_) | Stop::Memory(_)) => None,
             Err(stop) => return Err(stop),
         };
-        let used = inner.steps.get().saturating_add(inner.work_since_check.get() as u64).min(most);
+        let used = inner.steps().min(most);
         self.spend(usize::try_from(used).unwrap_or(usize::MAX))?;
         Ok(result)
     }
