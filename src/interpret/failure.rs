@@ -32,8 +32,11 @@ pub fn describe(finding: &Finding, reason: Option<&str>, sources: &Sources) -> D
     }
     match &finding.evidence {
         Some(Evidence::Note(note)) => error.note(note),
-        Some(Evidence::OnlyIn { .. }) => error.note("it is the shortest such word"),
-        None => error,
+        // The search behind `unrefuted` also tries long words, out of order.
+        Some(Evidence::OnlyIn { .. }) if finding.question != "unrefuted" => {
+            error.note("it is the shortest such word")
+        }
+        _ => error,
     }
 }
 

@@ -12,6 +12,7 @@ use crate::theory::alphabet::{Alphabet, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::NfaBuilder;
 use crate::theory::grammar::Grammar;
+use crate::theory::proof::check::Checked;
 use crate::theory::proof::{self, Finding, Relation};
 use crate::theory::states::{StateId, StateNames};
 use crate::types::{Class, Type};
@@ -94,6 +95,7 @@ enum Grounds {
     Decision,
     /// Words were tried.
     Search,
+    Certificate(Box<Checked>),
 }
 
 fn settle(call: &mut Call<'_>, claim: Claim) -> Outcome<(Proof, Grounds)> {
@@ -135,13 +137,15 @@ fn judge(
     if let Some(found) = decide(relation, sides, call.budget)? {
         return Ok((found.map_or(Verdict::Proved, |(word, has)| refuted(word, has)), Grounds::Decision));
     }
+    let steps = proof::STEPS.saturating_mul(effort);
     let finding = match (grammar_of(&sides[0], call.budget)?, grammar_of(&sides[1], call.budget)?) {
         (Some(left), Some(right)) => {
-            proof::settle(relation, [&left.over(alphabet), &right.over(alphabet)], effort, call.budget)?
+            proof::settle(relation, [&left.over(alphabet), &right.over(alphabet)], steps, call.budget)?
         }
-        _ => word_by_word(call, relation, sides, alphabet, effort)?,
+        _ => word_by_word(call, relation, sides, alphabet, steps)?,
     };
     Ok(match finding {
+        Finding::Proved(checked) => (Verdict::Proved, Grounds::Certificate(checked)),
         Finding::Refuted(word, has) => (refuted(word, has), Grounds::Search),
         Finding::Unknown(cleared) => (Verdict::Unknown { up_to: cleared.checked_sub(1) }, Grounds::Search),
     })
@@ -150,6 +154,14 @@ fn judge(
 /// A grammar with exactly the words of a language, if one is known.
 fn grammar_of(language: &Value, budget: &Budget) -> Result<Option<Grammar>, Stop> {
     match language {
+        // The rules of a minimal DFA make the shortest proofs.
+        Value::Regular(regular)
+            if let Some(dfa) = budget.attempt(proof::STEPS / 1000, |budget| {
+                regular.to_any_dfa(budget)?.minimize(budget)?.trim(budget)?.to_nfa(budget)
+            })? =>
+        {
+            Grammar::from_nfa(&dfa, budget).map(Some)
+        }
         Value::Regular(_) | Value::ContextFree(_) => language.to_grammar(budget).map(Some),
         _ => Ok(None),
     }
@@ -217,9 +229,8 @@ fn word_by_word(
     relation: Relation,
     sides: &[Value; 2],
     alphabet: &Alphabet,
-    effort: u64,
+    steps: u64,
 ) -> Outcome<Finding> {
-    let steps = proof::STEPS.saturating_mul(effort);
     let budget = call.budget.with_steps(steps);
     // One run that never ends must leave steps for the other words.
     let longest_run = call.runtime.max_steps().min(steps / 64);
@@ -268,10 +279,24 @@ fn evidence(call: &mut Call<'_>, claim: Claim) -> Outcome<Option<Evidence>> {
 
 fn explain(call: &mut Call<'_>, claim: Claim) -> Outcome<Working> {
     let (proof, grounds) = settle(call, claim)?;
-    let mut document = Document::new();
-    document.paragraph(match grounds {
-        Grounds::Decision => "A claim of this kind can always be decided, so no search was needed.",
-        Grounds::Search => "The words were tried in order of length.",
-    });
+    let sentence = |text: &str| Document::with(|document| document.paragraph(text));
+    let document = match (grounds, &proof.verdict) {
+        (Grounds::Certificate(checked), _) => {
+            let first = if claim == Claim::Universal { "Σ*" } else { &proof.names[0] };
+            let names = [first, &proof.names[proof.names.len() - 1]];
+            crate::explain::proof::argument(&checked, claim.relation(), names, call.budget)?
+        }
+        (Grounds::Decision, _) => sentence(
+            "With a regular language in that place, a claim like this can always be decided: the words against it \
+             form a regular or context-free language, and that is tested for emptiness.",
+        ),
+        (_, Verdict::Refuted { .. }) => {
+            sentence("One word is enough to refute the claim, and the search found one.")
+        }
+        _ => sentence(
+            "The claim may be true or false. No method settles every such claim, but `prove(claim, 10)` tries ten \
+             times as hard.",
+        ),
+    };
     Ok(Working { document, result: proof.into() })
 }

@@ -30,8 +30,23 @@ pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
     for operand in operands.iter().filter(|operand| !is_regular(operand)) {
         error = error.at(operand.span, format!("{}, so context-free", operand.ty.described()));
     }
+    if let Some(claim) = claim(request.name, operands) {
+        error = error.help(format!("`prove({claim})` looks for a proof, and for a word that refutes it"));
+    }
     let hints = operands.iter().filter_map(narrower_type);
     Some(hints.fold(error, Diagnostic::help))
+}
+
+/// The nearest thing that `prove` can try.
+fn claim(name: &str, operands: &[Argument<'_>]) -> Option<String> {
+    let (a, b) = (operands.first()?.text_or("A"), operands.last()?.text_or("B"));
+    Some(match name {
+        "==" | "counterexample" => format!("{a} == {b}"),
+        "<=" => format!("{a} <= {b}"),
+        "is_universal" => format!("is_universal({a})"),
+        "intersect" => format!("is_empty({a} & {b})"),
+        _ => return None,
+    })
 }
 
 fn is_regular(operand: &Argument<'_>) -> bool {

@@ -1,6 +1,9 @@
 //! The search for a word that refutes a claim.
 
+use fastrand::Rng;
+
 use super::Relation;
+use super::random::RandomWords;
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::{Grammar, Layers, TreeCount, WordSets};
@@ -41,6 +44,37 @@ impl Refuter<'_> {
             self.cleared = self.cleared.max(length + 1);
         }
         Ok(None)
+    }
+
+    /// Tries words from ever longer random derivations, for grammars too large to list far.
+    pub fn at_random(&self, budget: &Budget) -> Result<Option<(Word, usize)>, Stop> {
+        let grammars =
+            [self.grammars[0].within(budget)?.reduced(), self.grammars[1].within(budget)?.reduced()];
+        let (sources, mut rng) = (grammars.each_ref().map(RandomWords::of), Rng::with_seed(0));
+        for round in 0..usize::MAX {
+            let has = if self.relation == Relation::Equal { round % 2 } else { 0 };
+            let choices = rng.usize(..=(8 + round / 4).min(200));
+            if let Some(word) =
+                sources[has].word(&[grammars[has].start().into()], choices, &mut rng, budget)?
+                && word.len() >= self.cleared
+                && self.confirms(&word, has, budget)?
+            {
+                return Ok(Some((word, has)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Cuts pieces out of a witness for as long as it stays one.
+    pub fn shorten(&self, word: &mut Word, has: usize, budget: &Budget) -> Result<(), Stop> {
+        for length in (0..2).flat_map(|_| 1..=8) {
+            let mut at = 0;
+            while at + length <= word.len() && word.len() - length >= self.cleared {
+                let shorter = [&word[..at], &word[at + length..]].concat();
+                if self.confirms(&shorter, has, budget)? { *word = shorter } else { at += 1 }
+            }
+        }
+        Ok(())
     }
 
     /// Whether the parser, which shares nothing with the search, agrees that the word refutes the claim.
