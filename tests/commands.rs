@@ -162,6 +162,10 @@ fn diff_decides_where_it_can_and_says_where_it_cannot() {
     assert_eq!(folder.auto(&["diff", "g.auto", "odd.auto"]).out, different.1.replace("near", "g"));
     let bounded = folder.auto(&["diff", "g.auto", "odd.auto", "--length", "2"]);
     assert!(bounded.status == 0 && bounded.out.starts_with("no difference up to length 2;"), "{bounded:?}");
+    folder.write("h.auto", "grammar H { S -> Z1Z; Z -> ZZ | 0 | ε }");
+    assert_eq!(outcome(&folder.auto(&["diff", "g.auto", "h.auto"])), (0, "same language\n"));
+    folder.write("far.auto", "grammar H { S -> 0S | S0 | 1 | 000000000000 }");
+    assert_eq!(folder.auto(&["diff", "g.auto", "far.auto"]).status, 1);
 }
 
 #[test]

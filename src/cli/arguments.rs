@@ -69,9 +69,9 @@ pub enum Command {
         first: PathBuf,
         #[arg(value_name = "FILE")]
         second: PathBuf,
-        /// Where the question is undecidable, try the words up to this length
-        #[arg(long, value_name = "N", default_value_t = 10)]
-        length: usize,
+        /// Where the question is undecidable, seek no proof, and try just the words up to this length
+        #[arg(long, value_name = "N")]
+        length: Option<usize>,
     },
     /// Convert between formats, which the extensions name
     Convert {

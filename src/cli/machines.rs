@@ -12,6 +12,7 @@ use crate::interpret::{Event, EventContext, Host};
 use crate::library::Evidence;
 use crate::session::{Input, Session, Status};
 use crate::theory::budget::Budget;
+use crate::value::proof::Verdict;
 use crate::value::{Answer, Value};
 use crate::world::RealWorld;
 use crate::{print, source};
@@ -182,8 +183,11 @@ pub fn convert(
     }
 }
 
+/// `diff` tries the words up to this length at least, unless it is given another.
+const USUAL_LENGTH: usize = 10;
+
 /// Asks as a script would, so that `diff` decides exactly what the type checker says can be decided.
-pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Console) -> Outcome<Status> {
+pub fn diff(paths: [&Path; 2], length: Option<usize>, setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let budget = setup.budget();
     let (mut session, values) = match load(paths, setup, &budget, console)? {
         Ok(loaded) => loaded,
@@ -192,6 +196,7 @@ pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Conso
     session.define("A", values[0].clone());
     session.define("B", values[1].clone());
     let exactly = "test \"same\" { assert A == B }".to_owned();
+    let (may_prove, length) = (length.is_none(), length.unwrap_or(USUAL_LENGTH));
     let up_to_length = format!("let w = counterexample(A, B, {length})\nif w != none {{ w; w in A }}");
     let ask = |text| [Input::Text { name: "<diff>", text }];
     let Some(program) = [&exactly, &up_to_length]
@@ -215,8 +220,20 @@ pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Conso
         }
         Ok(())
     };
-    if session.run(&ask(program), &budget, &mut keep_answer)? == Status::Stopped {
+    let mut verdict = None;
+    if may_prove && *program == up_to_length {
+        if session.run(&ask("let p = prove(A == B)"), &budget, &mut keep_answer)? == Status::Stopped {
+            return Ok(Status::Stopped);
+        }
+        verdict = session.value("p").map(|proof| proof.as_proof().verdict.clone());
+    }
+    let verdict = verdict.filter(|it| !matches!(it, Verdict::Unknown { up_to } if *up_to < Some(length)));
+    if verdict.is_none() && session.run(&ask(program), &budget, &mut keep_answer)? == Status::Stopped {
         return Ok(Status::Stopped);
+    }
+    let length = if let Some(Verdict::Unknown { up_to: Some(further) }) = verdict { further } else { length };
+    if let Some(Verdict::Refuted { word, has }) = verdict.clone() {
+        evidence = Some(Some(Evidence::OnlyIn { has, word }));
     }
     let evidence = match &printed[..] {
         [word, in_first] => Some(Some(Evidence::OnlyIn {
@@ -237,7 +254,7 @@ pub fn diff(paths: [&Path; 2], length: usize, setup: &Setup, console: &mut Conso
         }
         Some(Some(Evidence::Note(note))) => writeln!(console, "different: {note}")?,
         Some(None) => writeln!(console, "different")?,
-        None if *program == exactly => writeln!(
+        None if *program == exactly || verdict == Some(Verdict::Proved) => writeln!(
             console,
             "{}",
             if matches!(values[0], Value::Transducer(_)) { "same translation" } else { "same language" }
