@@ -187,7 +187,12 @@ pub fn convert(
 const USUAL_LENGTH: usize = 10;
 
 /// Asks as a script would, so that `diff` decides exactly what the type checker says can be decided.
-pub fn diff(paths: [&Path; 2], length: Option<usize>, setup: &Setup, console: &mut Console) -> Outcome<Status> {
+pub fn diff(
+    paths: [&Path; 2],
+    length: Option<usize>,
+    setup: &Setup,
+    console: &mut Console,
+) -> Outcome<Status> {
     let budget = setup.budget();
     let (mut session, values) = match load(paths, setup, &budget, console)? {
         Ok(loaded) => loaded,
