@@ -36,6 +36,17 @@ impl LookaheadSet {
         grew
     }
 
+    pub fn intersection(&self, other: &LookaheadSet) -> LookaheadSet {
+        let mut words: SmallVec<_> = self.0.iter().zip(&other.0).map(|(word, other)| word & other).collect();
+        words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        Self(words)
+    }
+
+    pub fn contains(&self, member: Lookahead) -> bool {
+        let bit = member.map_or(0, |symbol| symbol.index() + 1);
+        self.0.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+    }
+
     pub fn meets(&self, other: &LookaheadSet) -> bool {
         self.0.iter().zip(&other.0).any(|(word, other)| word & other != 0)
     }
@@ -146,7 +157,7 @@ impl Lookaheads {
 }
 
 /// Adds to each node's set those of all the nodes that it reaches.
-fn spread(sets: &mut [LookaheadSet], edges: &[Vec<u32>], budget: &Budget) -> Result<(), Stop> {
+pub(super) fn spread(sets: &mut [LookaheadSet], edges: &[Vec<u32>], budget: &Budget) -> Result<(), Stop> {
     for members in Components::of(edges).iter() {
         let mut joint = LookaheadSet::default();
         for &node in members.iter().flat_map(|&member| &edges[member as usize]).chain(members) {

@@ -41,7 +41,7 @@ pub(crate) enum Action {
 
 #[derive(Debug)]
 pub(crate) struct LrState {
-    kernel: Vec<LrItem>,
+    pub(super) kernel: Vec<LrItem>,
     pub moves: Vec<(Element, usize)>,
 }
 
@@ -52,6 +52,8 @@ pub(crate) struct LrAutomaton {
     pub sets: Lookaheads,
     pub states: Vec<LrState>,
     method: LrMethod,
+    /// The only lookaheads that the items keep, if not all.
+    watched: Option<LookaheadSet>,
 }
 
 impl LrAutomaton {
@@ -66,45 +68,48 @@ impl LrAutomaton {
         most_states: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
+        if method != LrMethod::Lalr {
+            return Self::explore(grammar, method, None, most_states, budget);
+        }
+        let Some(mut automaton) = Self::explore(grammar, LrMethod::Slr, None, most_states, budget)? else {
+            return Ok(None);
+        };
+        let lookaheads = automaton.lalr_lookaheads(budget)?;
+        let kernel_items = automaton.states.iter_mut().flat_map(|state| &mut state.kernel);
+        kernel_items.zip(lookaheads).for_each(|(item, lookaheads)| item.lookaheads = lookaheads);
+        Ok(Some(Self { method, ..automaton }))
+    }
+
+    fn explore(
+        grammar: &Grammar,
+        method: LrMethod,
+        watched: Option<LookaheadSet>,
+        most_states: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
         let grammar = grammar.reduced().below_start(|names, start| names.fresh(start));
         let sets = Lookaheads::new(&grammar, budget)?;
         let lookaheads =
             if method.has_lookaheads() { LookaheadSet::of(None) } else { LookaheadSet::default() };
         let start = LrState { kernel: vec![LrItem { rule: 0, dot: 0, lookaheads }], moves: Vec::new() };
-        let mut automaton = Self { grammar, sets, states: vec![start], method };
+        let mut automaton = Self { grammar, sets, states: vec![start], method, watched };
 
         let mut numbers: FxHashMap<Vec<LrItem>, usize> = FxHashMap::default();
-        let mut queue = VecDeque::from([0]);
-        let mut is_queued = vec![true];
-        while let Some(state) = queue.pop_front() {
+        let mut state = 0;
+        while state < automaton.states.len() {
             if automaton.states.len() > most_states {
                 return Ok(None);
             }
-            is_queued[state] = false;
             budget.report(automaton.states.len() as u64, "states");
-            let mut moves = Vec::new();
             for (element, kernel) in automaton.successor_kernels(state, budget)? {
-                let mut key = kernel.clone();
-                if method == LrMethod::Lalr {
-                    key.iter_mut().for_each(|item| item.lookaheads = LookaheadSet::default());
-                }
-                let target = *numbers.entry(key).or_insert(automaton.states.len());
-                let mut changed = false;
-                if let Some(known) = automaton.states.get_mut(target) {
-                    for (item, more) in known.kernel.iter_mut().zip(&kernel) {
-                        changed |= item.lookaheads.absorb(&more.lookaheads);
-                    }
-                } else {
+                let target = numbers.get(&kernel).copied().unwrap_or(automaton.states.len());
+                if target == automaton.states.len() {
+                    numbers.insert(kernel.clone(), target);
                     automaton.states.push(LrState { kernel, moves: Vec::new() });
-                    is_queued.push(false);
-                    changed = true;
                 }
-                if changed && !std::mem::replace(&mut is_queued[target], true) {
-                    queue.push_back(target);
-                }
-                moves.push((element, target));
+                automaton.states[state].moves.push((element, target));
             }
-            automaton.states[state].moves = moves;
+            state += 1;
         }
         Ok(Some(automaton))
     }
@@ -147,6 +152,8 @@ impl LrAutomaton {
                 LrMethod::Lr0 | LrMethod::Slr => LookaheadSet::default(),
                 _ => self.sets.first_of(rest, &item.lookaheads),
             };
+            let lookaheads =
+                self.watched.as_ref().map(|watched| watched.intersection(&lookaheads)).unwrap_or(lookaheads);
             let rules = self.grammar.rule_numbers(*wanted);
             let first = *first_item.entry(*wanted).or_insert(items.len());
             for (position, rule) in (first..).zip(rules) {
@@ -195,12 +202,46 @@ impl LrAutomaton {
     }
 }
 
+impl LrAutomaton {
+    /// The lookaheads on which two reductions conflict, unless one conflicts with a shift. The items have lookaheads.
+    fn rival_reductions(&self, budget: &Budget) -> Result<Option<LookaheadSet>, Stop> {
+        let mut rivals = LookaheadSet::default();
+        for (number, state) in self.states.iter().enumerate() {
+            let mut reduced = LookaheadSet::default();
+            for item in
+                self.items(number, budget)?.iter().filter(|item| item.dot == self.rule(item).right.len())
+            {
+                rivals.absorb(&reduced.intersection(&item.lookaheads));
+                reduced.absorb(&item.lookaheads);
+            }
+            if state
+                .moves
+                .iter()
+                .any(|&(on, _)| matches!(on, Element::Terminal(symbol) if reduced.contains(Some(symbol))))
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(rivals))
+    }
+}
+
 impl Grammar {
     pub(crate) fn is_lr(&self, method: LrMethod, budget: &Budget) -> Result<bool, Stop> {
-        // The canonical automaton can be far larger, and is seldom needed to say yes.
-        if method == LrMethod::Canonical && self.is_lr(LrMethod::Lalr, budget)? {
-            return Ok(true);
+        if !method.has_lookaheads() {
+            return Ok(!LrAutomaton::new(self, method, budget)?.has_conflict(budget)?);
         }
-        Ok(!LrAutomaton::new(self, method, budget)?.has_conflict(budget)?)
+        // The canonical automaton can be far larger. Merging its states makes no conflict with a shift, so it is
+        // needed only where reductions conflict, and then only with the lookaheads on which they do.
+        let Some(rivals) = LrAutomaton::new(self, LrMethod::Lalr, budget)?.rival_reductions(budget)? else {
+            return Ok(false);
+        };
+        let is_lalr = rivals == LookaheadSet::default();
+        if is_lalr || method == LrMethod::Lalr {
+            return Ok(is_lalr);
+        }
+        let split = LrAutomaton::explore(self, method, Some(rivals), usize::MAX, budget)?
+            .ok_or(Stop::TooMany("states"))?;
+        Ok(split.rival_reductions(budget)? == Some(LookaheadSet::default()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod cyk;
+mod lalr;
 mod ll;
 mod lookahead;
 mod lr;

@@ -92,6 +92,28 @@ fn a_table_without_conflicts_parses_the_language_and_the_classes_nest() {
 }
 
 #[test]
+fn the_lalr_automaton_is_the_canonical_one_merged_and_the_verdicts_are_the_tables() {
+    let budget = Budget::default();
+    for grammar in grammars(300) {
+        let automata = METHODS.map(|method| LrAutomaton::new(&grammar, method, &budget).unwrap());
+        let [merged, canonical] = [&automata[1], &automata[2]].map(|automaton| {
+            let mut facts = BTreeSet::new();
+            for items in (0..automaton.states.len()).map(|state| automaton.items(state, &budget).unwrap()) {
+                let core: BTreeSet<_> = items.iter().map(|item| (item.rule, item.dot)).collect();
+                for item in &items {
+                    facts.extend(item.lookaheads.iter().map(|on| (core.clone(), item.rule, item.dot, on)));
+                }
+            }
+            facts
+        });
+        assert_eq!(merged, canonical, "{:?}", rules(&grammar));
+        for (method, automaton) in METHODS.into_iter().zip(&automata) {
+            assert_eq!(grammar.is_lr(method, &budget).unwrap(), !automaton.has_conflict(&budget).unwrap());
+        }
+    }
+}
+
+#[test]
 fn the_classic_grammars_separate_the_classes() {
     let budget = Budget::default();
     let classes = |text| {
