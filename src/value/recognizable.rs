@@ -83,6 +83,14 @@ impl Recognizable {
         }
     }
 
+    /// As [`Self::run`], where only the verdict matters.
+    pub fn decide(&self, word: &str, limit: u64, budget: &Budget) -> Result<Run, Stop> {
+        match self {
+            Recognizable::Unrestricted(grammar) => grammar.decide(word, limit, budget),
+            _ => self.run(word, limit, budget),
+        }
+    }
+
     /// The machine read another way, for `auto accepts --acceptance`, if that way applies to it.
     pub fn with_acceptance(&self, acceptance: &str) -> Option<Value> {
         match (self, acceptance) {
@@ -146,7 +154,7 @@ impl Model for Recognizable {
     }
 
     fn answer(&self, word: &str, max_steps: u64, budget: &Budget) -> Result<Answer, Stop> {
-        Ok(match self.run(word, self.default_limit(max_steps), budget)?.verdict {
+        Ok(match self.decide(word, self.default_limit(max_steps), budget)?.verdict {
             Verdict::Accept => Answer::Accept,
             Verdict::Reject => Answer::Reject,
             Verdict::Loop => Answer::Loop,

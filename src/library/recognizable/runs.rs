@@ -112,7 +112,7 @@ fn why_not_a_member(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
         let why = format!("`{stranger}` is not in its alphabet, {{{}}}", wording::clip(&symbols, 200));
         return Ok(Some(Evidence::Note(why)));
     }
-    let run = language.run(call.text(0), language.default_limit(call.runtime.max_steps()), call.budget)?;
+    let run = language.decide(call.text(0), language.default_limit(call.runtime.max_steps()), call.budget)?;
     let why = match (language, run.verdict, run.searched) {
         (Recognizable::Unrestricted(_), ..) | (_, Verdict::Accept | Verdict::Limit, _) => return Ok(None),
         (_, Verdict::Reject, None) => {
@@ -137,7 +137,7 @@ fn stranger<'t>(language: &Recognizable, text: &'t str) -> Option<&'t str> {
 pub(super) fn is_member(call: &Call<'_>, language: &Value, word: &str) -> Outcome<bool> {
     let language = language.as_recognizable();
     let limit = language.default_limit(call.runtime.max_steps());
-    let run = language.run(word, limit, call.budget)?;
+    let run = language.decide(word, limit, call.budget)?;
     Ok(run.verdict.membership().ok_or_else(|| undecided(language, word, &run, limit))?)
 }
 

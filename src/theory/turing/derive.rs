@@ -36,8 +36,8 @@ pub(crate) struct Derivation {
     pub searched: u64,
 }
 
-/// A breadth-first search of the forms that one form rewrites to.
-struct Rewriting<'a> {
+/// A search of the forms that one form rewrites to.
+pub(super) struct Rewriting<'a> {
     /// For each rule, what it finds and what it puts there.
     rules: Vec<(&'a [Letter], &'a [Letter])>,
     by_first_letter: FxHashMap<Option<Letter>, Vec<u32>>,
@@ -47,7 +47,7 @@ struct Rewriting<'a> {
     numbers: HashTable<u32>,
     parents: Vec<(u32, Rewrite)>,
     expanded: usize,
-    work: usize,
+    pub work: usize,
 }
 
 impl<'a> Rewriting<'a> {
@@ -67,15 +67,19 @@ impl<'a> Rewriting<'a> {
         Ok(search)
     }
 
-    fn form(&self, number: usize) -> &[Letter] {
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    pub fn form(&self, number: usize) -> &[Letter] {
         &self.letters[self.ends[number]..self.ends[number + 1]]
     }
 
-    fn is_exhausted(&self) -> bool {
+    pub fn is_exhausted(&self) -> bool {
         self.expanded == self.parents.len()
     }
 
-    fn find(&self, form: &[Letter]) -> Option<u32> {
+    pub fn find(&self, form: &[Letter]) -> Option<u32> {
         self.numbers.find(FxBuildHasher.hash_one(form), |&number| self.form(number as usize) == form).copied()
     }
 
@@ -92,9 +96,23 @@ impl<'a> Rewriting<'a> {
         Ok(())
     }
 
-    /// Rewrites the next form in every way, and keeps the new results that are `viable`.
-    fn expand(&mut self, mut viable: impl FnMut(&[Letter]) -> bool, budget: &Budget) -> Result<(), Stop> {
-        let form = self.form(self.expanded).to_vec();
+    /// One step of a breadth-first search.
+    pub fn expand_oldest(
+        &mut self,
+        viable: impl FnMut(&[Letter]) -> bool,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.expand(self.expanded, viable, budget)
+    }
+
+    /// Rewrites a form in every way, and keeps the new results that are `viable`.
+    pub fn expand(
+        &mut self,
+        number: usize,
+        mut viable: impl FnMut(&[Letter]) -> bool,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let form = self.form(number).to_vec();
         let mut rewrites = Vec::new();
         for position in 0..=form.len() {
             let keys = form.get(position).map(|&letter| Some(letter)).into_iter().chain([None]);
@@ -115,7 +133,7 @@ impl<'a> Rewriting<'a> {
             budget.spend(next.len() + 1)?;
             self.work += next.len();
             if viable(&next) && self.find(&next).is_none() {
-                self.add(&next, (self.expanded as u32, rewrite), budget)?;
+                self.add(&next, (number as u32, rewrite), budget)?;
             }
         }
         self.work += form.len() + 1;
@@ -130,15 +148,15 @@ impl<'a> Rewriting<'a> {
     }
 
     /// What the search has used of the limit, in forms.
-    fn cost(&self) -> u64 {
+    pub fn cost(&self) -> u64 {
         self.parents.len().max(self.letters.len() / LETTERS_PER_FORM).max(self.work / WORK_PER_FORM) as u64
     }
 }
 
 /// Signs that a form cannot become a certain word.
-struct Target<'a> {
+pub(super) struct Target<'a> {
     word: &'a [Letter],
-    longest: usize,
+    pub longest: usize,
     /// For each terminal of which no rule removes any, how many the word has.
     most: Vec<usize>,
     /// For each terminal, whether it is on no left side, so that it stays where it is for good.
@@ -149,7 +167,7 @@ struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    fn new(grammar: &Unrestricted, word: &'a [Letter], weights: Vec<Weight>) -> Self {
+    pub fn new(grammar: &Unrestricted, word: &'a [Letter], weights: Vec<Weight>) -> Self {
         let symbols = grammar.alphabet.len();
         let (mut most, mut inert, mut gain) = (vec![0; symbols], vec![true; symbols], vec![0isize; symbols]);
         terminals(word).for_each(|symbol| most[symbol] += 1);
@@ -169,7 +187,7 @@ impl<'a> Target<'a> {
         Self { word, longest, most, inert, counts: vec![0; symbols], weights }
     }
 
-    fn is_viable(&mut self, form: &[Letter]) -> bool {
+    pub fn is_viable(&mut self, form: &[Letter]) -> bool {
         let is_inert =
             |letter: &&Letter| matches!(letter, Letter::Terminal(symbol) if self.inert[symbol.index()]);
         let prefix = form.iter().take_while(is_inert).count();
@@ -193,9 +211,17 @@ fn terminals(form: &[Letter]) -> impl Iterator<Item = usize> + '_ {
 }
 
 impl Unrestricted {
-    fn forwards(&self, budget: &Budget) -> Result<Rewriting<'_>, Stop> {
+    pub(super) fn forwards(&self, budget: &Budget) -> Result<Rewriting<'_>, Stop> {
         let rules = self.rules.iter().map(|rule| (&rule.left[..], &rule.right[..])).collect();
         Rewriting::new(rules, &[Letter::Nonterminal(self.start)], budget)
+    }
+
+    pub(super) fn backwards(&self, word: &[Letter], budget: &Budget) -> Result<Rewriting<'_>, Stop> {
+        Rewriting::new(
+            self.rules.iter().map(|rule| (&rule.right[..], &rule.left[..])).collect(),
+            word,
+            budget,
+        )
     }
 
     /// Looks for a derivation of at most `limit` steps.
@@ -205,18 +231,17 @@ impl Unrestricted {
         let mut target = Target::new(self, &word, self.weights(budget)?);
         let longest = target.longest.max(1);
         let mut forwards = self.forwards(budget)?;
-        let reversed = self.rules.iter().map(|rule| (&rule.right[..], &rule.left[..])).collect();
-        let mut backwards = Rewriting::new(reversed, &word, budget)?;
+        let mut backwards = self.backwards(&word, budget)?;
         let (verdict, steps) = loop {
             let steps = if forwards.is_exhausted() || backwards.is_exhausted() {
                 break (Verdict::Reject, Vec::new());
             } else if forwards.cost() + backwards.cost() > search_allowance(limit) {
                 break (Verdict::Limit, Vec::new());
             } else if forwards.work <= backwards.work {
-                forwards.expand(|form| target.is_viable(form), budget)?;
+                forwards.expand_oldest(|form| target.is_viable(form), budget)?;
                 forwards.find(&word).map(|end| forwards.path_to(end).into_iter().rev().collect())
             } else {
-                backwards.expand(|form| form.len() <= longest, budget)?;
+                backwards.expand_oldest(|form| form.len() <= longest, budget)?;
                 backwards.find(&start).map(|end| backwards.path_to(end))
             };
             match steps {
@@ -243,7 +268,7 @@ impl Unrestricted {
         }
         let mut search = self.forwards(budget)?;
         while !search.is_exhausted() {
-            search.expand(|form| form.len() <= length, budget)?;
+            search.expand_oldest(|form| form.len() <= length, budget)?;
             budget.report(search.parents.len() as u64, "forms");
         }
         let forms = (0..search.parents.len()).map(|number| search.form(number));

@@ -7,6 +7,7 @@ mod branching;
 mod construct;
 mod decide;
 mod derive;
+mod guided;
 mod input;
 mod lookup;
 mod machine;

@@ -218,3 +218,24 @@ fn no_rule_lessens_a_weight() {
         }
     }
 }
+
+#[test]
+fn the_guided_search_agrees_with_the_breadth_first_one() {
+    let (budget, mut verdicts) = (Budget::default(), [0; 2]);
+    for seed in 0..150 {
+        let rules = random_rules(&mut Rng::with_seed(seed), seed % 2 == 0);
+        let (grammar, short_forms) = (grammar(&rules), forms(&rules, 5));
+        for word in crate::theory::finite::testing::all_words(&grammar.alphabet, 3) {
+            let is_derived = short_forms.contains_key(&grammar.alphabet.spell(&word));
+            if is_derived || grammar.is_noncontracting() {
+                assert_eq!(
+                    grammar.derives(&word, 100, &budget),
+                    Ok(Some(is_derived)),
+                    "{rules:?} on {word:?}"
+                );
+                verdicts[usize::from(is_derived)] += 1;
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+}
