@@ -10,8 +10,9 @@ use crate::interpret::{Event, EventContext};
 use crate::session::{self, Input, Status};
 use crate::theory::budget::Budget;
 use crate::theory::finite::{Dfa, Nfa};
-use crate::value::Value;
+use crate::types::Type;
 use crate::value::regular::Regular;
+use crate::value::{Model, Value};
 use crate::{print, render};
 
 /// The width of a working in an [`Output`].
@@ -72,14 +73,19 @@ impl Session {
         self.collect(Input::File(path.as_ref()), budget)
     }
 
-    /// The value of a name whose type is `dfa`.
+    /// The value of a name whose type is `dfa`. A large one that the program never looked at is built now, with no limit.
     pub fn dfa(&self, name: &str) -> Option<Arc<Dfa>> {
-        if let Value::Regular(Regular::Dfa(dfa)) = self.0.value(name)? { Some(dfa.clone()) } else { None }
+        if let Regular::Dfa(dfa) = self.machine(name, Type::DFA)? { Some(dfa) } else { None }
     }
 
-    /// The value of a name whose type is `nfa`.
+    /// The value of a name whose type is `nfa`, built as for [`Self::dfa`].
     pub fn nfa(&self, name: &str) -> Option<Arc<Nfa>> {
-        if let Value::Regular(Regular::Nfa(nfa)) = self.0.value(name)? { Some(nfa.clone()) } else { None }
+        if let Regular::Nfa(nfa) = self.machine(name, Type::NFA)? { Some(nfa) } else { None }
+    }
+
+    fn machine(&self, name: &str, ty: Type) -> Option<Regular> {
+        let Value::Regular(machine) = self.0.value(name)? else { return None };
+        (machine.ty() == ty).then(|| machine.explicit(&Budget::default()).ok())?
     }
 
     fn collect(&mut self, input: Input<'_>, budget: &Budget) -> Result<Output, Error> {

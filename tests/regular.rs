@@ -45,3 +45,60 @@ fn two_long_lists_of_words() {
         &["len(words(Twos & Threes, 5)) == 5000"],
     );
 }
+
+#[test]
+fn questions_about_words_need_no_textbook_product() {
+    let letters = |last| ('a'..=last).map(|letter| format!("/Σ*{letter}Σ*/")).collect::<Vec<_>>().join(" & ");
+    assert_holds(
+        &format!(
+            "alphabet {{ a..z }}; let Eight = {}; let All = {}; let Huge = /[ab]*a[ab]{{30}}/",
+            letters('h'),
+            letters('z')
+        ),
+        &[
+            "size(minimize(Eight)) == 256 and shortest(Eight) == \"abcdefgh\" and count(Eight, 8) == 40320",
+            "not is_empty(All) and \"thequickbrownfoxjumpsoverthelazydog\" in All and \"fox\" in ~All",
+            "shortest((Huge | /b/) - Huge) == \"b\" and is_empty(dfa(Huge) & ~Huge)",
+            "size(minimize(/a{40}|b/ - Huge)) == 3",
+        ],
+    );
+}
+
+#[test]
+fn a_wide_alphabet_costs_only_its_classes_and_its_moves() {
+    let letter = |number: usize| char::from_u32(0x4e00 + (number % 3001) as u32).unwrap();
+    let word = |number: usize| {
+        format!(
+            "\"{}\"",
+            String::from_iter(
+                [1, 7, 31, 101].map(|step| letter(number * step + number / 3001 * step * step))
+            )
+        )
+    };
+    assert_holds(
+        &format!(
+            "let L = language([{}]); let Name = pattern(\"\\\\p{{L}}{{1,255}}\", \"unicode\")",
+            Vec::from_iter((0..12_000).map(word)).join(", ")
+        ),
+        &[
+            "count(L, 4) == 12000 and size(minimize(L)) == size(trim(minimize(L))) + 1 and L < Name",
+            "size(minimize(Name)) == 257 and \"Ωmega\" in Name and shortest(Name - /A/) == \"B\"",
+            "count(pattern(\"(?s).\", \"unicode\"), 1) == 1112064 and sample(Name, 9, 1) in Name",
+        ],
+    );
+}
+
+#[test]
+fn recursion_that_appends_keeps_no_old_list_and_changes_no_shared_one() {
+    assert_holds(
+        "fn grow(n: int, xs: [int]) -> [int] { if n == 0 { xs } else { grow(n - 1, xs + [n]) } }
+         fn both(n: int, xs: [int], ys: [int]) -> [[int]] { if n == 0 { [xs, ys] } else { both(n - 1, xs + [n], xs) } }
+         fn factorial(n: int) -> int { if n <= 1 { 1 } else { n * factorial(n - 1) } }
+         let Seed = [0]",
+        &[
+            "len(grow(20000, Seed)) == 20001 and Seed == [0] and both(2, Seed, Seed) == [[0, 2, 1], [0, 2]]",
+            "div(factorial(25), factorial(23)) == 600 and (if factorial(21) < factorial(22) { 1 } else { 0 }) == 1",
+            "[shortest(pattern(str(div(n, 2)))) for n in 0..3] == [\"0\", \"0\", \"1\", \"1\"]",
+        ],
+    );
+}

@@ -41,6 +41,8 @@ codes! {
     AmbiguousPlus = "ambiguous-plus",
     AmbiguousDot = "ambiguous-dot",
     AmbiguousPower = "ambiguous-power",
+    PatternDialect = "pattern-dialect",
+    BeyondAscii = "beyond-ascii",
     LikelyMisread = "likely-misread",
     // Bodies
     MalformedRule = "malformed-rule",

@@ -182,6 +182,7 @@ fn read_list(
 ) -> Result<Option<Value>, Diagnostic> {
     let value_of = |machine| match machine {
         Machine::Dfa(dfa) => Value::from(dfa),
+        Machine::SparseDfa(nfa) => crate::value::regular::Regular::untabled(nfa).into(),
         Machine::Nfa(nfa) => Value::from(nfa),
     };
     let parse = |text: &str| match format {

@@ -21,6 +21,10 @@ pub fn save(value: &Value, path: &Path, budget: &Budget) -> Outcome<()> {
 }
 
 pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    let value = &match value {
+        Value::Regular(regular) if format == Format::Auto => regular.built(budget)?.clone().into(),
+        _ => value.explicit(budget)?,
+    };
     let refusal = |reason: String| {
         let message = format!("cannot write {} as `.{}`", print::describe(value), format.extension());
         Fault::Error(Diagnostic::error(Code::Unsupported, message).note(reason))

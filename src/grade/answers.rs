@@ -121,7 +121,11 @@ fn value_of(binding: &Binding, runner: &Runner<'_>, diagnostics: &[Diagnostic]) 
         Place::Slot(Slot::Global(slot)) => runner.memory.global(*slot),
         Place::Slot(Slot::Local(_)) => None,
     };
-    value.filter(|value| value.model().is_some()).cloned().ok_or_else(|| {
+    let explicit =
+        value.filter(|value| value.model().is_some()).map(|value| value.explicit(runner.context.budget));
+    let stopped =
+        |stop| one_line(&crate::fault::stopped(&stop, "building the answer"), runner.context.sources);
+    explicit.transpose().map_err(stopped)?.ok_or_else(|| {
         // A declaration's own error is the first from its name on.
         let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         let own = errors.clone().find(|error| error.span().is_some_and(|span| span >= binding.span.before()));

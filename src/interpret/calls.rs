@@ -1,4 +1,4 @@
-//! Calls of users' functions and of built-ins, and what built-ins may ask in return.
+//! Calls of built-ins, and what they may ask in return.
 
 use std::path::PathBuf;
 
@@ -9,39 +9,10 @@ use crate::fault::Outcome;
 use crate::ir::{BuiltinCall, FunctionId};
 use crate::library::{Call, Runtime};
 use crate::source::Span;
-use crate::stack::depth_limit;
 use crate::value::Value;
 use crate::value::proof::Proof;
 
-/// How many calls may be open at once, and how many expressions. Each takes a little stack.
-const MOST_CALLS: usize = depth_limit(100_000, 200);
-const DEEPEST_EVALUATION: usize = depth_limit(1_000_000, 600);
-
 impl Interpreter<'_> {
-    pub(super) fn call(&mut self, id: FunctionId, arguments: &[Value], span: Span) -> Outcome<Value> {
-        let function =
-            self.memory.functions[id.0].clone().expect("a program's functions are stored before it runs");
-        if self.calls >= MOST_CALLS || self.depth >= DEEPEST_EVALUATION {
-            return Err(Diagnostic::error(
-                Code::Limit,
-                format!("the recursion of `{}` goes too deep", function.name),
-            )
-            .at(span, format!("{} calls are open here", wording::grouped(self.calls as u64)))
-            .help("check that every path of the function reaches a case that does not call it again")
-            .into());
-        }
-        self.budget.spend(8).map_err(|stop| placed(stop.into(), &format!("`{}`", function.name), span))?;
-        let caller = std::mem::replace(&mut self.frame, self.locals.len());
-        self.locals.extend_from_slice(arguments);
-        self.locals.resize(self.frame + function.frame_size, Value::Nothing);
-        self.calls += 1;
-        let result = self.block(&function.body);
-        self.calls -= 1;
-        self.locals.truncate(self.frame);
-        self.frame = caller;
-        result
-    }
-
     #[inline]
     pub(super) fn builtin(&mut self, call: &BuiltinCall, arguments: &[Value], span: Span) -> Outcome<Value> {
         let result = self.apply(call.builtin.run, call, arguments, span);
@@ -61,9 +32,11 @@ impl Interpreter<'_> {
         if arguments.len() > 1 && arguments[0].model().is_some() {
             self.warn_of_glued_symbols(site, arguments)?;
         }
+        let prepared = self.prepare(site, arguments, site.builtin.needs)?;
+        let arguments = prepared.as_deref().unwrap_or(arguments);
         let (budget, name) = (self.budget, site.builtin.name);
         budget.begin(name);
-        implementation(&mut Call {
+        let mut call = Call {
             arguments,
             budget,
             runtime: self,
@@ -71,8 +44,11 @@ impl Interpreter<'_> {
             builtin: site.builtin,
             alphabet_in_force: site.alphabet.as_ref(),
             argument_span: &|index| site.arguments[index].span,
-        })
-        .map_err(|fault| placed(fault, &format!("`{name}`"), span))
+        };
+        if let [Value::Regular(_), Value::Regular(_), ..] = arguments {
+            crate::library::regular::warn_of_operands(&mut call)?;
+        }
+        implementation(&mut call).map_err(|fault| placed(fault, &format!("`{name}`"), span))
     }
 
     /// Warns where one operand has a symbol that, over the joint alphabet, is also a word.
@@ -139,6 +115,18 @@ impl Runtime for Interpreter<'_> {
             return Err(Diagnostic::error(Code::Forbidden, "a submission writes no file")
                 .at(at, "not allowed here")
                 .into());
+        }
+        Ok(self.sources.get(at.file).resolve(written))
+    }
+
+    fn path_to_read(&self, written: &str, at: Span) -> Outcome<PathBuf> {
+        if !self.permissions.may_write_files {
+            return Err(Diagnostic::error(
+                Code::Forbidden,
+                "a submission reads no file but those that it imports",
+            )
+            .at(at, "not allowed here")
+            .into());
         }
         Ok(self.sources.get(at.file).resolve(written))
     }

@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
 use crate::formats::assignments;
 use crate::ir::{Clause, Expr, ExprKind, Range, Slot};
+use crate::library::Needs;
 use crate::source::Span;
 use crate::stack;
 use crate::types::Type;
@@ -20,13 +21,16 @@ impl Interpreter<'_> {
         match &*expr.kind {
             ExprKind::Constant(value) => Ok(value.clone()),
             ExprKind::Load(Slot::Local(index)) => Ok(self.locals[self.frame + index].clone()),
-            _ => {
-                self.depth += 1;
-                let value = stack::deeper(|| self.compute(expr));
-                self.depth -= 1;
-                value.map_err(|fault| placed(fault, "this expression", expr.span))
-            }
+            ExprKind::Call { .. } => self.evaluate_by_reckoning(expr),
+            _ => self.descend(expr),
         }
+    }
+
+    fn descend(&mut self, expr: &Expr) -> Outcome<Value> {
+        self.depth += 1;
+        let value = stack::deeper(|| self.compute(expr));
+        self.depth -= 1;
+        value.map_err(|fault| placed(fault, "this expression", expr.span))
     }
 
     pub(super) fn evaluate_all(&mut self, exprs: &[Expr]) -> Outcome<SmallVec<[Value; 3]>> {
@@ -55,15 +59,18 @@ impl Interpreter<'_> {
                 self.comprehend(element, clauses, &mut items)?;
                 Value::List(Arc::new(items))
             }
+            ExprKind::Builtin(call) if let Some(primitive) = call.builtin.primitive => {
+                self.primitive(primitive, call, expr)?
+            }
+            ExprKind::Builtin(call) if expr.ty.is_model() && self.calls + self.loops > 0 => {
+                self.build_once(call, expr.span)?
+            }
             ExprKind::Builtin(call) => {
                 let mut arguments = self.evaluate_all(&call.arguments)?;
                 assignments::respell(&mut arguments);
                 self.builtin(call, &arguments, expr.span)?
             }
-            ExprKind::Call { function, arguments } => {
-                let arguments = self.evaluate_all(arguments)?;
-                self.call(*function, &arguments, expr.span)?
-            }
+            ExprKind::Call { .. } => self.evaluate_by_reckoning(expr)?,
             ExprKind::Convert(value) => {
                 let value = self.evaluate(value)?;
                 self.budget.begin("converting");
@@ -93,17 +100,18 @@ impl Interpreter<'_> {
                 self.block(branch)?
             }
             ExprKind::Regex(template) => {
-                template.fill(&self.evaluate_all(&template.holes)?, self.budget)?.into()
+                let hole = |hole: &Expr| {
+                    self.evaluate(hole).and_then(|it| self.supply(&it, Needs::Symbols, hole.span))
+                };
+                template
+                    .fill(&template.holes.iter().map(hole).collect::<Outcome<Vec<_>>>()?, self.budget)?
+                    .into()
             }
             ExprKind::Impossible(operands) => {
                 self.evaluate_all(operands)?;
                 unreachable!("an operand that can have no value had one")
             }
         })
-    }
-
-    pub(super) fn holds(&mut self, condition: &Expr) -> Outcome<bool> {
-        Ok(self.evaluate(condition)?.as_bool())
     }
 
     fn too_early(&self, span: Span) -> Diagnostic {
@@ -115,12 +123,8 @@ impl Interpreter<'_> {
 
     fn comprehend(&mut self, element: &Expr, clauses: &[Clause], items: &mut Vec<Value>) -> Outcome<()> {
         stack::deeper(|| match clauses {
-            [] => {
-                let item = self.evaluate(element)?;
-                self.budget.grow(items, 1)?;
-                items.push(item);
-                Ok(())
-            }
+            [] => self.collect(element, items),
+            [Clause::For(slot, list)] => self.for_each(*slot, list, &mut |this| this.collect(element, items)),
             [Clause::For(slot, list), rest @ ..] => {
                 self.for_each(*slot, list, &mut |this| this.comprehend(element, rest, items))
             }
@@ -129,6 +133,16 @@ impl Interpreter<'_> {
             }
             [Clause::If(_), ..] => Ok(()),
         })
+    }
+
+    #[inline(always)]
+    fn collect(&mut self, element: &Expr, items: &mut Vec<Value>) -> Outcome<()> {
+        self.budget.grow(items, 1)?;
+        match self.reckon(element) {
+            None => items.push(self.unpark(None)?),
+            small => items.extend(small.into_iter().map(|small| Value::Int(Int::Small(small)))),
+        }
+        Ok(())
     }
 
     fn convert(&self, value: Value, to: Type, span: Span) -> Outcome<Value> {
@@ -173,7 +187,7 @@ impl Interpreter<'_> {
             return Err(out_of_range(message, index.span, &whole, target.span).into());
         };
         Ok(match &whole {
-            Value::String(text) => text.characters(at..at + 1).into(),
+            Value::String(text) => Value::String(text.character(at)),
             list => list.as_list()[at].clone(),
         })
     }
@@ -200,7 +214,7 @@ impl Interpreter<'_> {
     }
 }
 
-fn length(whole: &Value) -> usize {
+pub(super) fn length(whole: &Value) -> usize {
     if let Value::String(text) = whole { text.character_count() } else { whole.as_list().len() }
 }
 

@@ -4,7 +4,10 @@ mod assertion;
 mod calls;
 mod expressions;
 mod failure;
+mod functions;
 mod host;
+mod machines;
+mod primitives;
 mod statements;
 
 use std::collections::HashSet;
@@ -61,6 +64,11 @@ pub struct Interpreter<'a> {
     /// How many calls, and how many expressions, are being evaluated.
     calls: usize,
     depth: usize,
+    /// How many loops are running, and what the calls in loops and functions last built.
+    loops: usize,
+    last_built: machines::LastBuilt,
+    /// What the last reckoning gave, if that was not a small integer.
+    parked: Option<Outcome<Value>>,
     warned: HashSet<(Code, Option<Span>)>,
     failed_tests: FailedTests,
 }
@@ -92,6 +100,9 @@ impl<'a> Interpreter<'a> {
             frame: 0,
             calls: 0,
             depth: 0,
+            loops: 0,
+            parked: None,
+            last_built: Default::default(),
             warned: HashSet::new(),
             failed_tests: FailedTests::None,
         }
@@ -104,6 +115,7 @@ impl<'a> Interpreter<'a> {
         for statement in program.statements {
             let begun = self.budget.world().now();
             self.emit(Event::Begun(statement.span))?;
+            self.last_built.clear();
             let outcome = statement.units.iter().try_for_each(|unit| {
                 self.locals.clear();
                 self.locals.resize(unit.frame_size, Value::Nothing);

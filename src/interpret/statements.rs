@@ -4,6 +4,7 @@ use super::{Event, FailedTests, Interpreter, TestResult, placed};
 use crate::diagnostic::Code;
 use crate::fault::{Fault, Outcome};
 use crate::ir::{Block, Expr, ExprKind, Slot, Statement};
+use crate::library::Needs;
 use crate::source::Span;
 use crate::stack;
 use crate::value::{Int, Value};
@@ -19,12 +20,15 @@ impl Interpreter<'_> {
             Statement::Show(expr) => match self.evaluate(expr)? {
                 Value::Nothing => Ok(()),
                 value => {
+                    let value = self.supply(&value, Needs::States, expr.span)?;
                     self.emit(Event::Value(&value)).map_err(|fault| placed(fault, "printing", expr.span))
                 }
             },
             Statement::Assert { condition, reason } => self.assert(condition, reason.as_ref()),
             Statement::Explain { call, span, negated } => {
                 let arguments = self.evaluate_all(&call.arguments)?;
+                let arguments =
+                    self.prepare(call, &arguments, Needs::Symbols)?.unwrap_or_else(|| arguments.into_vec());
                 let show = call.builtin.working.expect("the checker admits only rows with a working");
                 let working = self.apply(show, call, &arguments, *span)?;
                 let result = match working.result {
@@ -52,22 +56,28 @@ impl Interpreter<'_> {
         &mut self,
         slot: Slot,
         list: &Expr,
-        body: &mut dyn FnMut(&mut Self) -> Outcome<()>,
+        body: &mut impl FnMut(&mut Self) -> Outcome<()>,
     ) -> Outcome<()> {
         let mut turn = |this: &mut Self, item: Value| {
             this.budget.spend(4).map_err(|stop| placed(stop.into(), "this loop", list.span))?;
             this.assign(slot, item);
-            body(this)
+            this.loops += 1;
+            let outcome = body(this);
+            this.loops -= 1;
+            outcome
         };
-        if let ExprKind::Range(range) = &*list.kind {
-            let (mut next, end) = self.bounds(range)?;
-            while next < end {
-                let following = next.plus(&Int::Small(1));
-                turn(self, std::mem::replace(&mut next, following).into())?;
-            }
-            return Ok(());
+        let ExprKind::Range(range) = &*list.kind else {
+            return self.evaluate(list)?.as_list().iter().try_for_each(|item| turn(self, item.clone()));
+        };
+        let (mut next, end) = self.bounds(range)?;
+        if let (&Int::Small(first), &Int::Small(end)) = (&next, &end) {
+            return (first..end).try_for_each(|number| turn(self, Int::Small(number).into()));
         }
-        self.evaluate(list)?.as_list().iter().try_for_each(|item| turn(self, item.clone()))
+        while next < end {
+            let following = next.plus(&Int::Small(1));
+            turn(self, std::mem::replace(&mut next, following).into())?;
+        }
+        Ok(())
     }
 
     /// A failed assertion or a run-time error ends its test, and the file goes on.

@@ -1,6 +1,6 @@
 //! What can be asked of any language, with nothing but its alphabet and its membership test.
 
-use super::{Builtin, Call, Fact, Param};
+use super::{Builtin, Call, Fact, Needs, Param};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
 use crate::print;
@@ -11,7 +11,7 @@ use crate::value::{Answer, Value};
 pub static TABLE: &[Builtin] = &[
     Builtin::new("symbols", &[("L", Param::Model)], Type::STRINGS, |call| Ok(call.model(0).alphabet().texts().collect()))
         .doc("The alphabet, in order.", r#"assert symbols(/b|a/) == ["a", "b"]"#),
-    Builtin::same_type("over", &[("L", Param::Model), ("symbols", Param::Is(Type::STRINGS))], over).facts(&[Fact::FollowsOperands]).doc(
+    Builtin::same_type("over", &[("L", Param::Model), ("symbols", Param::Is(Type::STRINGS))], over).needs(Needs::Words).facts(&[Fact::FollowsOperands]).doc(
         "The same words, over an alphabet that has these symbols as well. It matters for a complement.",
         r#"assert shortest(~over(/a*/, ["a", "b"])) == "b""#,
     ),

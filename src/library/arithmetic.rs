@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use super::{Builtin, Call, Param};
+use super::{Builtin, Call, Param, Primitive};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
 use crate::syntax;
@@ -16,24 +16,31 @@ const TWO_INTS: &[(&str, Param)] = &[("a", Param::INT), ("b", Param::INT)];
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("+", TWO_INTS, Type::INT, |call| Ok(left(call).plus(right(call)).into()))
+        .primitive(Primitive::Add)
         .doc("The sum. Integers have any size.", "assert 2^64 + 1 == 18446744073709551617"),
     Builtin::new("-", TWO_INTS, Type::INT, |call| Ok(left(call).minus(right(call)).into()))
+        .primitive(Primitive::Subtract)
         .doc("The difference, or the negative. On languages, `-` is `difference`.", "assert 1 - 3 == -2"),
     Builtin::new("-", &[("a", Param::INT)], Type::INT, |call| Ok(Int::Small(0).minus(left(call)).into())),
     Builtin::new("*", TWO_INTS, Type::INT, |call| {
         afford(call, left(call).bits() + right(call).bits())?;
         Ok(left(call).times(right(call)).into())
     })
+    .primitive(Primitive::Multiply)
     .doc("The product.", "assert 6 * 7 == 42"),
     Builtin::new("div", TWO_INTS, Type::INT, |call| Ok(left(call).quotient(divisor(call)?).into()))
+        .primitive(Primitive::Divide)
         .doc("The quotient, rounded down.", "assert div(7, 2) == 3 and div(-7, 2) == -4"),
     Builtin::new("%", TWO_INTS, Type::INT, |call| Ok(left(call).remainder(divisor(call)?).into()))
+        .primitive(Primitive::Remainder)
         .doc("The remainder that goes with `div`.", "assert -7 % 2 == 1"),
     Builtin::new("^", TWO_INTS, Type::INT, power)
         .doc("The power. It groups to the right.", "assert 2^3^2 == 512"),
     Builtin::new("<", TWO_INTS, Type::BOOL, |call| Ok((left(call) < right(call)).into()))
+        .primitive(Primitive::Less)
         .doc("Less than. `>` is the same with its sides exchanged.", "assert 1 < 2 and 2 > 1"),
     Builtin::new("<=", TWO_INTS, Type::BOOL, |call| Ok((left(call) <= right(call)).into()))
+        .primitive(Primitive::AtMost)
         .doc("At most. `>=` is the same with its sides exchanged.", "assert 2 <= 2 and 3 ≥ 2"),
     Builtin::new("sum", &[("xs", Param::Is(Type::INT.list()))], Type::INT, |call| {
         Ok(call[0].as_list().iter().fold(Int::Small(0), |sum, item| sum.plus(item.as_int())).into())

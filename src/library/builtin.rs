@@ -24,6 +24,37 @@ pub struct Builtin {
     pub working: Option<Implementation<Working>>,
     pub evidence: Option<Implementation<Option<Evidence>>>,
     pub facts: &'static [Fact],
+    pub needs: Needs,
+    pub primitive: Option<Primitive>,
+}
+
+/// A row whose commonest cases the interpreter works out by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Less,
+    AtMost,
+    /// Of a string or a list.
+    Length,
+    /// Of two lists.
+    Join,
+}
+
+/// How much a row needs of a regular language that it is given. The interpreter builds that much and no more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Needs {
+    /// Its words, so it may be deferred.
+    Words,
+    /// Its states and moves, but a sparse form will do.
+    Counts,
+    /// The textbook's machine, whose symbols may be classes of characters.
+    States,
+    /// That machine with a symbol for each character.
+    Symbols,
 }
 
 /// What `explain` shows: the steps, and after them the result, which is what the plain call gives.
@@ -68,6 +99,8 @@ impl Builtin {
             working: None,
             evidence: None,
             facts: &[],
+            needs: Needs::Symbols,
+            primitive: None,
         }
     }
 
@@ -98,6 +131,14 @@ impl Builtin {
 
     pub const fn facts(self, facts: &'static [Fact]) -> Self {
         Self { facts, ..self }
+    }
+
+    pub const fn primitive(self, primitive: Primitive) -> Self {
+        Self { primitive: Some(primitive), ..self }
+    }
+
+    pub const fn needs(self, needs: Needs) -> Self {
+        Self { needs, ..self }
     }
 
     pub fn is_operator(&self) -> bool {

@@ -33,6 +33,9 @@ pub trait Runtime {
     /// The file that a path written at `at` names, if the program may write files.
     fn path_to_write(&self, written: &str, at: Span) -> Outcome<PathBuf>;
 
+    /// The same, if it may read files.
+    fn path_to_read(&self, written: &str, at: Span) -> Outcome<PathBuf>;
+
     fn source_text(&self, span: Span) -> &str;
 }
 

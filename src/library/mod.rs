@@ -20,7 +20,7 @@ mod values;
 use std::sync::OnceLock;
 
 pub use any_language::{advance, is_member};
-pub use builtin::{Builtin, Fact, Working};
+pub use builtin::{Builtin, Fact, Needs, Primitive, Working};
 pub use call::{Call, Runtime};
 pub use param::{Argument, Param, Request, Signature};
 use rustc_hash::FxHashMap;

@@ -2,9 +2,10 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Builtin, Call, Param};
-use crate::diagnostic::Code;
+use super::{Builtin, Call, Needs, Param, Primitive};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::fault::{Fault, Outcome};
+use crate::source::Sources;
 use crate::syntax::quoted::nfc;
 use crate::types::Type;
 use crate::value::Value;
@@ -16,19 +17,22 @@ const LIST: &[(&str, Param)] = &[("xs", Param::List)];
 const BOOLS: &[(&str, Param)] = &[("xs", Param::Is(Type::BOOL.list()))];
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("print", &[("x", Param::Any)], Type::NOTHING, print_line)
+    Builtin::new("print", &[("x", Param::Any)], Type::NOTHING, print_line).needs(Needs::States)
         .variadic()
         .doc("Prints its arguments on one line, separated by spaces. Strings print without quotes.", r#"print("2^10 is", 2^10)"#),
     Builtin::new("str", &[("x", Param::Any)], Type::STRING, |call| match &call[0] {
         text @ Value::String(_) => Ok(text.clone()),
         other => Ok(print::to_string(other, call.budget)?.into()),
-    })
+    }).needs(Needs::States)
     .doc("The text that a value prints as. A string is returned as it is.", r#"assert str([1, 2]) == "[1, 2]""#),
-    Builtin::new("len", TEXT, Type::INT, |call| Ok(call[0].as_text().character_count().into()))
+    Builtin::new("len", TEXT, Type::INT, |call| Ok(call[0].as_text().character_count().into())).primitive(Primitive::Length)
         .doc("The number of characters of a string, or of items of a list.", r#"assert len("ȧb") == 2 and len([7]) == 1"#),
-    Builtin::new("len", LIST, Type::INT, |call| Ok(call[0].as_list().len().into())),
+    Builtin::new("len", LIST, Type::INT, |call| Ok(call[0].as_list().len().into())).primitive(Primitive::Length),
     Builtin::new("reverse", TEXT, Type::STRING, |call| {
         call.budget.spend(call.text(0).len())?;
+        if call.text(0).bytes().all(|byte| byte.is_ascii() && byte != b'\r') {
+            return Ok(String::from_utf8(call.text(0).bytes().rev().collect()).expect("it is ASCII").into());
+        }
         Ok(call.text(0).graphemes(true).rev().collect::<String>().into())
     })
     .doc("A string's characters, or a list's items, from last to first.", r#"assert reverse("abc") == "cba""#),
@@ -40,6 +44,9 @@ pub static TABLE: &[Builtin] = &[
         if call.text(1).is_empty() {
             return Err(call.reject(1, Code::InvalidArgument, "the empty word occurs everywhere, and cannot be counted").into());
         }
+        if let (&[byte], true) = (call.text(1).as_bytes(), call.text(0).is_ascii()) {
+            return Ok(call.text(0).bytes().filter(|&it| it == byte).count().into());
+        }
         Ok(call[0].as_text().occurrences(call.text(1)).count().into())
     })
     .doc("How often a part occurs in a text, without overlap.", r#"assert count("aaaa", "aa") == 2"#),
@@ -47,7 +54,7 @@ pub static TABLE: &[Builtin] = &[
         .doc("Whether every item is true.", "assert all([n < 5 for n in 1..4])"),
     Builtin::new("any", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().any(Value::as_bool).into()))
         .doc("Whether some item is true.", "assert any([n * n == 9 for n in 1..4])"),
-    Builtin::new("save", &[("x", Param::Any), ("path", Param::STRING)], Type::NOTHING, save).doc(
+    Builtin::new("save", &[("x", Param::Any), ("path", Param::STRING)], Type::NOTHING, save).needs(Needs::States).doc(
         "Writes a value in the format that the path's extension names. The path is relative to the file that has the \
          call. A file is replaced whole or not at all.",
         r#"save(minimize(/a*b/), "minimal.auto")"#,
@@ -55,6 +62,11 @@ pub static TABLE: &[Builtin] = &[
     Builtin::same_type("without_layout", &[("M", Param::Model)], |call| Ok(call[0].without_layout())).doc(
         "The same machine without the places that `layout:` or a JFLAP file gave its states, so that it is laid out anew.",
         "dfa M { start: p; accept: p; p, a -> p; layout: p 80 60 }\nassert \"layout\" not in str(without_layout(M))",
+    ),
+    Builtin::new("lines", &[("path", Param::STRING)], Type::STRINGS, lines).doc(
+        "The lines of a text file, without their line ends. An empty line is ε. The path is relative to the file that \
+         has the call.",
+        "save(1234, \"year.auto\")\nassert lines(\"year.auto\") == [\"1234\"]",
     ),
     Builtin::new("+", TWO_TEXTS, Type::STRING, |call| {
         afford_text(call, call.text(0).len() + call.text(1).len())?;
@@ -66,7 +78,7 @@ pub static TABLE: &[Builtin] = &[
         call.budget.reserve::<Value>(left.len() + right.len())?;
         call.budget.spend(left.len() + right.len())?;
         Ok(left.iter().chain(right).cloned().collect())
-    }),
+    }).primitive(Primitive::Join),
     Builtin::new("^", &[("text", Param::STRING), ("n", Param::INT)], Type::STRING, |call| {
         let copies = call.natural(1)?;
         afford_text(call, call.text(0).len().saturating_mul(copies))?;
@@ -97,6 +109,24 @@ fn print_line(call: &mut Call<'_>) -> Outcome<Value> {
     }
     call.runtime.print(&line)?;
     Ok(Value::Nothing)
+}
+
+fn lines(call: &mut Call<'_>) -> Outcome<Value> {
+    let path = call.runtime.path_to_read(call.text(0), call.span)?;
+    let (mut sources, mut warnings) = (Sources::default(), Diagnostics::default());
+    let file = formats::read_source(&path, &mut sources, call.budget, &mut warnings)
+        .map_err(|error| Diagnostic::error(error.code, &error.message).at(call.span_of(0), "read here"))?;
+    for warning in warnings.into_sorted() {
+        let warning = Diagnostic::warning(warning.code, &warning.message).at(call.span_of(0), "read here");
+        call.runtime.warn(warning.help("save the file as UTF-8"))?;
+    }
+    let mut lines = Vec::new();
+    call.budget.grow(&mut lines, memchr::memchr_iter(b'\n', file.text.as_bytes()).count() + 1)?;
+    for line in file.text.lines() {
+        call.budget.spend(1 + line.len())?;
+        lines.push(line.into());
+    }
+    Ok(Value::List(lines.into()))
 }
 
 fn save(call: &mut Call<'_>) -> Outcome<Value> {

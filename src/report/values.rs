@@ -5,8 +5,8 @@ use crate::explain::regular::{self, Operand};
 use crate::fault::Outcome;
 use crate::print;
 use crate::theory::budget::Budget;
-use crate::value::Value;
 use crate::value::regular::Regular;
+use crate::value::{Model, Value};
 
 /// How much of a printed value is kept.
 pub const MOST_BYTES: usize = 10_000;
@@ -17,6 +17,15 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
     let is_tree = |item: &Value| matches!(item, Value::Tree(_));
     let mut document = Document::new();
     match value {
+        Value::Regular(Regular::Deferred(it)) => return shown(&it.built(budget)?.clone().into(), budget),
+        Value::Regular(machine) if machine.alphabet().has_classes() => {
+            let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
+            if is_whole {
+                document.source(source)
+            } else {
+                document.cut(too_large(value))
+            };
+        }
         Value::Regular(Regular::Dfa(dfa)) if dfa.size() <= limits::ROWS => {
             return automaton(Operand::Dfa(dfa), budget);
         }
@@ -64,6 +73,10 @@ fn is_written_out(statement: &str) -> bool {
 
 /// What there is to add to a statement that gives the value a name.
 pub fn defined(name: &str, value: &Value, statement: &str, budget: &Budget) -> Outcome<Document> {
+    // To show it would be to build what the program may never look at.
+    if let Value::Regular(Regular::Deferred(_)) = value {
+        return Ok(Document::with(|document| document.cut(too_large(value))));
+    }
     let is_finite_automaton = matches!(value, Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)));
     if is_written_out(statement) && !is_finite_automaton {
         return Ok(figure(value).map(|diagram| beside(&diagram, rule_table(&diagram))).unwrap_or_default());

@@ -81,7 +81,10 @@ pub fn normalize(mut text: String) -> String {
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+    // Latin and Cyrillic letters and the common ideographs never change, and need no look in the tables.
+    let may_change =
+        |it: &char| !matches!(it, '\0'..='\u{2ff}' | '\u{400}'..='\u{482}' | '\u{4e00}'..='\u{9fff}');
+    if text.is_ascii() || is_nfc_quick(text.chars().filter(may_change)) == IsNormalized::Yes {
         text
     } else {
         text.nfc().collect()

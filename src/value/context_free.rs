@@ -110,7 +110,7 @@ impl Value {
     /// The grammar of a regular or context-free language.
     pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar, Stop> {
         match self {
-            Value::Regular(regular) => Grammar::from_nfa(&*regular.to_nfa(budget)?, budget),
+            Value::Regular(regular) => Grammar::from_nfa(&*regular.explicit(budget)?.to_nfa(budget)?, budget),
             _ => self.as_context_free().grammar(budget)?.within(budget).cloned(),
         }
     }

@@ -34,15 +34,32 @@ impl Text {
         }
     }
 
+    /// The character at a position, which must exist. One of ASCII costs no allocation.
+    pub fn character(&self, position: usize) -> Text {
+        static ASCII: [OnceLock<Text>; 128] = [const { OnceLock::new() }; 128];
+        let character = self.characters(position..position + 1);
+        let copy = || Text::from(character.to_owned());
+        if let &[byte] = character.as_bytes() {
+            ASCII[usize::from(byte)].get_or_init(copy).clone()
+        } else {
+            copy()
+        }
+    }
+
     /// Where `part` occurs as whole characters, from the left and without overlap.
     pub fn occurrences<'a>(&'a self, part: &'a str) -> impl Iterator<Item = usize> + 'a {
         let is_boundary =
             |at| self.boundaries().is_none_or(|boundaries| boundaries.binary_search(&at).is_ok());
-        let finder = memchr::memmem::Finder::new(part);
+        // Setting up a finder takes longer than looking through a word does.
+        let finder = (part.len() != 1).then(|| memchr::memmem::Finder::new(part));
+        let find = move |rest: &[u8]| match &finder {
+            Some(finder) => finder.find(rest),
+            None => rest.iter().position(|&byte| byte == part.as_bytes()[0]),
+        };
         let mut from = 0;
         std::iter::from_fn(move || {
             loop {
-                let at = from + finder.find(self.as_bytes().get(from..)?)?;
+                let at = from + find(self.as_bytes().get(from..)?)?;
                 from = at + 1;
                 if is_boundary(at) && is_boundary(at + part.len()) {
                     from = from.max(at + part.len());

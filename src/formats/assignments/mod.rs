@@ -32,10 +32,10 @@ pub fn aligned(operands: &[Value], budget: &Budget) -> Outcome<Option<Vec<Value>
     let align = |operand: &Value| match operand {
         Value::Regular(regular) => {
             let nfa = Regular::Nfa(cubes::refined(&*regular.to_nfa(budget)?, &common, budget)?.into());
-            Ok(match regular {
+            Ok(match regular.built(budget)? {
                 Regular::Dfa(_) => Regular::Dfa(nfa.to_dfa(budget)?),
                 Regular::Nfa(_) => nfa,
-                Regular::Regex(_) => Regular::Regex(nfa.to_regex(budget)?),
+                _ => Regular::Regex(nfa.to_regex(budget)?),
             }
             .into())
         }

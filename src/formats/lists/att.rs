@@ -72,6 +72,10 @@ fn read_in_pieces(mut file: impl Read, budget: &Budget) -> Result<Option<Listing
     Ok(None)
 }
 
+/// A deterministic machine is kept without its table if that has more cells than both of these allow.
+const CELLS_PER_MOVE: usize = 64;
+const SMALL_TABLE: usize = 1 << 22;
+
 fn assemble(mut parts: Vec<Listing>, budget: &Budget) -> Result<Machine, ReadError> {
     let mut faults: Vec<_> = parts.iter_mut().flat_map(|part| part.faults.drain(..)).collect();
     if parts.iter().any(|part| part.has_outputs) {
@@ -91,6 +95,11 @@ fn assemble(mut parts: Vec<Listing>, budget: &Budget) -> Result<Machine, ReadErr
     };
     let start = StateId(parts.iter().find_map(|part| part.first).unwrap_or(0));
     let accepting = parts.iter().flat_map(|part| &part.accepting).map(|&state| StateId(state)).collect();
+    let moves: usize = parts.iter().map(|part| part.moves.len()).sum();
+    if size.saturating_mul(alphabet.len()) > (CELLS_PER_MOVE * moves).max(SMALL_TABLE) {
+        let nfa = build_nfa(parts, NfaBuilder::new(alphabet, size), start, names, budget)?;
+        return Ok(if nfa.is_deterministic() { Machine::SparseDfa(nfa) } else { Machine::Nfa(nfa) });
+    }
     Ok(match deterministic_table(&parts, size, &alphabet, budget)? {
         Some(table) => Machine::Dfa(Dfa::from_table(alphabet, size, table, start, accepting, names)),
         None => Machine::Nfa(build_nfa(parts, NfaBuilder::new(alphabet, size), start, names, budget)?),

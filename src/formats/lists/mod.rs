@@ -33,6 +33,8 @@ const MOST_FAULTS: usize = 10;
 #[derive(Debug)]
 pub(crate) enum Machine {
     Dfa(Dfa),
+    /// A DFA that lacks nearly all of its moves.
+    SparseDfa(Nfa),
     Nfa(Nfa),
 }
 

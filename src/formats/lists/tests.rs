@@ -16,7 +16,7 @@ fn free() -> Budget {
 fn view(machine: &Machine) -> Automaton<'_> {
     match machine {
         Machine::Dfa(dfa) => dfa.into(),
-        Machine::Nfa(nfa) => nfa.into(),
+        Machine::Nfa(nfa) | Machine::SparseDfa(nfa) => nfa.into(),
     }
 }
 

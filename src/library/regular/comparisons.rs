@@ -1,18 +1,21 @@
 //! Membership, equality and inclusion.
 
+use std::borrow::Cow;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{ONE, TWO, any_nfa, automaton, operand, shown};
 use crate::explain::regular::{self as explain, Relation};
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
+use crate::library::{Builtin, Call, Evidence, Fact, Needs, Param, Working};
 use crate::print;
+use crate::theory::alphabet::Alphabet;
 use crate::theory::finite::{Side, Witness};
 use crate::types::Type;
 use crate::value::{Model, Value};
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("in", &[("w", Param::STRING), ("R", Param::REGULAR)], Type::BOOL, contains)
+    Builtin::new("in", &[("w", Param::STRING), ("R", Param::REGULAR)], Type::BOOL, contains).needs(Needs::Words)
         .facts(&[Fact::AsksAboutAWord])
         .doc(
             "Whether the language has the word. A word that does not split into its symbols is in no language.",
@@ -22,22 +25,22 @@ pub static TABLE: &[Builtin] = &[
         .with_evidence(why_rejected),
     Builtin::new("==", TWO, Type::BOOL, |call| {
         Ok(automaton(call, 0)?.is_equivalent_to(automaton(call, 1)?, call.budget)?.into())
-    })
+    }).needs(Needs::Words)
     .facts(&[Fact::SeeksAWord])
     .doc("Whether both have the same words, whatever their alphabets.", "assert /(a|b)*/ == /(a*b*)*/")
     .explained(|call| compared(call, |_| Relation::Equal))
     .with_evidence(|call| Ok(difference(call)?.map(evidence))),
-    Builtin::new("<=", TWO, Type::BOOL, |call| Ok(is_subset(call, 0, 1)?.into()))
+    Builtin::new("<=", TWO, Type::BOOL, |call| Ok(is_subset(call, 0, 1)?.into())).needs(Needs::Words)
         .facts(&[Fact::SeeksAWord])
         .doc("Whether every word of the first is in the second.", "assert /(ab)*/ <= /(a|b)*/")
         .explained(|call| compared(call, Relation::Included))
         .with_evidence(only_in_first),
-    Builtin::new("<", TWO, Type::BOOL, |call| Ok((is_subset(call, 0, 1)? && !is_subset(call, 1, 0)?).into()))
+    Builtin::new("<", TWO, Type::BOOL, |call| Ok((is_subset(call, 0, 1)? && !is_subset(call, 1, 0)?).into())).needs(Needs::Words)
         .facts(&[Fact::SeeksAWord])
         .doc("Whether the second has every word of the first, and more.", "assert /a⁺/ < /a*/")
         .explained(|call| compared(call, Relation::StrictlyIncluded))
         .with_evidence(|call| Ok(only_in_first(call)?.or(Some(Evidence::Note("both sides have the same words".into()))))),
-    Builtin::new("counterexample", TWO, Type::MAYBE_STRING, |call| Ok(difference(call)?.map(|it| it.spell()).into()))
+    Builtin::new("counterexample", TWO, Type::MAYBE_STRING, |call| Ok(difference(call)?.map(|it| it.spell()).into())).needs(Needs::Words)
         .facts(&[Fact::GivesWords, Fact::SeeksAWord, Fact::LengthAt(2)])
         .doc(
             "The shortest word that only one of two regular languages has, or `none` if they are equal. With `n`, \
@@ -49,8 +52,8 @@ pub static TABLE: &[Builtin] = &[
         &[("A", Param::REGULAR), ("B", Param::REGULAR), ("n", Param::INT)],
         Type::MAYBE_STRING,
         bounded_counterexample,
-    ),
-    Builtin::new("is_universal", ONE, Type::BOOL, |call| Ok(automaton(call, 0)?.is_universal(call.budget)?.into()))
+    ).needs(Needs::Words),
+    Builtin::new("is_universal", ONE, Type::BOOL, |call| Ok(automaton(call, 0)?.is_universal(call.budget)?.into())).needs(Needs::Words)
         .facts(&[Fact::SeeksAWord])
         .doc("Whether the language has every word over its alphabet.", "assert is_universal(/(a*b)*a*/)")
         .with_evidence(|call| {
@@ -62,13 +65,22 @@ pub static TABLE: &[Builtin] = &[
 
 fn contains(call: &mut Call<'_>) -> Outcome<Value> {
     let language = call[1].as_regular();
-    let Some(word) = language.alphabet().split(call.text(0)) else { return Ok(false.into()) };
-    Ok(language.accepts(&word, call.budget)?.into())
+    let answer = language
+        .alphabet()
+        .split(call.text(0))
+        .map_or(Ok(false), |word| language.accepts(&word, call.budget))?;
+    super::pattern::warn_of_word(call, answer)?;
+    Ok(answer.into())
 }
 
 /// Where a word goes wrong, in terms of the language alone.
 fn why_rejected(call: &mut Call<'_>) -> Outcome<Option<Evidence>> {
-    let (text, nfa) = (call.text(0), any_nfa(call, 1)?);
+    let (text, mut nfa) = (call.text(0), any_nfa(call, 1)?);
+    if nfa.alphabet().has_classes() {
+        // Each character of the word gets a symbol of its own, and so is spelled as it was written.
+        let known = text.chars().map(String::from).filter(|it| nfa.alphabet().containing(it).is_some());
+        nfa = Cow::Owned(nfa.over(&Alphabet::new(known), call.budget)?);
+    }
     let word = match nfa.alphabet().split_or_locate(text) {
         Ok(word) => word,
         Err(offset) => {

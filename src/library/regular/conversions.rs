@@ -3,15 +3,15 @@
 use super::{ONE, operand, shown};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Fact, Param, Working};
+use crate::library::{Builtin, Call, Fact, Needs, Param, Working};
 use crate::theory::regex::NfaMethod;
 use crate::theory::regular;
 use crate::types::Type;
 use crate::value::Value;
-use crate::value::regular::Regular;
+use crate::value::regular::{Operation, Regular};
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("dfa", ONE, Type::DFA, determinize)
+    Builtin::new("dfa", ONE, Type::DFA, determinize).needs(Needs::Words)
         .facts(&[Fact::FollowsOperands])
         .doc(
             "The DFA of the reachable subsets of an NFA's states, named like `{q0,q1}`, with `∅` if it is reached. \
@@ -19,11 +19,11 @@ pub static TABLE: &[Builtin] = &[
             "nfa N { start: p; accept: q; p, a -> p | q }\nassert states(dfa(N)) == [\"{p}\", \"{p,q}\"]",
         )
         .explained(explain_determinize),
-    Builtin::new("determinize", ONE, Type::DFA, determinize)
+    Builtin::new("determinize", ONE, Type::DFA, determinize).needs(Needs::Words)
         .facts(&[Fact::FollowsOperands])
         .doc("Another name for `dfa`.", "assert is_complete(determinize(/a*b/))")
         .explained(explain_determinize),
-    Builtin::new("nfa", ONE, Type::NFA, |call| Ok(Regular::Nfa(call[0].as_regular().to_nfa(call.budget)?).into()))
+    Builtin::new("nfa", ONE, Type::NFA, |call| Ok(Regular::Nfa(call[0].as_regular().to_nfa(call.budget)?).into())).needs(Needs::States)
         .facts(&[Fact::FollowsOperands])
         .doc(
             "An NFA. From a regex it is Thompson's: each part has one start and one accepting state, and ε-moves \
@@ -39,8 +39,8 @@ pub static TABLE: &[Builtin] = &[
         )
         .explained(|call| shown(call, explain::regex(operand(call, 0), None, call.budget))),
     Builtin::new("minimize", ONE, Type::DFA, |call| {
-        Ok(call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?.into())
-    })
+        Ok(call[0].as_regular().minimized(call.budget)?.into())
+    }).needs(Needs::Words)
     .facts(&[Fact::FollowsOperands])
     .doc(
         "The minimal complete DFA. Its states are `q0`, `q1`, … in breadth-first, alphabet order, so equal \
@@ -51,25 +51,25 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("complete", ONE, Type::DFA, |call| {
         let dfa = call[0].as_regular().to_dfa(call.budget)?;
         Ok(if dfa.is_complete() { Regular::Dfa(dfa).into() } else { dfa.complete(call.budget)?.into() })
-    })
+    }).needs(Needs::States)
     .facts(&[Fact::FollowsOperands])
     .doc(
         "A DFA in which no move is missing. The missing ones go to a new state, `dead`.",
         "assert is_complete(complete(trim(dfa(/ab/))))",
     )
     .explained(|call| shown(call, explain::complete(operand(call, 0), call.budget))),
-    Builtin::new("trim", &[("D", Param::Is(Type::DFA))], Type::DFA, |call| Ok(call[0].as_dfa().trim(call.budget)?.into()))
+    Builtin::new("trim", &[("D", Param::Is(Type::DFA))], Type::DFA, |call| Ok(call[0].as_regular().trimmed_dfa(call.budget)?.into())).needs(Needs::Counts)
         .facts(&[Fact::FollowsOperands])
         .doc(
             "Only the starts, and the states on a path from a start to acceptance.",
             "assert size(trim(minimize(/ab/))) == 3",
         )
         .explained(explain_trim),
-    Builtin::new("trim", ONE, Type::NFA, |call| Ok(call[0].as_regular().to_nfa(call.budget)?.trim(call.budget)?.into()))
+    Builtin::new("trim", ONE, Type::NFA, |call| Ok(call[0].as_regular().to_nfa(call.budget)?.trim(call.budget)?.into())).needs(Needs::States)
         .explained(explain_trim),
     Builtin::new("without_epsilon", ONE, Type::NFA, |call| {
         Ok(regular::without_epsilon(&*call[0].as_regular().to_nfa(call.budget)?, call.budget)?.into())
-    })
+    }).needs(Needs::States)
     .facts(&[Fact::FollowsOperands])
     .doc(
         "An NFA with the same states and no ε-moves. Each state takes over the other moves of its ε-closure, and \
@@ -80,7 +80,11 @@ pub static TABLE: &[Builtin] = &[
 ];
 
 fn determinize(call: &mut Call<'_>) -> Outcome<Value> {
-    Ok(Regular::Dfa(call[0].as_regular().to_dfa(call.budget)?).into())
+    if call.model(0).ty() == Type::DFA {
+        Ok(call[0].clone())
+    } else {
+        super::operations::apply(call, Operation::Determinize)
+    }
 }
 
 fn explain_determinize(call: &mut Call<'_>) -> Outcome<Working> {

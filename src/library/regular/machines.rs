@@ -3,7 +3,7 @@
 use super::{Params, automaton, operand};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param};
+use crate::library::{Builtin, Call, Evidence, Needs, Param};
 use crate::theory::finite::Automaton;
 use crate::theory::states::{StateId, StateNames};
 use crate::types::Type;
@@ -13,34 +13,29 @@ const MACHINE: Params = &[("M", Param::OneOf(&[Type::DFA, Type::NFA]))];
 const DFA: Params = &[("D", Param::Is(Type::DFA))];
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("size", MACHINE, Type::INT, |call| Ok(names_and_size(call)?.1.into()))
+    Builtin::new("size", MACHINE, Type::INT, |call| Ok(call[0].as_regular().size(call.budget)?.into())).needs(Needs::Counts)
         .doc("The number of states.", "assert size(minimize(/a*b/)) == 3"),
     Builtin::new("states", MACHINE, Type::STRINGS, |call| {
         let (names, size) = names_and_size(call)?;
         named(call, names, StateId::all(size))
-    })
+    }).needs(Needs::States)
     .doc("The names of the states, in order.", r#"assert states(minimize(/a⁺/)) == ["q0", "q1"]"#),
-    Builtin::new("moves", MACHINE, Type::INT, |call| {
-        Ok(match automaton(call, 0)? {
-            Automaton::Dfa(dfa) => dfa.move_count().into(),
-            Automaton::Nfa(nfa) => nfa.move_count().into(),
-        })
-    })
+    Builtin::new("moves", MACHINE, Type::INT, |call| Ok(call[0].as_regular().move_count(call.budget)?.into())).needs(Needs::Counts)
     .doc("The number of single transitions, ε-moves included.", "assert moves(minimize(/a*b/)) == 6"),
     Builtin::new("is_deterministic", MACHINE, Type::BOOL, |call| {
         Ok(match automaton(call, 0)? {
             Automaton::Dfa(_) => true.into(),
             Automaton::Nfa(nfa) => nfa.is_deterministic().into(),
         })
-    })
+    }).needs(Needs::States)
     .doc(
         "Whether it has one start, no ε-move, and never a choice of moves. Moves may be missing.",
         "assert not is_deterministic(nfa(/a*/)) and is_deterministic(dfa(/a*/))",
     ),
-    Builtin::new("is_complete", DFA, Type::BOOL, |call| Ok(call[0].as_dfa().is_complete().into()))
+    Builtin::new("is_complete", DFA, Type::BOOL, |call| Ok(call[0].as_dfa().is_complete().into())).needs(Needs::States)
         .doc("Whether every state has a move on every symbol.", "assert not is_complete(trim(dfa(/ab/)))")
         .with_evidence(missing_move),
-    Builtin::new("is_minimal", DFA, Type::BOOL, |call| Ok(call[0].as_dfa().is_minimal(call.budget)?.into()))
+    Builtin::new("is_minimal", DFA, Type::BOOL, |call| Ok(call[0].as_dfa().is_minimal(call.budget)?.into())).needs(Needs::States)
         .doc(
             "Whether no complete DFA for the language has fewer states than this one has once it is completed.",
             "assert is_minimal(minimize(/a*b/)) and not is_minimal(dfa(/a*b/))",
@@ -54,12 +49,12 @@ pub static TABLE: &[Builtin] = &[
         let nfa = call[0].as_nfa();
         let state = call.state(1, nfa.names(), nfa.size())?;
         named(call, nfa.names(), nfa.closure(&[state], call.budget)?)
-    })
+    }).needs(Needs::States)
     .doc(
         "The ε-closure: the state and all that it reaches by ε-moves, in state order.",
         "nfa N { start: p; accept: q; p, ε -> q }\nassert closure(N, \"p\") == [\"p\", \"q\"]",
     ),
-    Builtin::new("after", &[("M", Param::OneOf(&[Type::DFA, Type::NFA])), ("w", Param::STRING)], Type::STRINGS, after).doc(
+    Builtin::new("after", &[("M", Param::OneOf(&[Type::DFA, Type::NFA])), ("w", Param::STRING)], Type::STRINGS, after).needs(Needs::States).doc(
         "The states that the machine can be in after reading the word, in state order.",
         "nfa N { start: p; accept: q; p, a -> p | q }\nassert after(N, \"aa\") == [\"p\", \"q\"]",
     ),
@@ -67,7 +62,7 @@ pub static TABLE: &[Builtin] = &[
         let dfa = call[0].as_dfa();
         let (p, q) = (call.state(1, dfa.names(), dfa.size())?, call.state(2, dfa.names(), dfa.size())?);
         Ok(dfa.distinguisher(p, q, call.budget)?.map(|word| dfa.alphabet().spell(&word)).into())
-    })
+    }).needs(Needs::States)
     .doc(
         "The shortest word that is accepted from just one of two states, or `none` if they are equivalent.",
         r#"assert distinguisher(minimize(/aa/), "q0", "q1") == "a""#,

@@ -13,6 +13,8 @@ mod words;
 
 use std::borrow::Cow;
 
+pub use pattern::warn_of_operands;
+
 use super::{Builtin, Call, Param, Working};
 use crate::document::Document;
 use crate::explain::regular::{self as explain, Operand};
@@ -45,6 +47,7 @@ pub(super) fn operand<'a>(call: &Call<'a>, index: usize) -> Operand<'a> {
         Regular::Dfa(dfa) => Operand::Dfa(dfa),
         Regular::Nfa(nfa) => Operand::Nfa(nfa),
         Regular::Regex(regex) => Operand::Regex(regex),
+        Regular::Deferred(_) => unreachable!("the arguments of a working are built"),
     }
 }
 

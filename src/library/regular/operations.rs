@@ -6,13 +6,13 @@ use super::{ONE, Params, TWO, operand, shown};
 use crate::diagnostic::Code;
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Fact, Param, Working};
-use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::{Dfa, Nfa, Op};
+use crate::library::{Builtin, Call, Fact, Needs, Param, Working};
+use crate::theory::budget::Stop;
+use crate::theory::finite::{Nfa, Op};
 use crate::theory::regular;
 use crate::types::Type;
 use crate::value::Value;
-use crate::value::regular::Regular;
+use crate::value::regular::{Operation, Regular};
 
 const DFA: Param = Param::Is(Type::DFA);
 const REGEX: Param = Param::Is(Type::REGEX);
@@ -21,14 +21,14 @@ const ONE_REGEX: Params = &[("R", REGEX)];
 const TWO_REGEXES: Params = &[("A", REGEX), ("B", REGEX)];
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("product", &[("A", Param::REGULAR), ("B", Param::REGULAR), ("op", Param::Is(Type::OP))], Type::DFA, |call| product(call, op(call)))
+    Builtin::new("product", &[("A", Param::REGULAR), ("B", Param::REGULAR), ("op", Param::Is(Type::OP))], Type::DFA, |call| apply(call, Operation::Product(op(call)))).needs(Needs::Words)
         .doc(
             "The DFA of the reachable pairs of states, named like `(p,q)`. The operands are first made complete \
              DFAs over their joint alphabet. `op` says which pairs accept: `and`, `or`, `xor` or `diff`.",
             "assert product(/a*/, /(aa)*/, diff) == /a(aa)*/",
         )
         .explained(|call| explain_product(call, op(call))),
-    Builtin::new("union", TWO_DFAS, Type::DFA, |call| product(call, Op::Or))
+    Builtin::new("union", TWO_DFAS, Type::DFA, |call| apply(call, Operation::Product(Op::Or))).needs(Needs::Words)
         .facts(&[Fact::FollowsOperands])
         .doc(
             "The words of either, also written `A | B`. Two DFAs give their product; other machines get a new \
@@ -36,47 +36,40 @@ pub static TABLE: &[Builtin] = &[
             "assert union(/a/, nfa(/b/)) == /a|b/",
         )
         .explained(explain_union),
-    Builtin::new("union", TWO_REGEXES, Type::REGEX, |call| {
-        Ok(call[0].as_regex().union(call[1].as_regex(), call.budget)?.into())
-    })
-    .explained(explain_union),
-    Builtin::new("union", TWO, Type::NFA, |call| on_two(call, regular::union)).explained(explain_union),
-    Builtin::new("intersect", TWO_DFAS, Type::DFA, |call| product(call, Op::And))
+    Builtin::new("union", TWO_REGEXES, Type::REGEX, |call| apply(call, Operation::Union)).needs(Needs::Words).explained(explain_union),
+    Builtin::new("union", TWO, Type::NFA, |call| apply(call, Operation::Union)).needs(Needs::Words).explained(explain_union),
+    Builtin::new("intersect", TWO_DFAS, Type::DFA, |call| apply(call, Operation::Product(Op::And))).needs(Needs::Words)
         .facts(&[Fact::FollowsOperands])
         .doc("The words of both, also written `A & B`, by the product construction.", "assert /a*b/ & /ab*/ == /ab/")
         .explained(explain_intersection),
-    Builtin::new("intersect", TWO, Type::NFA, |call| on_pairs(call, regular::intersection)).explained(explain_intersection),
-    Builtin::new("difference", TWO, Type::DFA, |call| product(call, Op::Diff))
+    Builtin::new("intersect", TWO, Type::NFA, |call| apply(call, Operation::Intersect)).needs(Needs::Words).explained(explain_intersection),
+    Builtin::new("difference", TWO, Type::DFA, |call| apply(call, Operation::Product(Op::Diff))).needs(Needs::Words)
         .facts(&[Fact::NegatesLastOperand])
         .doc("The words of the first that the second lacks, also written `A - B`.", "assert /a*/ - /a⁺/ == /ε/")
         .explained(|call| explain_product(call, Op::Diff)),
-    Builtin::new("complement", ONE, Type::DFA, |call| {
-        Ok(call[0].as_regular().to_dfa(call.budget)?.complement(call.budget)?.into())
-    })
+    Builtin::new("complement", ONE, Type::DFA, |call| apply(call, Operation::Complement)).needs(Needs::Words)
     .facts(&[Fact::NegatesLastOperand])
     .doc("The words over its own alphabet that it lacks, also written `~R`.", "assert ~/(aa)*/ == /a(aa)*/")
     .explained(|call| shown(call, explain::complement(operand(call, 0), call.budget))),
-    Builtin::new("concat", TWO_REGEXES, Type::REGEX, |call| {
-        Ok(call[0].as_regex().concat(call[1].as_regex(), call.budget)?.into())
-    })
+    Builtin::new("concat", TWO_REGEXES, Type::REGEX, |call| apply(call, Operation::Concat)).needs(Needs::Words)
     .doc("A word of the first followed by one of the second, also written `A ∘ B`.", "assert concat(/a*/, /b/) == /a*b/")
     .explained(explain_concat),
-    Builtin::new("concat", TWO, Type::NFA, |call| on_two(call, regular::concat)).explained(explain_concat),
-    Builtin::new("star", ONE_REGEX, Type::REGEX, |call| Ok(call[0].as_regex().star(call.budget)?.into()))
+    Builtin::new("concat", TWO, Type::NFA, |call| apply(call, Operation::Concat)).needs(Needs::Words).explained(explain_concat),
+    Builtin::new("star", ONE_REGEX, Type::REGEX, |call| apply(call, Operation::Star)).needs(Needs::Words)
         .doc("Any number of its words in a row, none included.", "assert star(/ab/) == /(ab)*/")
         .explained(explain_star),
-    Builtin::new("star", ONE, Type::NFA, |call| on_one(call, regular::star)).explained(explain_star),
-    Builtin::new("reverse", ONE_REGEX, Type::REGEX, |call| Ok(call[0].as_regex().reverse(call.budget)?.into()))
+    Builtin::new("star", ONE, Type::NFA, |call| apply(call, Operation::Star)).needs(Needs::Words).explained(explain_star),
+    Builtin::new("reverse", ONE_REGEX, Type::REGEX, |call| apply(call, Operation::Reverse)).needs(Needs::Words)
         .doc("Each of its words backwards.", "assert reverse(/ab*/) == /b*a/")
         .explained(explain_reverse),
-    Builtin::new("reverse", ONE, Type::NFA, |call| on_one(call, regular::reverse)).explained(explain_reverse),
+    Builtin::new("reverse", ONE, Type::NFA, |call| apply(call, Operation::Reverse)).needs(Needs::Words).explained(explain_reverse),
     Builtin::new("^", &[("R", REGEX), ("n", Param::INT)], Type::REGEX, |call| {
-        Ok(call[0].as_regex().power(exponent(call)?, call.budget)?.into())
-    })
+        apply(call, Operation::Power(exponent(call)?))
+    }).needs(Needs::Words)
     .doc("Exactly `n` of its words in a row.", "assert /a|b/^2 == /aa|ab|ba|bb/"),
     Builtin::new("^", &[("R", Param::REGULAR), ("n", Param::INT)], Type::NFA, |call| {
-        Ok(regular::power(&*nfa(call, 0)?, exponent(call)?, call.budget)?.into())
-    }),
+        apply(call, Operation::Power(exponent(call)?))
+    }).needs(Needs::Words),
     Builtin::new("substitute", &[("A", REGEX), ("symbol", Param::STRING), ("B", REGEX)], Type::REGEX, |call| {
         let (outer, inner) = (call[0].as_regex(), call[2].as_regex());
         Ok(match outer.alphabet().find(call.text(1)) {
@@ -95,13 +88,13 @@ pub static TABLE: &[Builtin] = &[
             None => outer.over(inner.alphabet(), call.budget)?.into(),
         })
     }),
-    Builtin::new("prefixes", ONE, Type::NFA, |call| on_one(call, regular::prefixes))
+    Builtin::new("prefixes", ONE, Type::NFA, |call| apply(call, Operation::Prefixes)).needs(Needs::Words)
         .doc("The beginnings of its words, ε and the whole words included.", "assert prefixes(/ab/) == /ε|a|ab/"),
-    Builtin::new("suffixes", ONE, Type::NFA, |call| on_one(call, regular::suffixes))
+    Builtin::new("suffixes", ONE, Type::NFA, |call| apply(call, Operation::Suffixes)).needs(Needs::Words)
         .doc("The endings of its words, ε and the whole words included.", "assert suffixes(/ab/) == /ε|b|ab/"),
-    Builtin::new("quotient", TWO, Type::NFA, |call| on_pairs(call, regular::quotient))
+    Builtin::new("quotient", TWO, Type::NFA, |call| apply(call, Operation::Quotient)).needs(Needs::Words)
         .doc("The words x for which xy is in `A` for some y in `B`.", "assert quotient(/a*bc/, /bc|c/) == /a*b?/"),
-    Builtin::new("shuffle", TWO, Type::NFA, |call| on_pairs(call, regular::shuffle))
+    Builtin::new("shuffle", TWO, Type::NFA, |call| apply(call, Operation::Shuffle)).needs(Needs::Words)
         .doc("Every interleaving of a word of `A` with a word of `B`.", "assert shuffle(/ab/, /c/) == /abc|acb|cab/"),
 ];
 
@@ -109,24 +102,11 @@ fn nfa(call: &Call<'_>, index: usize) -> Result<Arc<Nfa>, Stop> {
     call[index].as_regular().to_nfa(call.budget)
 }
 
-fn on_one(call: &Call<'_>, operation: fn(&Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
-    Ok(operation(&*nfa(call, 0)?, call.budget)?.into())
-}
-
-fn on_two(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
-    Ok(operation(&*nfa(call, 0)?, &*nfa(call, 1)?, call.budget)?.into())
-}
-
-/// As [`on_two`], where the work is the product of the two sizes.
-fn on_pairs(call: &Call<'_>, operation: fn(&Nfa, &Nfa, &Budget) -> Result<Nfa, Stop>) -> Outcome<Value> {
-    let small_nfa = |index: usize| match call[index].as_regular() {
-        Regular::Regex(regex) if regex.is_large() => {
-            let compact = regex.automaton(call.budget)?;
-            Ok(regular::without_choices(compact, call.budget)?.map_or_else(|| compact.clone(), Arc::new))
-        }
-        _ => nfa(call, index),
-    };
-    Ok(operation(&*small_nfa(0)?, &*small_nfa(1)?, call.budget)?.into())
+/// An operation on the call's languages, which is put off if its result would be large.
+pub(super) fn apply(call: &Call<'_>, operation: Operation) -> Outcome<Value> {
+    let languages = call.arguments.iter().filter(|it| it.model().is_some()).map(|it| it.as_regular().clone());
+    let ty = call.builtin.result.expect("the row of an operation states its type");
+    Ok(Regular::apply(call.builtin.name, ty, operation, languages.collect(), call.budget)?.into())
 }
 
 fn op(call: &Call<'_>) -> Op {
@@ -139,18 +119,6 @@ fn exponent(call: &Call<'_>) -> Outcome<u32> {
         let error = call.reject(1, Code::Limit, "this is more copies than a machine can have states");
         error.note(format!("the largest exponent of a language is {}", u32::MAX)).into()
     })
-}
-
-fn product(call: &Call<'_>, op: Op) -> Outcome<Value> {
-    let joint = call.model(0).alphabet().union(call.model(1).alphabet());
-    // Widened first, an NFA has `∅` as its one dead state.
-    let dfa = |index: usize| -> Result<Arc<Dfa>, Stop> {
-        match call[index].as_regular() {
-            Regular::Dfa(dfa) => Ok(dfa.clone()),
-            other => other.widened(&joint, call.budget)?.to_dfa(call.budget),
-        }
-    };
-    Ok(dfa(0)?.product(&*dfa(1)?, op, call.budget)?.into())
 }
 
 fn explain_product(call: &mut Call<'_>, op: Op) -> Outcome<Working> {

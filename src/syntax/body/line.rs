@@ -285,11 +285,16 @@ impl<'s> Word<'s> {
         }
     }
 
-    /// The characters of a word such as `a..z`. The range is empty if it runs backwards.
+    /// The characters of a word such as `a..z` or `U+0000..U+007F`. The range is empty if it runs backwards.
     pub fn range(&self) -> Option<std::ops::RangeInclusive<char>> {
-        let mut characters = self.text.chars();
-        let (first, last) = (characters.next()?, characters.next_back()?);
-        (self.is_bare() && characters.as_str() == "..").then_some(first..=last)
+        let end = |text: &str| match text.strip_prefix("U+") {
+            Some(digits) if digits.len() >= 4 => char::from_u32(u32::from_str_radix(digits, 16).ok()?),
+            _ => text.parse().ok(),
+        };
+        let first_length =
+            self.text.chars().next().filter(|_| self.is_bare() && self.text.len() >= 4)?.len_utf8();
+        let dots = first_length + self.text[first_length..].find("..")?;
+        Some(end(&self.text[..dots])?..=end(&self.text[dots + 2..])?)
     }
 
     /// Whether it is unquoted and between slashes, as a regex is.

@@ -9,7 +9,7 @@ use super::{Automaton, Dfa};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::graph::UnionFind;
-use crate::theory::states::{StateId, StateNames, StateSet};
+use crate::theory::states::StateId;
 
 /// One of the two operands of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,12 @@ impl Witness {
 impl Automaton<'_> {
     /// Whether `other` has every word that this has.
     pub fn is_subset_of(self, other: Automaton<'_>, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.compare(other, Question::Inclusion, Order::Quickest, budget)?.is_none())
+        Ok(self.any_not_in(other, budget)?.is_none())
+    }
+
+    /// Some word that this has and `other` lacks.
+    pub fn any_not_in(self, other: Automaton<'_>, budget: &Budget) -> Result<Option<Witness>, Stop> {
+        self.compare(other, Question::Inclusion, Order::Quickest, budget)
     }
 
     /// The shortest word that this has and `other` lacks.
@@ -65,12 +70,12 @@ impl Automaton<'_> {
 
     /// Whether it has every word over its alphabet.
     pub fn is_universal(self, budget: &Budget) -> Result<bool, Stop> {
-        Automaton::Dfa(&all_words(self.alphabet())).is_subset_of(self, budget)
+        Automaton::Dfa(&Dfa::all_words(self.alphabet())).is_subset_of(self, budget)
     }
 
     /// The shortest word over its alphabet that it lacks.
     pub fn shortest_rejected(self, budget: &Budget) -> Result<Option<Word>, Stop> {
-        let witness = Automaton::Dfa(&all_words(self.alphabet())).shortest_not_in(self, budget)?;
+        let witness = Automaton::Dfa(&Dfa::all_words(self.alphabet())).shortest_not_in(self, budget)?;
         Ok(witness.map(|witness| witness.word))
     }
 
@@ -137,11 +142,6 @@ fn both_as_dfas<'a>(
         return Ok(None);
     }
     Ok(as_dfa(left)?.zip(as_dfa(right)?).map(Into::into))
-}
-
-fn all_words(alphabet: &Alphabet) -> Dfa {
-    let (table, accepting) = (vec![0; alphabet.len()], StateSet::from_fn(1, |_| true));
-    Dfa::from_table(alphabet.clone(), 1, table, StateId(0), accepting, StateNames::numbered())
 }
 
 /// The word that leads to a node of a search, from each node's parent and last symbol. Node 0 is the root.

@@ -22,7 +22,7 @@ impl Nfa {
     }
 
     /// As [`Self::determinize_numbered`], unless the DFA has more than about so many moves.
-    pub(super) fn determinize_within(&self, most_moves: usize, budget: &Budget) -> Result<Option<Dfa>, Stop> {
+    pub(crate) fn determinize_within(&self, most_moves: usize, budget: &Budget) -> Result<Option<Dfa>, Stop> {
         let mut search = SubsetSearch::new(self, budget)?;
         while search.expand_batch(budget)? {
             if search.table.len() > most_moves {

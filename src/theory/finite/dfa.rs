@@ -34,6 +34,11 @@ impl Dfa {
         Self { alphabet, size, table, start, accepting, names }
     }
 
+    pub(crate) fn all_words(alphabet: &Alphabet) -> Dfa {
+        let (table, accepting) = (vec![0; alphabet.len()], StateSet::from_fn(1, |_| true));
+        Dfa::from_table(alphabet.clone(), 1, table, StateId(0), accepting, StateNames::numbered())
+    }
+
     /// The symbols that it reads.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
@@ -128,16 +133,7 @@ impl Dfa {
 
     /// The same words over the union of its alphabet and `symbols`. The new moves are missing.
     pub fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Dfa, Stop> {
-        let alphabet = self.alphabet.union(symbols);
-        let columns = self.alphabet.embedding(&alphabet);
-        let mut table = empty_table(self.size, &alphabet, budget)?;
-        for state in StateId::all(self.size) {
-            budget.spend(columns.len())?;
-            for (column, &target) in columns.iter().zip(self.row(state)) {
-                table[state.index() * alphabet.len() + column.index()] = target;
-            }
-        }
-        Ok(Dfa { alphabet, table, accepting: self.accepting.clone(), names: self.names.clone(), ..*self })
+        self.recolumned(self.alphabet.union(symbols), budget)
     }
 
     /// The same machine, with a last state `dead` for the missing moves if there are any.

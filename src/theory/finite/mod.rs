@@ -3,6 +3,7 @@
 mod acyclic;
 mod antichain;
 mod automaton;
+mod columns;
 mod compare;
 mod compare_by_dfas;
 mod determinize;
@@ -18,6 +19,7 @@ mod powerset;
 mod product;
 mod signatures;
 mod simulation;
+mod sparse;
 mod subsets;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -25,6 +27,7 @@ pub(crate) mod testing;
 mod tests;
 mod trim;
 
+pub(crate) use acyclic::WordList;
 pub(crate) use automaton::Automaton;
 pub(crate) use compare::{Side, Witness};
 pub use dfa::Dfa;

@@ -118,6 +118,9 @@ impl Nfa {
 
     /// The same words over the union of its alphabet and `symbols`.
     pub fn over(&self, symbols: &Alphabet, budget: &Budget) -> Result<Nfa, Stop> {
+        if self.alphabet.has_classes() {
+            return self.recolumned(self.alphabet.union(symbols), budget);
+        }
         budget.reserve::<u32>(2 * self.moves.len() + self.size())?;
         let mut wider = Nfa { alphabet: self.alphabet.union(symbols), ..self.clone() };
         // Both alphabets are in one order, so the rows stay sorted.

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod backward;
+mod common_word;
 mod elimination;
 mod epsilon;
 mod operations;
@@ -9,19 +10,22 @@ mod pairs;
 mod pattern;
 pub(crate) mod pumping;
 mod questions;
+mod reduced;
 mod subsets;
 #[cfg(test)]
 mod tests;
 mod words;
 
+pub(crate) use common_word::{Wanted, common_word};
 pub(crate) use elimination::{Elimination, Replay, Shortcut, shortest_regex, to_regex};
 pub(crate) use epsilon::without_epsilon;
 pub(crate) use operations::{concat, power, prefixes, reverse, star, substitute, suffixes, union};
 pub(crate) use pairs::{intersection, quotient, shuffle, small_intersection};
-pub(crate) use pattern::from_pattern;
 #[cfg(test)]
 pub(crate) use pattern::pattern;
+pub(crate) use pattern::{classes_of, from_pattern};
 pub(crate) use questions::{is_empty, is_finite, loop_in_a_word, shortest};
+pub(crate) use reduced::Reduced;
 pub(crate) use subsets::without_choices;
 pub(crate) use words::{count, first_words, sample, words};
 

@@ -143,8 +143,11 @@ pub(crate) fn count(nfa: &Nfa, length: u64, budget: &Budget) -> Result<BigUint, 
     let mut level = Level::start(BigUint::from(1u8));
     for left in (0..length).rev() {
         budget.report(length - left, "symbols");
-        level.advance(&mut subsets, left, |sum, count, _| {
-            *sum += count;
+        level.advance(&mut subsets, left, |sum, count, symbol| {
+            match nfa.alphabet().weight(symbol) {
+                1 => *sum += count,
+                weight => *sum += count * weight,
+            }
             budget.spend(1 + count.bits() as usize / 64)
         })?;
         if level.tallies.is_empty() {
@@ -170,8 +173,8 @@ pub(super) fn count_by_squaring(dfa: &Dfa, length: u64, budget: &Budget) -> Resu
     // `paths[p][q]` counts the paths from p to q whose length is the current power of two.
     let mut paths = vec![vec![BigUint::ZERO; size]; size];
     for state in StateId::all(size) {
-        for target in dfa.alphabet().symbols().filter_map(|symbol| dfa.next(state, symbol)) {
-            paths[state.index()][target.index()] += 1u8;
+        for (symbol, target) in dfa.moves_from(state) {
+            paths[state.index()][target.index()] += dfa.alphabet().weight(symbol);
         }
     }
     let mut counts: Vec<BigUint> =
@@ -229,7 +232,10 @@ pub(crate) fn sample(nfa: &Nfa, length: u64, seed: u64, budget: &Budget) -> Resu
     let mut level = Level::start(Draw { weight: 1, ..Draw::default() });
     for left in (0..length).rev() {
         level.advance(&mut subsets, left, |draw, source, symbol| {
-            draw.merge(Draw { last: Some(symbol), ..*source }, &mut random);
+            let words = u128::from(source.weight) * u128::from(nfa.alphabet().weight(symbol));
+            let excess = (u128::BITS - words.leading_zeros()).saturating_sub(62);
+            let (weight, scale) = ((words >> excess) as u64, source.scale + u64::from(excess));
+            draw.merge(Draw { weight, scale, last: Some(symbol), ..*source }, &mut random);
             budget.spend(4)
         })?;
         if level.tallies.is_empty() {

@@ -1,36 +1,47 @@
-//! One pass over a pattern as it is written: which characters it names, and what must be refused.
+//! One pass over a pattern as it is written: which characters it names, what must be refused, and what other
+//! dialects would read in another way.
 
-use regex_syntax::ast::{self, Ast, ClassSetItem, Flag, RepetitionKind, Visitor};
+use regex_syntax::ast::{
+    self, AssertionKind, Ast, ClassSetBinaryOp, ClassSetItem, Flag, RepetitionKind, Visitor,
+};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::{PatternError, refusal};
 use crate::theory::alphabet::Alphabet;
+use crate::theory::alphabet::classes::Run;
 
-/// The alphabet of the pattern. If one is in force, it must have each character that stands by itself.
-pub(super) fn alphabet_of(
+/// ASCII with the characters that the pattern names, and its doubtful parts. An alphabet in force must have each
+/// character that stands by itself.
+pub(super) fn survey(
     text: &str,
     syntax: &Ast,
     in_force: Option<&Alphabet>,
-) -> Result<Alphabet, PatternError> {
-    let survey =
-        ast::visit(syntax, Survey { text, ranges: Vec::new(), literals: Vec::new(), ignores_case: false })?;
+) -> Result<(Vec<Run>, Vec<PatternError>), PatternError> {
+    let survey = ast::visit(
+        syntax,
+        Survey { text, ranges: Vec::new(), literals: Vec::new(), doubts: Vec::new(), ignores_case: false },
+    )?;
     let with_cases = |ranges: Vec<ClassUnicodeRange>| {
         let mut class = ClassUnicode::new(ranges);
         if survey.ignores_case {
             class.case_fold_simple();
         }
-        class.iter().flat_map(|range| range.start()..=range.end()).map(String::from).collect::<Vec<_>>()
+        class
     };
     let Some(alphabet) = in_force else {
         // Folding ASCII too would bring in the Kelvin sign and the long s.
         let beyond_ascii = survey.ranges.iter().filter(|range| !range.end().is_ascii());
         let named =
             beyond_ascii.map(|range| ClassUnicodeRange::new(range.start().max('\u{80}'), range.end()));
-        return Ok(Alphabet::new(('\0'..='\x7f').map(String::from).chain(with_cases(named.collect()))));
+        let mut characters = with_cases(named.collect());
+        characters.push(ClassUnicodeRange::new('\0', '\x7f'));
+        let runs = characters.iter().map(|range| Run { first: range.start(), last: range.end(), class: 0 });
+        return Ok((runs.collect(), survey.doubts));
     };
     for literal in &survey.literals {
         let spellings = with_cases(vec![ClassUnicodeRange::new(literal.c, literal.c)]);
-        if spellings.iter().all(|spelling| alphabet.find(spelling).is_none()) {
+        let mut spellings = spellings.iter().flat_map(|range| range.start()..=range.end());
+        if spellings.all(|spelling| alphabet.find(&spelling.to_string()).is_none()) {
             let message = format!("`{}` is not in the alphabet", literal.c.escape_debug());
             return Err(refusal(
                 &literal.span,
@@ -39,7 +50,7 @@ pub(super) fn alphabet_of(
             ));
         }
     }
-    Ok(alphabet.clone())
+    Ok((Vec::new(), survey.doubts))
 }
 
 struct Survey<'a> {
@@ -47,6 +58,7 @@ struct Survey<'a> {
     ranges: Vec<ClassUnicodeRange>,
     /// The characters outside brackets.
     literals: Vec<ast::Literal>,
+    doubts: Vec<PatternError>,
     ignores_case: bool,
 }
 
@@ -82,6 +94,19 @@ impl Visitor for Survey<'_> {
                 self.literals.push(ast::Literal::clone(literal));
             }
             Ast::ClassUnicode(class) => self.name_property(class),
+            Ast::Assertion(anchor)
+                if matches!(
+                    anchor.kind,
+                    AssertionKind::WordBoundaryStartAngle | AssertionKind::WordBoundaryEndAngle
+                ) =>
+            {
+                let sign = &self.text[anchor.span.start.offset + 1..anchor.span.end.offset];
+                let message =
+                    format!("`\\{sign}` is the edge of a word here, but `{sign}` in Python and JavaScript");
+                let help =
+                    "for the character, drop the backslash; for the edge, write `\\b{start}` or `\\b{end}`";
+                self.doubts.push(refusal(&anchor.span, message, Some(help)));
+            }
             // In Rust's dialect this sets a flag that nobody writes by itself.
             Ast::Flags(set) if &self.text[set.span.start.offset..set.span.end.offset] == "(?R)" => {
                 let help = "for the flag that makes `\\r\\n` end a line, write `(?mR)`";
@@ -108,8 +133,30 @@ impl Visitor for Survey<'_> {
                 self.ranges.push(ClassUnicodeRange::new(range.start.c, range.end.c))
             }
             ClassSetItem::Unicode(class) => self.name_property(class),
+            // The operands of `&&` and the like have been doubted with their operator.
+            ClassSetItem::Bracketed(inner)
+                if !self.doubts.iter().any(|doubt| doubt.place.contains(&inner.span.start.offset)) =>
+            {
+                let message =
+                    "this `[` opens a class inside a class, but is a member in Python and JavaScript";
+                let help =
+                    "for the character, put a backslash before it; for a union, drop the inner brackets";
+                self.doubts.push(refusal(&inner.span, message, Some(help)));
+            }
             _ => {}
         }
+        Ok(())
+    }
+
+    fn visit_class_set_binary_op_pre(&mut self, operation: &ClassSetBinaryOp) -> Result<(), PatternError> {
+        let (sign, meaning) = match operation.kind {
+            ast::ClassSetBinaryOpKind::Intersection => ("&&", "the intersection"),
+            ast::ClassSetBinaryOpKind::Difference => ("--", "the difference"),
+            ast::ClassSetBinaryOpKind::SymmetricDifference => ("~~", "the symmetric difference"),
+        };
+        let message = format!("`{sign}` is {meaning} of two classes here, but not in Python and JavaScript");
+        let help = "for the characters, put a backslash before each; else list the members that you mean";
+        self.doubts.push(refusal(&operation.span, message, Some(help)));
         Ok(())
     }
 }

@@ -2,8 +2,11 @@
 
 mod anchors;
 
+use std::collections::BTreeSet;
+
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
+use crate::theory::alphabet::classes::{self, Run};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
@@ -16,7 +19,43 @@ pub(crate) fn pattern(text: &str, alphabet: Option<&Alphabet>, budget: &Budget) 
     from_pattern(&regex_syntax::parse(text).unwrap(), alphabet, budget)
 }
 
-/// Classes are cut down to the characters of `alphabet`.
+/// The characters that some part of a pattern matches, in one class where no part tells them apart.
+pub(crate) fn classes_of(meaning: &Hir, budget: &Budget) -> Result<Vec<Run>, Stop> {
+    // Anchors look at the characters beside them.
+    let anchors = meaning.properties().look_set();
+    let lines = (anchors.contains_anchor_line()).then_some(r"\n\r");
+    let seen_by_anchors = lines.into_iter().chain(anchors.contains_word().then_some(r"\w(?-u:\w)"));
+    let seen_by_anchors: Vec<Hir> =
+        seen_by_anchors.filter_map(|text| regex_syntax::parse(text).ok()).collect();
+    let (mut literals, mut sets) = (BTreeSet::new(), BTreeSet::<Vec<(char, char)>>::new());
+    let mut pending: Vec<&Hir> = seen_by_anchors.iter().chain([meaning]).collect();
+    while let Some(hir) = pending.pop() {
+        match hir.kind() {
+            HirKind::Literal(literal) => literals.extend(String::from_utf8_lossy(&literal.0).chars()),
+            HirKind::Class(class) => _ = sets.insert(ranges(class)),
+            other => pending.extend(other.subs()),
+        }
+    }
+    let mut runs: Vec<Run> =
+        (0..).zip(literals).map(|(class, only)| Run { first: only, last: only, class }).collect();
+    for set in sets {
+        budget.spend(8 * (runs.len() + set.len()))?;
+        runs = classes::overlay(
+            &runs,
+            &Vec::from_iter(set.into_iter().map(|(first, last)| Run { first, last, class: 0 })),
+        );
+    }
+    Ok(runs)
+}
+
+fn ranges(class: &Class) -> Vec<(char, char)> {
+    match class {
+        Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
+        Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+    }
+}
+
+/// Classes are cut down to the characters of `alphabet`. If its symbols are classes, [`classes_of`] splits none.
 pub(crate) fn from_pattern(meaning: &Hir, alphabet: Alphabet, budget: &Budget) -> Result<Nfa, Stop> {
     // Anchors are first read as further symbols, numbered after the real ones.
     let anchors: Vec<Look> = meaning.properties().look_set().iter().collect();
@@ -53,12 +92,7 @@ impl Translation<'_> {
                     text.chars().map(|c| self.class([(c, c)])).collect();
                 self.builder.concat_all(characters?)
             }
-            HirKind::Class(Class::Unicode(class)) => {
-                self.class(class.iter().map(|r| (r.start(), r.end())))?
-            }
-            HirKind::Class(Class::Bytes(class)) => {
-                self.class(class.iter().map(|range| (range.start().into(), range.end().into())))?
-            }
+            HirKind::Class(class) => self.class(ranges(class))?,
             HirKind::Look(look) => self
                 .builder
                 .set(self.anchors.iter().filter(|(other, _)| other == look).map(|&(_, symbol)| symbol)),

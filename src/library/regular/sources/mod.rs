@@ -1,19 +1,16 @@
 //! Regular languages made from something else: a list, a pair of functions, a programmer's regex.
 
+mod list;
+
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-use unicode_segmentation::UnicodeSegmentation;
-
+use self::list::language;
 use super::pattern::pattern;
-use crate::diagnostic::{Code, Diagnostic, wording};
-use crate::fault::{Fault, Outcome};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Param};
-use crate::print;
-use crate::theory::alphabet::{Alphabet, stands_for_nothing};
 use crate::theory::budget::Stop;
 use crate::theory::finite::Dfa;
-use crate::theory::regex::Regex;
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 use crate::types::Type;
 use crate::value::Value;
@@ -56,27 +53,12 @@ pub static TABLE: &[Builtin] = &[
          look-around and possessive repetition are refused.",
         r#"assert "3.14" in pattern("\\d+(\\.\\d+)?") and pattern("a{2,}?") == /aa⁺/"#,
     ),
+    Builtin::new("pattern", &[("text", Param::STRING), ("alphabet", Param::Option(&["unicode"]))], Type::NFA, pattern).doc(
+        "The same over all of Unicode, whatever alphabet is in force. It costs as much as the classes of characters \
+         that the pattern tells apart, however large they are.",
+        r#"assert "café" in pattern("\\w+", "unicode") and size(minimize(pattern("\\p{L}{1,255}", "unicode"))) == 257"#,
+    ),
 ];
-
-fn language(call: &mut Call<'_>) -> Outcome<Value> {
-    let texts = call[0].as_list().iter().map(|word| &**word.as_text());
-    let alphabet = call.alphabet_in_force.cloned().unwrap_or_else(|| {
-        let characters: FxHashSet<&str> = texts.clone().flat_map(|text| text.graphemes(true)).collect();
-        Alphabet::new(characters.into_iter().filter(|character| !character.chars().all(stands_for_nothing)))
-    });
-    let split = |text: &str| {
-        call.budget.spend(text.len())?;
-        alphabet.split_or_locate(text).map_err(|offset| {
-            let stranger = text[offset..].graphemes(true).next().unwrap_or_default();
-            let error =
-                Diagnostic::error(Code::UnknownSymbol, format!("`{stranger}` is not in the alphabet"))
-                    .at(call.span_of(0), format!("this has the word {}", print::brief(&text.into())));
-            Fault::Error(error.note(format!("the alphabet is {}", wording::list(alphabet.texts(), "and"))))
-        })
-    };
-    let words = texts.map(split).collect::<Outcome<Vec<_>>>()?;
-    Ok(Regex::language(alphabet, &words, call.budget)?.into())
-}
 
 fn explore(call: &mut Call<'_>) -> Outcome<Value> {
     let Some(alphabet) = call.alphabet_in_force else {

@@ -1,10 +1,13 @@
 //! Finite automata as source: a table where that is legible, and rules otherwise.
 
+mod ranges;
+
 use std::borrow::Cow;
 use std::io::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use self::ranges::Grouped;
 use super::spelling;
 use crate::fault::Outcome;
 use crate::theory::alphabet::Symbol;
@@ -57,6 +60,9 @@ fn spelled(machine: Automaton<'_>, state: StateId) -> String {
 /// The lines of the table, if it is small enough to read.
 fn table(machine: Automaton<'_>) -> Option<String> {
     let alphabet = machine.alphabet();
+    if alphabet.has_classes() {
+        return None;
+    }
     let mut header: Vec<String> =
         alphabet.texts().take(WIDEST_TABLE).map(|it| spelling::symbol(it).into()).collect();
     if matches!(machine, Automaton::Nfa(nfa) if nfa.has_epsilon_moves()) {
@@ -114,7 +120,9 @@ fn table(machine: Automaton<'_>) -> Option<String> {
 
 fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let (alphabet, push_name) = (machine.alphabet(), name_writer(machine));
-    let mut text = format!("  alphabet: {}\n", spelling::symbols(alphabet));
+    let grouped = Grouped::new(machine, budget)?;
+    let symbols = grouped.as_ref().map_or_else(|| spelling::symbols(alphabet), Grouped::alphabet);
+    let mut text = format!("  alphabet: {symbols}\n");
     let mut hand_on = |text: &mut String| -> Outcome<()> {
         if text.len() >= PIECE {
             budget.spend(text.len())?;
@@ -134,7 +142,7 @@ fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> 
         text += if separator == " " { " ∅\n" } else { "\n" };
         Ok(())
     };
-    if !rules_give_the_order(machine) {
+    if !rules_give_the_order(machine, grouped.as_ref()) {
         setting("states", &mut StateId::all(machine.size()))?;
     }
     setting("start", &mut machine.starts().iter().copied())?;
@@ -145,19 +153,27 @@ fn write_rules(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> 
     for state in StateId::all(machine.size()) {
         from.truncate(2);
         push_name(state, &mut from);
-        machine.for_each_move(state, |symbol, to| {
+        let mut rule = |read: &str, to| {
             text += &from;
-            text += symbol.map_or(", ε -> ", |symbol| &reads[symbol.index()]);
+            text += read;
             push_name(to, &mut text);
             text.push('\n');
-        });
+        };
+        match &grouped {
+            Some(grouped) => {
+                grouped.rules(state).into_iter().for_each(|(read, to)| rule(&format!(", {read} -> "), to))
+            }
+            None => machine.for_each_move(state, |symbol, to| {
+                rule(symbol.map_or(", ε -> ", |it| &reads[it.index()]), to)
+            }),
+        }
         hand_on(&mut text)?;
     }
     Ok(out.write_all(text.as_bytes())?)
 }
 
 /// Whether the starts and then the rules mention every state, first in the machine's own order.
-fn rules_give_the_order(machine: Automaton<'_>) -> bool {
+fn rules_give_the_order(machine: Automaton<'_>, grouped: Option<&Grouped<'_>>) -> bool {
     let (mut next, mut in_order) = (0, true);
     let mut mention = |state: StateId| {
         in_order &= state.index() <= next;
@@ -165,7 +181,11 @@ fn rules_give_the_order(machine: Automaton<'_>) -> bool {
     };
     machine.starts().iter().copied().for_each(&mut mention);
     for state in StateId::all(machine.size()) {
-        machine.for_each_move(state, |_, to| [state, to].into_iter().for_each(&mut mention));
+        let mut rule = |to| [state, to].into_iter().for_each(&mut mention);
+        match grouped {
+            Some(grouped) => grouped.rules(state).into_iter().for_each(|(_, to)| rule(to)),
+            None => machine.for_each_move(state, |_, to| rule(to)),
+        }
     }
     in_order && next == machine.size()
 }
