@@ -146,7 +146,7 @@ fn the_dot_that_is_written_reads_back() {
         } else {
             rng.choose_multiple(AWKWARD, count)
         });
-        let names = StateNames::listed(rng.choose_multiple(["p", "start", "{p,q}", "a|b", "q'", "<x>"], 6));
+        let names = StateNames::listed(rng.choose_multiple(["p", "begin", "{p,q}", "a|b", "q'", "<x>"], 6));
         let dfa = random_dfa(rng, &alphabet, 4).with_names(names.clone());
         let mut outputs = |count| (0..count).map(|_| ["", "x", "y / z"][rng.usize(..3)].into()).collect();
         let mealy = Mealy::new(dfa.clone(), outputs(dfa.size() * alphabet.len()));

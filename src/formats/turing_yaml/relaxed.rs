@@ -15,7 +15,10 @@ pub fn relaxed(text: &str) -> Option<String> {
             '\\' if quote == Some('"') => is_escaped = true,
             _ if quote.is_some() => quote = quote.filter(|&it| it != character),
             '\'' | '"' if starts_value || previous == '\'' && character == '\'' => quote = Some(character),
-            '#' => is_comment = previous.is_whitespace() || "}]'\"".contains(previous),
+            '#' => {
+                is_comment =
+                    previous.is_whitespace() || depth > 0 && previous == ',' || "}]'\"".contains(previous)
+            }
             '{' | '[' if starts_value => depth += 1,
             '}' | ']' => depth = depth.saturating_sub(1),
             _ => {}
