@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::eval;
+use common::{Scratch, eval};
 
 const OPERANDS: &str = "
 dfa Partial { missing: reject; start: s; accept: t, u; s, a -> t; t, b -> u; u, b -> t; t, a -> s }
@@ -105,4 +105,24 @@ fn pumping() {
         ]
         .map(str::to_owned),
     );
+}
+
+#[test]
+fn comments_are_markdown_and_a_report_draws_pieces_and_parsers() {
+    let scratch = Scratch::new();
+    let handout = "// # Week 3\n// 2. Take a*b* and <b>x</b>, *please*.\n\
+                   explain nfa(/ab/, \"sipser\")\ngrammar G { S -> a }\nexplain is_lr0(G)\n";
+    scratch.write("week.auto", handout);
+    let ran = scratch.auto(&["run", "week.auto", "--report", "week.html"]);
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    let page = scratch.read("week.html");
+    for part in [
+        r#"<h2 class="title">Week 3</h2>"#,
+        r#"<ol start="2">"#,
+        "Take a*b* and &lt;b&gt;x&lt;/b&gt;, <em>please</em>.",
+        "Piece 2: ",
+        ">S → • a</text>",
+    ] {
+        assert!(page.contains(part), "{part} is not in\n{page}");
+    }
 }

@@ -35,11 +35,17 @@ impl Document {
         let mut reader = Reader::default();
         let mut events = Parser::new_ext(source, Options::ENABLE_TABLES).into_offset_iter();
         while let Some((event, range)) = events.next() {
-            let (before, written, after) = (&source[..range.start], &source[range.clone()], &source[range.end..]);
+            let (before, written, after) =
+                (&source[..range.start], &source[range.clone()], &source[range.end..]);
             match event {
                 Event::Start(tag @ (Tag::Emphasis | Tag::Strong)) => {
-                    let (style, marks) = if tag == Tag::Strong { (Style::Strong, 2) } else { (Style::Emphasis, 1) };
-                    let opens = before.trim_end_matches(['*', '_', '(', '"', '“']).chars().next_back().is_none_or(char::is_whitespace);
+                    let (style, marks) =
+                        if tag == Tag::Strong { (Style::Strong, 2) } else { (Style::Emphasis, 1) };
+                    let opens = before
+                        .trim_end_matches(['*', '_', '(', '"', '“'])
+                        .chars()
+                        .next_back()
+                        .is_none_or(char::is_whitespace);
                     if opens && !after.starts_with(char::is_alphanumeric) {
                         reader.spans.push((style, String::new()));
                     } else {
@@ -47,14 +53,17 @@ impl Document {
                         reader.spans.push((reader.style(), written[..marks].to_owned()));
                     }
                 }
-                Event::Start(Tag::Link { dest_url, .. }) if dest_url.contains("://") && written.starts_with('[') => {
+                Event::Start(Tag::Link { dest_url, .. })
+                    if dest_url.contains("://") && written.starts_with('[') =>
+                {
                     reader.spans.push((reader.style(), format!(" ({dest_url})")));
                 }
                 Event::Start(Tag::Link { .. } | Tag::Image { .. }) => {
                     reader.write(written);
                     let mut open = 1;
                     _ = events.find(|(event, _)| {
-                        open += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+                        open += i32::from(matches!(event, Event::Start(_)))
+                            - i32::from(matches!(event, Event::End(_)));
                         open == 0
                     });
                 }
@@ -63,7 +72,9 @@ impl Document {
                     reader.write(&closing);
                 }
                 // A backslash may be a regex's own, or a difference of sets, so it stays unless it guards a mark.
-                Event::Text(text) if before.ends_with('\\') && !text.starts_with(['*', '_', '`', '#', '|', '\\']) => {
+                Event::Text(text)
+                    if before.ends_with('\\') && !text.starts_with(['*', '_', '`', '#', '|', '\\']) =>
+                {
                     let is_shown = reader.text.spans.last().is_some_and(|span| span.text.ends_with('\\'));
                     reader.write(&format!("{}{text}", if is_shown { "" } else { "\\" }));
                 }
@@ -102,7 +113,11 @@ impl Reader {
         if let Tag::List(first) = *tag {
             self.depth += 1;
             if self.depth <= DEEPEST_LIST {
-                self.lists.push(OpenList { before: std::mem::take(&mut self.blocks), first, items: Vec::new() });
+                self.lists.push(OpenList {
+                    before: std::mem::take(&mut self.blocks),
+                    first,
+                    items: Vec::new(),
+                });
             }
         }
     }
@@ -110,7 +125,9 @@ impl Reader {
     fn close(&mut self, tag: TagEnd) {
         use std::mem::take;
         match tag {
-            TagEnd::Heading(level) => _ = self.blocks.push(Block::Title { level: level as u8, text: take(&mut self.text) }),
+            TagEnd::Heading(level) => {
+                _ = self.blocks.push(Block::Title { level: level as u8, text: take(&mut self.text) })
+            }
             TagEnd::CodeBlock => _ = self.blocks.source(take(&mut self.text).plain().trim_end()),
             TagEnd::TableCell => self.row.push(take(&mut self.text).into()),
             TagEnd::TableHead => self.table.header = take(&mut self.row),
@@ -122,7 +139,9 @@ impl Reader {
             }
             TagEnd::List(_) => {
                 self.depth -= 1;
-                if let Some(OpenList { before, first, items }) = self.lists.pop_if(|_| self.depth < DEEPEST_LIST) {
+                if let Some(OpenList { before, first, items }) =
+                    self.lists.pop_if(|_| self.depth < DEEPEST_LIST)
+                {
                     self.blocks = before;
                     self.blocks.push(Block::Items { first, items });
                 }
@@ -157,13 +176,18 @@ mod tests {
     fn a_handout_has_headings_lists_and_styles() {
         let source = "# Week 3\nShow *all* **work** on `a*`.\n\n3. First\n   - inner\n4. See [notes](https://example.org).";
         let document = Document::from_markdown(source);
-        let [Block::Title { level: 1, .. }, Block::Paragraph(text), Block::Items { first: Some(3), .. }] = &document.blocks[..] else {
+        let [Block::Title { level: 1, .. }, Block::Paragraph(text), Block::Items { first: Some(3), .. }] =
+            &document.blocks[..]
+        else {
             panic!("{document:?}")
         };
         let styled = text.spans.iter().filter(|span| span.style != Style::Prose);
         let styled: Vec<_> = styled.map(|span| (span.style, span.text.as_str())).collect();
         assert_eq!(styled, [(Style::Emphasis, "all"), (Style::Strong, "work"), (Style::Formal, "a*")]);
-        assert!(document.to_string().ends_with("3. First\n\n   • inner\n4. See notes (https://example.org).\n"), "{document}");
+        assert!(
+            document.to_string().ends_with("3. First\n\n   • inner\n4. See notes (https://example.org).\n"),
+            "{document}"
+        );
     }
 
     #[test]

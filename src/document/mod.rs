@@ -5,6 +5,7 @@ mod diagram;
 pub(crate) mod labels;
 pub(crate) mod limits;
 mod machines;
+mod markdown;
 pub(crate) mod places;
 mod prose;
 mod report;
@@ -29,6 +30,16 @@ pub(crate) struct Document {
 #[derive(Clone, Debug)]
 pub(crate) enum Block {
     Heading(Text),
+    /// A heading of the author's, which stands above those of workings. Level 1 is the highest.
+    Title {
+        level: u8,
+        text: Text,
+    },
+    /// A list of the author's, numbered from `first` or not at all.
+    Items {
+        first: Option<u64>,
+        items: Vec<Document>,
+    },
     Paragraph(Text),
     List(Vec<Text>),
     /// Lines that keep their breaks and spaces.

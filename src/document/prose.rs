@@ -17,6 +17,7 @@ pub(crate) enum Style {
     Prose,
     Formal,
     Strong,
+    Emphasis,
 }
 
 /// A state, word, set, rule or formula. It is never broken across lines of a terminal.
@@ -40,7 +41,7 @@ macro_rules! join_texts {
 pub(crate) use join_texts as text;
 
 impl Text {
-    fn styled(style: Style, text: String) -> Self {
+    pub(super) fn styled(style: Style, text: String) -> Self {
         Self { spans: vec![Span { style, text }] }
     }
 

@@ -156,17 +156,15 @@ impl Host for Recorder<'_> {
 
 /// The text of a line that holds nothing but a comment.
 fn comment(line: &str) -> Option<&str> {
-    Some(line.trim_start_matches([' ', '\t', ';']).strip_prefix("//")?.trim_start_matches('/').trim())
+    let text = line.trim_start_matches([' ', '\t', ';']).strip_prefix("//")?.trim_start_matches('/');
+    Some(text.strip_prefix(' ').unwrap_or(text).trim_end())
 }
 
-/// The comments between two statements, as prose.
+/// The comments between two statements, as Markdown.
 fn paragraphs(between: &str) -> Document {
-    let lines: Vec<&str> = between.lines().map(|line| comment(line).unwrap_or("")).collect();
-    let mut document = Document::new();
-    for paragraph in lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()) {
-        document.paragraph(clipped(&paragraph.join(" ")));
-    }
-    document
+    let lines = between.lines().map(|line| comment(line).unwrap_or(""));
+    let lines: Vec<String> = lines.map(|line| clipped(line) + "\n").collect();
+    Document::from_markdown(&lines.concat())
 }
 
 fn clipped(text: &str) -> String {

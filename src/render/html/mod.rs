@@ -126,6 +126,19 @@ impl<'a> Page<'a> {
         self.budget.tick()?;
         match block {
             Block::Heading(text) => self.out.line(format_args!("<h2>{}</h2>", inline(text))),
+            Block::Title { level, text } => {
+                let level = (level + 1).min(6);
+                self.out.line(format_args!(r#"<h{level} class="title">{}</h{level}>"#, inline(text)));
+            }
+            Block::Items { first, items } => {
+                self.out.line(first.map_or("<ul>".to_owned(), |first| format!(r#"<ol start="{first}">"#)));
+                for item in items {
+                    self.out.line("<li>");
+                    self.document(item)?;
+                    self.out.line("</li>");
+                }
+                self.out.line(if first.is_some() { "</ol>" } else { "</ul>" });
+            }
             Block::Paragraph(text) => self.out.line(format_args!("<p>{}</p>", inline(text))),
             Block::List(items) => {
                 let items: String = items.iter().map(|item| format!("<li>{}</li>\n", inline(item))).collect();
@@ -261,6 +274,7 @@ fn inline(text: &Text) -> String {
         html.push_str(&match span.style {
             Style::Prose => content,
             Style::Formal => format!(r#"<span class="formal">{content}</span>"#),
+            Style::Emphasis => format!("<em>{content}</em>"),
             Style::Strong => format!("<strong>{content}</strong>"),
         });
     }

@@ -112,6 +112,20 @@ impl<'a> Sheet<'a> {
         self.budget.tick()?;
         match block {
             Block::Heading(text) => self.out.line(format_args!(r"\heading{{{}}}", inline(text))),
+            Block::Title { level, text } => {
+                let depth = "sub".repeat(usize::from(*level).min(2));
+                self.out.line(format_args!(r"\{depth}section*{{{}}}", inline(text)));
+            }
+            Block::Items { first, items } => {
+                self.out.line(r"\begin{itemize}\setlength{\itemsep}{0pt}");
+                for (position, item) in (0..).zip(items) {
+                    let sign =
+                        first.map_or(r"$\bullet$".to_owned(), |first| format!("{}.", first + position));
+                    self.out.line(format_args!(r"  \item[{sign}]"));
+                    self.document(item)?;
+                }
+                self.out.line(r"\end{itemize}");
+            }
             Block::Paragraph(text) => self.out.line(format_args!("\n{}\n", inline(text))),
             Block::List(items) if items.is_empty() => {}
             Block::List(items) => {
@@ -225,6 +239,7 @@ fn inline(text: &Text) -> String {
             Style::Prose => escape(&span.text, Face::Prose),
             Style::Formal if is_in_prose => format!(r"\textit{{{}}}", formal(&span.text)),
             Style::Formal => formal(&span.text),
+            Style::Emphasis => format!(r"\emph{{{}}}", escape(&span.text, Face::Prose)),
             Style::Strong => format!(r"\textbf{{{}}}", escape(&span.text, Face::Prose)),
         });
     }

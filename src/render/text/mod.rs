@@ -51,7 +51,7 @@ fn document_lines(document: &Document, width: usize) -> Vec<String> {
 
 fn block_lines(block: &Block, width: usize) -> Vec<String> {
     match block {
-        Block::Heading(text) => {
+        Block::Heading(text) | Block::Title { text, .. } => {
             let mut lines = wrap(words(text), "", "", width);
             lines.push("─".repeat(widest(&lines).min(width)));
             lines
@@ -59,6 +59,15 @@ fn block_lines(block: &Block, width: usize) -> Vec<String> {
         Block::Paragraph(text) => wrap(words(text), "", "", width),
         Block::List(items) => {
             items.iter().flat_map(|item| wrap(words(item), "  • ", "    ", width)).collect()
+        }
+        Block::Items { first, items } => {
+            let item_lines = |(position, item): (u64, &Document)| {
+                let mut sign = first.map_or("• ".to_owned(), |first| format!("{}. ", first + position));
+                let indent = " ".repeat(sign.width());
+                let lines = document_lines(item, width.saturating_sub(indent.len())).into_iter();
+                lines.map(move |line| std::mem::replace(&mut sign, indent.clone()) + &line)
+            };
+            (0..).zip(items).flat_map(item_lines).collect()
         }
         Block::Source(source) => source.lines().map(|line| format!("  {}", visible(line))).collect(),
         Block::Chain { sign, items } => {
