@@ -5,7 +5,7 @@ use std::io;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::theory::budget::Stop;
-use crate::value::Value;
+use crate::value::{Int, Value};
 
 pub type Outcome<T> = Result<T, Fault>;
 
@@ -16,6 +16,8 @@ pub enum Fault {
     /// A limit was reached; the interpreter adds the operation and its place.
     Stop(Stop),
     Assertion(Box<FailedAssertion>),
+    /// `credit`, which ends a test well or badly.
+    Credit(Box<Credit>),
     /// What was printed could not be written, as when a pipe is closed.
     Output(io::Error),
 }
@@ -28,6 +30,22 @@ pub struct FailedAssertion {
     pub finding: Finding,
 }
 
+/// The share of its points that a test has earned.
+#[derive(Debug)]
+pub struct Credit {
+    pub part: Int,
+    pub whole: Int,
+    pub span: Span,
+    /// What kept the part from being more, if the grader has looked into that.
+    pub shortfall: Option<Finding>,
+}
+
+impl Credit {
+    pub fn is_full(&self) -> bool {
+        self.part >= self.whole && self.whole > Int::Small(0)
+    }
+}
+
 /// The innermost question whose answer made an assertion fail.
 #[derive(Debug)]
 pub struct Finding {
@@ -37,6 +55,8 @@ pub struct Finding {
     pub answer: bool,
     pub operands: Vec<Operand>,
     pub evidence: Option<Evidence>,
+    /// What lies behind it, in a function or on the sides of an `or`, if the grader has looked into that.
+    pub causes: Vec<Finding>,
 }
 
 #[derive(Debug)]
@@ -79,6 +99,10 @@ impl Fault {
             Fault::Error(diagnostic) => diagnostic,
             Fault::Stop(stop) => stopped(&stop, operation),
             Fault::Assertion(failure) => failure.diagnostic,
+            Fault::Credit(credit) => {
+                Diagnostic::error(Code::InvalidArgument, "`credit` stands in a test of an answer")
+                    .at(credit.span, "there are no points to give here")
+            }
             Fault::Output(error) => {
                 Diagnostic::error(Code::UnwritableFile, format!("cannot write the output: {}", cause(&error)))
             }

@@ -68,11 +68,11 @@ fn submissions_are_graded(world: &MemoryWorld, budget: &Budget) {
     world.insert("copied.auto", "import \"lib/even.auto\" as A");
     let exercise = Exercise::load("exercise.auto".as_ref(), budget).unwrap();
     for (path, score, feedback) in
-        [("right", 3, ""), ("wrong.auto", 0, "\"a\""), ("copied.auto", 0, "forbidden")]
+        [("right", 3u32, ""), ("wrong.auto", 0, "\"a\""), ("copied.auto", 0, "forbidden")]
     {
-        let submission = Submission { name: path.into(), path: path.into() };
+        let submission = Submission::at(path);
         let grade = exercise.grade(&submission, budget);
-        assert_eq!(grade.score(&exercise.rubric()), score, "{path}");
+        assert_eq!(grade.score(&exercise.rubric()), score.into(), "{path}");
         assert!(grade.marks[0].feedback.contains(feedback), "{}", grade.marks[0].feedback);
     }
     assert!(Exercise::load("wrong.auto".as_ref(), budget).err().unwrap().contains("has no `given`"));

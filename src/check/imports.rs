@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::answers::Definition;
 use super::scope::{Binding, Place, Scope};
 use super::{Checker, Context};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, wording};
@@ -16,9 +17,10 @@ use crate::types::Type;
 /// A `.auto` file that has been checked. Its definitions run once, however often it is imported.
 #[derive(Clone)]
 pub struct Module {
-    scope: Scope,
+    pub(super) scope: Scope,
+    pub(super) definitions: Vec<Definition>,
     /// What `import … as` takes when no name matches.
-    last_machine: Option<Binding>,
+    pub(super) last_machine: Option<Binding>,
     /// The `let` of a language after that machine, which one could expect to be taken, and its name.
     passed_over: Option<(Span, Binding)>,
 }
@@ -106,7 +108,7 @@ impl Checker<'_> {
     }
 
     /// Reports an error about a whole file, at the place that names the file if there is one.
-    fn placed<T>(&mut self, result: Result<T, Diagnostic>, at: Option<Span>) -> Option<T> {
+    pub(super) fn placed<T>(&mut self, result: Result<T, Diagnostic>, at: Option<Span>) -> Option<T> {
         result
             .map_err(|error| {
                 self.report(if let Some(span) = at { error.or_at(span, "imported here") } else { error })
@@ -115,7 +117,7 @@ impl Checker<'_> {
     }
 
     /// The file's one true path, if it exists and may be read.
-    fn locate(&mut self, path: &Path, at: Option<Span>) -> Option<PathBuf> {
+    pub(super) fn locate(&mut self, path: &Path, at: Option<Span>) -> Option<PathBuf> {
         self.imported.push(path.to_owned());
         let world = self.budget.world();
         let canonical = world.canonical(path);
@@ -135,7 +137,7 @@ impl Checker<'_> {
         self.placed(canonical.map_err(|error| formats::unreadable(world, path, &error)), at)
     }
 
-    fn module(&mut self, path: &Path, at: Option<Span>) -> Option<Module> {
+    pub(super) fn module(&mut self, path: &Path, at: Option<Span>) -> Option<Module> {
         let canonical = self.locate(path, at)?;
         if let Some(module) = self.modules.get(&canonical) {
             return Some(module.clone());
@@ -152,15 +154,26 @@ impl Checker<'_> {
         }
         let file = formats::read_source(path, self.sources, self.budget, &mut self.diagnostics);
         let file = self.placed(file, at)?;
-        let importer = std::mem::replace(
-            &mut self.context,
-            Context { scopes: vec![Scope::default()], ..Context::default() },
-        );
         self.importing.push(canonical.clone());
-        let (last_machine, passed_over) = stack::deeper(|| self.definitions(&file));
+        let mut definitions = Vec::new();
+        let ((last_machine, passed_over), scope) =
+            self.apart(|this| stack::deeper(|| this.definitions(&file, &mut definitions)));
         self.importing.pop();
-        let scope = std::mem::replace(&mut self.context, importer).scopes.swap_remove(0);
-        Some(self.modules.entry(canonical).or_insert(Module { scope, last_machine, passed_over }).clone())
+        Some(
+            self.modules
+                .entry(canonical)
+                .or_insert(Module { scope, definitions, last_machine, passed_over })
+                .clone(),
+        )
+    }
+
+    /// Checks the text of another file, which sees no name of this one, and returns its scope too.
+    pub(super) fn apart<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> (T, Scope) {
+        let scope = Scope { alphabet: self.environment.lent_alphabet.clone(), ..Scope::default() };
+        let importer =
+            std::mem::replace(&mut self.context, Context { scopes: vec![scope], ..Context::default() });
+        let result = check(self);
+        (result, std::mem::replace(&mut self.context, importer).scopes.swap_remove(0))
     }
 
     /// Checks a file's definitions, and returns its last machine: one that is declared, failing that
@@ -168,6 +181,7 @@ impl Checker<'_> {
     fn definitions(
         &mut self,
         file: &crate::source::SourceFile,
+        definitions: &mut Vec<Definition>,
     ) -> (Option<Binding>, Option<(Span, Binding)>) {
         let mut passed_over = None;
         let (mut declared, mut named, mut printed) = (None, None, None);
@@ -175,6 +189,15 @@ impl Checker<'_> {
             if statement.kind.is_definition() {
                 self.top_level(statement);
                 let binding = statement.kind.defined_name().and_then(|name| self.find_value(&name.text));
+                let has_keyword =
+                    matches!(statement.kind, StatementKind::Machine { .. } | StatementKind::Converted { .. });
+                let making = self.making(&statement.kind, definitions);
+                definitions.extend(binding.cloned().map(|binding| Definition {
+                    binding,
+                    making,
+                    statement: statement.span,
+                    has_keyword,
+                }));
                 let binding = binding.filter(|binding| binding.ty.is_model()).cloned();
                 match statement.kind {
                     StatementKind::Machine { .. } | StatementKind::Converted { .. } => {

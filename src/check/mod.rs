@@ -4,6 +4,8 @@
 //! everywhere, so nothing is reported twice.
 
 mod alphabets;
+pub mod answers;
+pub mod bare;
 mod calls;
 mod claims;
 mod expressions;

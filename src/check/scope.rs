@@ -1,6 +1,7 @@
 //! What names mean at a point of a program.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use crate::declare::DeclaredAlphabet;
 use crate::ir::{FunctionId, Slot};
@@ -61,5 +62,9 @@ pub struct Environment {
     pub captured: BTreeSet<usize>,
     /// The values of `--import`, which supply `given`s.
     pub supplied: BTreeMap<String, Binding>,
+    /// The files of `--import` that are read only at their `given`.
+    pub promised: BTreeMap<String, PathBuf>,
+    /// The exercise's alphabet, while an answer's files are read.
+    pub lent_alphabet: InForce,
     pub(super) alphabets: super::alphabets::Alphabets,
 }

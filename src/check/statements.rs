@@ -49,7 +49,8 @@ impl Checker<'_> {
                 }));
             }
             StatementKind::Function(function) => self.function(function, statement.span),
-            StatementKind::Test { name, points, body } => {
+            StatementKind::Test { name, points, manner, body } => {
+                manner.iter().for_each(|manner| self.expect_word(manner, "hidden"));
                 self.require_top_level("test", statement.span);
                 let points = points.as_ref().map_or(1, |(points, span)| {
                     points.to_u32().unwrap_or_else(|| {
@@ -64,12 +65,13 @@ impl Checker<'_> {
                     name: name.text.clone(),
                     span: name.span,
                     points,
+                    is_hidden: manner.is_some(),
                     body: self.block(body, false),
                 });
             }
             StatementKind::Import { path, alias } => self.import(path, alias.as_ref()),
-            StatementKind::Given { kind, name } => {
-                let value = self.given(*kind, name);
+            StatementKind::Given { ty, name, manner } => {
+                let value = self.given(ty, name, manner.as_ref());
                 return self.define(name, value);
             }
             StatementKind::Broken(Lost::Value(name)) => {
@@ -153,7 +155,7 @@ impl Checker<'_> {
         in_force
     }
 
-    fn machine(&mut self, kind: Kind, name: &Name, body: BodyText) {
+    pub(super) fn machine(&mut self, kind: Kind, name: &Name, body: BodyText) {
         let mut findings = Findings::new(self.options.keep_mentions);
         let declaration = Declaration {
             kind,
@@ -176,44 +178,6 @@ impl Checker<'_> {
         value.iter().for_each(|value| self.body_alphabet(name.span, value, kind, body.span));
         let known = value.map(|value| Binding { ty, place: Place::Constant(value), span: name.span });
         self.bind(name, known.unwrap_or(Binding::broken(ty, name.span)));
-    }
-
-    fn given(&mut self, kind: Kind, name: &Name) -> Expr {
-        let ty = kind.ty();
-        let supplied = self.environment.supplied.get(&name.text).cloned();
-        let value = match supplied.map(|binding| binding.load(name.span)) {
-            Some(value) if value.ty.counts_as(ty) => self.converted(value, ty),
-            Some(value) => {
-                let (wanted, found) = (ty.described(), value.ty.described());
-                let error = Diagnostic::error(
-                    Code::TypeMismatch,
-                    format!("`{}` must be {wanted}, but {found} was supplied", name.text),
-                );
-                self.failed(
-                    error.at(name.span, format!("asks for {wanted}")).note("a `given` is never converted"),
-                    name.span,
-                )
-            }
-            None if self.options.check_only => super::impossible(Vec::new(), name.span),
-            None => {
-                let error = Diagnostic::error(
-                    Code::MissingGiven,
-                    format!("no value was supplied for `{}`", name.text),
-                )
-                .at(name.span, "this comes from outside the file")
-                .help(format!(
-                    "run with `--import {}=FILE`, or grade submissions with `auto grade`",
-                    name.text
-                ));
-                self.failed(error, name.span)
-            }
-        };
-        let mut value = match self.in_force().declared() {
-            Some(declared) => Expr::new(ExprKind::Widen(value, declared.symbols.clone()), ty, name.span),
-            None => value,
-        };
-        value.ty = ty;
-        value
     }
 
     fn explain(&mut self, expr: &ast::Expr) -> Option<Statement> {

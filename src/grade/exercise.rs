@@ -1,11 +1,14 @@
 //! An exercise, checked, and run as far as it goes with no answer.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::archives::Archives;
 use super::feedback::ObservedCalls;
 use super::marks::Rubric;
 use super::steps::{Given, Role, Runner, Steps};
 use crate::diagnostic::{self, Code, Diagnostic, Style};
+use crate::fault::Fault;
 use crate::formats::Format;
 use crate::interpret::{EventContext, Memory, Permissions};
 use crate::session::{Input, Session};
@@ -24,7 +27,14 @@ pub struct Exercise {
     /// What the statements that need no answer have left. Each submission starts from here.
     pub(crate) memory: Memory,
     pub(crate) calls: ObservedCalls,
+    /// How many of the budget's steps one test may take.
+    pub(crate) steps_of_a_test: u64,
+    pub(crate) archives: Arc<Archives>,
 }
+
+/// What a fast machine does in about a second. A limit on steps falls at the same point on every machine.
+pub(crate) const STEPS_IN_A_SECOND: u64 = 100_000_000;
+pub(crate) const DEFAULT_SECONDS: u64 = 10;
 
 impl Exercise {
     /// Reads it from the budget's world. The error is its diagnostics, as the command shows them.
@@ -66,7 +76,7 @@ impl Exercise {
             return Err(error.at(span, "inside a block").help("move it out of the block"));
         }
         let mut names: Vec<String> = Vec::new();
-        for name in givens(&steps).map(|given| session.sources.text(given.span)) {
+        for name in givens(&steps).map(|given| &given.wanted.name) {
             if !names.iter().any(|known| known == name) {
                 names.push(name.to_owned());
             }
@@ -87,8 +97,12 @@ impl Exercise {
         let mut runner = Runner::new(&steps, EventContext { sources: &session.sources, budget }, permissions);
         let mut calls = ObservedCalls::default();
         // A test that fails whatever the answer is would cost the whole class its points.
-        for step in steps.steps.iter().filter(|step| !step.dependencies.needs_answer) {
-            runner.run(step, &mut calls).map_err(|fault| {
+        for step in steps.steps.iter().filter(|step| !step.dependencies.needs_answer()) {
+            let is_full_credit = |fault: &Fault| matches!(fault, Fault::Credit(credit) if credit.is_full());
+            let outcome = runner
+                .run(step, &mut calls)
+                .or_else(|fault| if is_full_credit(&fault) { Ok(()) } else { Err(fault) });
+            outcome.map_err(|fault| {
                 fault
                     .into_diagnostic("the exercise")
                     .note("this depends on no submission, so nothing was graded")
@@ -97,7 +111,17 @@ impl Exercise {
         let Runner { memory, .. } = runner;
         let files =
             session.files_read.iter().filter_map(|file| budget.world().canonical(file).ok()).collect();
-        Ok(Self { sources: session.sources.clone(), steps, names, files, permissions, memory, calls })
+        Ok(Self {
+            sources: session.sources.clone(),
+            steps,
+            names,
+            files,
+            permissions,
+            memory,
+            calls,
+            steps_of_a_test: DEFAULT_SECONDS * STEPS_IN_A_SECOND,
+            archives: Arc::default(),
+        })
     }
 
     /// With no alphabet in force, an answer's own symbols decide which words are tried on it. That is wrong
@@ -105,11 +129,12 @@ impl Exercise {
     fn open_alphabets(&self) -> impl Iterator<Item = Diagnostic> {
         let is_misled = |given: &&Given| {
             let mut dependencies = self.steps.steps.iter().map(|step| &step.dependencies);
-            given.alphabet.is_none()
+            given.wanted.alphabet.is_none()
+                && given.wanted.ty.is_model()
                 && dependencies.any(|dependencies| {
                     dependencies.reads.contains(&given.slot)
                         && !dependencies.bounds.is_empty()
-                        && (dependencies.passes_function || given.ty == Type::TM)
+                        && (dependencies.passes_function || given.wanted.ty == Type::TM)
                 })
         };
         self.givens().filter(is_misled).map(|given| {
@@ -117,7 +142,7 @@ impl Exercise {
                 Code::InferredAlphabet,
                 "each submission's own symbols will decide which words are tried",
             )
-            .at(given.span, "no alphabet is in force here")
+            .at(given.wanted.span, "no alphabet is in force here")
             .help("state the exercise's alphabet above it, as in `alphabet { a, b }`")
         })
     }
@@ -136,7 +161,7 @@ impl Exercise {
 
     /// The name of the `given` in a slot.
     pub(crate) fn name_in(&self, slot: usize) -> Option<&str> {
-        self.givens().find(|given| given.slot == slot).map(|given| self.sources.text(given.span))
+        self.givens().find(|given| given.slot == slot).map(|given| given.wanted.name.as_str())
     }
 }
 

@@ -1,26 +1,22 @@
 //! Running an exercise's tests on one submission's answers.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
-use super::answers::Answers;
+use super::answers::Answer;
 use super::exercise::Exercise;
 use super::feedback::{Feedback, ObservedCalls};
 use super::marks::Mark;
 use super::steps::{Given, Role, Runner, Step};
-use crate::fault::{Fault, Outcome};
+use super::strays::Stray;
+use crate::fault::Outcome;
 use crate::interpret::EventContext;
-use crate::theory::alphabet::is_one_character;
+use crate::print::brief;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::Nfa;
-use crate::theory::states::StateId;
-use crate::types::Type;
-use crate::value::Value;
-use crate::value::regular::Regular;
 
 /// Hands over the mark of each test as soon as it is known, so that a later crash cannot lose it.
 pub fn mark(
     exercise: &Exercise,
-    answers: &Answers,
+    answers: &[Result<Answer, String>],
     budget: &Budget,
     hand_over: &mut dyn FnMut(Mark) -> Outcome<()>,
 ) -> Outcome<()> {
@@ -30,18 +26,20 @@ pub fn mark(
         permissions: exercise.permissions,
         lost: BTreeMap::new(),
     };
-    let mut marking = Marking { exercise, runner, calls: exercise.calls.clone(), ending: None };
-    let causes: Vec<Option<String>> = exercise.givens().map(|given| marking.supply(given, answers)).collect();
+    let mut marking =
+        Marking { exercise, runner, calls: exercise.calls.clone(), strays: Vec::new(), ending: None };
+    let causes: Vec<Option<String>> =
+        exercise.givens().zip(answers).map(|(given, answer)| marking.supply(given, answer)).collect();
     let nothing_usable = causes.iter().all(Option::is_some).then(|| causes[0].clone()).flatten();
     for step in &exercise.steps.steps {
         match &step.role {
             Role::Given(_) => {}
             // It passed when the exercise was prepared, and its points go to whoever handed in an answer.
-            Role::Test(_) if !step.dependencies.needs_answer => {
+            Role::Test(_) if !step.dependencies.needs_answer() => {
                 let cause = nothing_usable.clone().or(marking.ending.clone());
-                hand_over(Mark { passed: cause.is_none(), feedback: cause.unwrap_or_default() })?;
+                hand_over(cause.map_or(Mark::passed(""), Mark::failed))?;
             }
-            _ if !step.dependencies.needs_answer => {}
+            _ if !step.dependencies.needs_answer() => {}
             Role::Test(_) => hand_over(marking.attempt(step))?,
             Role::Definition(slot) => {
                 let mark = marking.attempt(step);
@@ -63,73 +61,64 @@ struct Marking<'a> {
     exercise: &'a Exercise,
     runner: Runner<'a>,
     calls: ObservedCalls,
+    /// The answers that have a word outside the alphabet.
+    strays: Vec<(&'a Given, &'a Stray)>,
     /// Why nothing more is run, once a statement outside the tests has failed.
     ending: Option<String>,
 }
 
-impl Marking<'_> {
+impl<'a> Marking<'a> {
     /// Returns why the answer cannot be used, if it cannot.
-    fn supply(&mut self, given: &Given, answers: &Answers) -> Option<String> {
-        let name = self.exercise.sources.text(given.span);
-        let answer = answers.values[name].as_ref().map_err(String::clone);
-        let cause = answer.and_then(|answer| self.admit(given, name, answer)).err()?;
+    fn supply(&mut self, given: &'a Given, answer: &'a Result<Answer, String>) -> Option<String> {
+        let supplied = answer.as_ref().map_err(String::clone).and_then(|Answer { value, stray }| {
+            self.strays.extend(stray.as_ref().map(|stray| (given, stray)));
+            self.runner
+                .supply(given, value)
+                .map_err(|fault| fault.into_diagnostic("reading the answer").message.clone())
+        });
+        let cause = supplied.err()?;
         self.runner.lost.insert(given.slot, cause.clone());
         Some(cause)
     }
 
-    fn admit(&mut self, given: &Given, name: &str, answer: &Value) -> Result<(), String> {
-        let found = answer.model().unwrap_or_else(|| answer.mistyped()).ty();
-        if !found.counts_as(given.ty) {
-            let why = match answer {
-                Value::Regular(Regular::Nfa(nfa)) if given.ty == Type::DFA => nondeterminism(nfa),
-                _ => None,
-            };
-            let why = why.map_or(String::new(), |why| format!(" ({why})"));
-            let (wanted, found) = (given.ty.described(), found.described());
-            return Err(format!(
-                "error[type-mismatch]: `{name}` must be {wanted}, but {found} was handed in{why}"
-            ));
-        }
-        let failed = |fault: Fault| fault.into_diagnostic("reading the answer").message.clone();
-        match glued_symbol(given, self.runner.supply(given, answer).map_err(failed)?) {
-            Some(symbol) => Err(format!(
-                "`{name}` has the symbol `{symbol}`, but each symbol of this exercise is one character"
-            )),
-            None => Ok(()),
-        }
-    }
-
     fn attempt(&mut self, step: &Step) -> Mark {
-        let budget = self.runner.context.budget;
         if let Some(cause) = self.ending.clone().or_else(|| self.runner.obstacle(step)) {
             return Mark::failed(cause);
         }
+        let (budget, dependencies) = (self.runner.context.budget, &step.dependencies);
         if let Err(Stop::Time(limit)) = budget.check() {
             return Mark::failed(format!("not run: the time limit of {} s had passed", limit.as_secs_f64()));
         }
-        let outcome = self.runner.run(step, &mut self.calls);
-        Feedback { exercise: self.exercise, dependencies: &step.dependencies, calls: &self.calls, budget }
-            .mark(outcome)
+        let stray = self.strays.iter().find(|(given, _)| dependencies.givens.contains(&given.slot)).copied();
+        // The exercise's functions were written for words over its alphabet, and would misjudge any other.
+        let asks_functions =
+            dependencies.passes_function || dependencies.calls_functions && dependencies.lists_words;
+        let mut mark = match stray {
+            Some((_, stray)) if asks_functions => {
+                Mark::failed(format!("wrongly accepts {}", brief(&stray.word.as_str().into())))
+            }
+            _ => self.run(step),
+        };
+        if let Some((Given { wanted, .. }, stray)) = stray.filter(|_| !mark.passed)
+            && let Some(alphabet) = wanted.widening()
+        {
+            mark.feedback = format!("{}; {}", mark.feedback, stray.advice(wanted.ty, alphabet));
+        }
+        mark
     }
-}
 
-/// A JFLAP file does not say which kind it is, so its author may not know what makes it an NFA.
-fn nondeterminism(nfa: &Nfa) -> Option<String> {
-    StateId::all(nfa.size()).find_map(|state| {
-        let mut seen = HashSet::new();
-        let (symbol, _) =
-            nfa.moves_from(state).find(|&(symbol, _)| symbol.is_none() || !seen.insert(symbol))?;
-        let name = nfa.names().name(state);
-        Some(match symbol {
-            Some(symbol) => format!("`{name}` has a choice of moves on `{}`", nfa.alphabet().text(symbol)),
-            None => format!("`{name}` has an ε-move"),
-        })
-    })
-}
-
-/// A symbol of several characters would put spaces into every word that the exercise's functions are
-/// asked about, and so change what they mean.
-fn glued_symbol<'a>(given: &Given, value: &'a Value) -> Option<&'a str> {
-    given.alphabet.as_ref().filter(|alphabet| !alphabet.has_long_symbol())?;
-    value.model()?.alphabet().texts().find(|symbol| !is_one_character(symbol))
+    fn run(&mut self, step: &Step) -> Mark {
+        let (exercise, budget) = (self.exercise, self.runner.context.budget);
+        let outcome =
+            self.runner.run_within(step, &mut self.calls, &budget.with_steps(exercise.steps_of_a_test));
+        let points = if let Role::Test(test) = &step.role { test.points } else { 0 };
+        Feedback {
+            exercise,
+            dependencies: &step.dependencies,
+            calls: &self.calls,
+            memory: &self.runner.memory,
+            budget,
+        }
+        .mark(outcome, points)
+    }
 }

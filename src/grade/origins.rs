@@ -23,8 +23,8 @@ pub struct Origin {
     pub probe: Option<Probe>,
     /// The built-in that gave it.
     pub maker: Option<&'static str>,
-    /// The calls it depends on that look only at words up to a length.
-    bounds: BTreeSet<Span>,
+    /// The calls it depends on that may look only at words up to a length.
+    pub bounds: BTreeSet<Span>,
 }
 
 /// How a language follows the student's, word by word.
@@ -59,7 +59,8 @@ pub struct Dependencies {
     origins: HashMap<Span, Origin>,
     /// The global slots that it reads.
     pub reads: BTreeSet<usize>,
-    pub needs_answer: bool,
+    /// The slots of the `given`s that it depends on, also through other definitions.
+    pub givens: BTreeSet<usize>,
     /// The calls that keep its checks of an answer to words up to a length.
     pub bounds: BTreeSet<Span>,
     /// A place where the checker had no value to put.
@@ -67,9 +68,15 @@ pub struct Dependencies {
     pub calls_functions: bool,
     /// It gives a built-in a function in place of a language.
     pub passes_function: bool,
+    /// It takes words from an answer's language, which may be outside the alphabet.
+    pub lists_words: bool,
 }
 
 impl Dependencies {
+    pub fn needs_answer(&self) -> bool {
+        !self.givens.is_empty()
+    }
+
     pub fn origin(&self, span: Span) -> Option<&Origin> {
         self.origins.get(&span)
     }
@@ -157,7 +164,7 @@ impl Tracer {
     pub fn given(&mut self, slot: usize) -> Dependencies {
         self.globals
             .insert(slot, Origin { givens: [slot].into(), polarity: Polarity::Same, ..Origin::default() });
-        Dependencies { needs_answer: true, ..Dependencies::default() }
+        Dependencies { givens: [slot].into(), ..Dependencies::default() }
     }
 
     pub fn trace(&mut self, statement: &Block) -> Dependencies {
@@ -220,7 +227,7 @@ impl Tracer {
             // A language that is made of short words is still compared as a whole.
             origin.bounds.clear();
         }
-        self.dependencies.needs_answer |= origin.is_students();
+        self.dependencies.givens.extend(&origin.givens);
         // In a function that is called twice, a place has the origins of both calls.
         let merged = match self.dependencies.origins.remove(&expr.span) {
             Some(earlier) if earlier.is_students() != origin.is_students() => {
@@ -320,9 +327,12 @@ impl Tracer {
         if takes_a_model && !subjects.is_empty() && (has(Fact::AsksAboutAWord) || has(Fact::SeeksAWord)) {
             origin.probe = Some(Probe { site, subjects, returned: false });
         }
-        if position_of_length(name).is_some_and(|position| position < call.arguments.len()) {
+        if has(Fact::TriesToProve)
+            || position_of_length(name).is_some_and(|position| position < call.arguments.len())
+        {
             origin.bounds.insert(site);
         }
+        self.dependencies.lists_words |= has(Fact::GivesWords) && origin.is_students();
         origin.secret &= !has(Fact::GivesWords);
         origin.maker = Some(name);
         origin

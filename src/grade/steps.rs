@@ -7,10 +7,9 @@ use super::marks::Criterion;
 use super::origins::{Dependencies, Tracer};
 use crate::fault::{Fault, Outcome};
 use crate::interpret::{Event, EventContext, Host, Interpreter, Memory, Permissions};
-use crate::ir::{Block, Expr, ExprKind, Function, FunctionId, Program, Slot, Statement, Unit};
+use crate::ir::{Block, Expr, ExprKind, Function, FunctionId, Program, Slot, Statement, Unit, Wanted};
 use crate::source::Span;
-use crate::theory::alphabet::Alphabet;
-use crate::types::Type;
+use crate::theory::budget::Budget;
 use crate::value::Value;
 
 pub struct Steps {
@@ -39,10 +38,7 @@ pub enum Role {
 #[derive(Clone)]
 pub struct Given {
     pub slot: usize,
-    pub ty: Type,
-    /// Its name, where the exercise asks for it.
-    pub span: Span,
-    pub alphabet: Option<Alphabet>,
+    pub wanted: Wanted,
 }
 
 /// Where steps run.
@@ -67,20 +63,22 @@ impl Steps {
     /// With `has_givens`, the program has no error, and so a missing value is a `given`.
     pub fn new(program: Program, has_givens: bool) -> Self {
         let mut tracer = Tracer::new(&program.functions);
-        let mut steps = Vec::new();
+        let (mut steps, givens) = (Vec::new(), if has_givens { &program.givens[..] } else { &[] });
         for top_level in program.statements {
             for Unit { statement, frame_size } in top_level.units {
                 let alone = |statement| Block { statements: vec![statement], result: None };
                 let (role, block) = match statement {
                     // Nobody would see the working.
                     Statement::Explain { .. } => continue,
-                    Statement::Test { name, points, body, .. } => {
-                        (Role::Test(Criterion { name, points }), body)
+                    Statement::Test { name, points, is_hidden, body, .. } => {
+                        (Role::Test(Criterion { name, points, is_hidden }), body)
                     }
-                    Statement::Store(Slot::Global(slot), ref value) => match Given::in_slot(slot, value) {
-                        Some(given) if has_givens => (Role::Given(given), Block::default()),
-                        _ => (Role::Definition(slot), alone(statement)),
-                    },
+                    Statement::Store(Slot::Global(slot), ref value) => {
+                        match Given::in_slot(slot, value, givens) {
+                            Some(given) => (Role::Given(given), Block::default()),
+                            _ => (Role::Definition(slot), alone(statement)),
+                        }
+                    }
                     _ => (Role::Other, alone(statement)),
                 };
                 let dependencies = if let Role::Given(given) = &role {
@@ -97,24 +95,18 @@ impl Steps {
 
 impl Given {
     /// The checker leaves a hole for a `given`, inside its widening if an alphabet is in force.
-    fn in_slot(slot: usize, value: &Expr) -> Option<Self> {
-        let (hole, alphabet) = match &*value.kind {
-            ExprKind::Widen(inner, alphabet) => (inner, Some(alphabet.clone())),
-            _ => (value, None),
-        };
-        matches!(&*hole.kind, ExprKind::Impossible(operands) if operands.is_empty()).then(|| Self {
-            slot,
-            ty: value.ty,
-            span: value.span,
-            alphabet,
-        })
+    fn in_slot(slot: usize, value: &Expr, givens: &[Wanted]) -> Option<Self> {
+        let hole = if let ExprKind::Widen(inner, _) = &*value.kind { inner } else { value };
+        let wanted = givens.iter().find(|wanted| wanted.span == value.span)?;
+        matches!(&*hole.kind, ExprKind::Impossible(operands) if operands.is_empty())
+            .then(|| Self { slot, wanted: wanted.clone() })
     }
 }
 
 impl<'a> Runner<'a> {
     pub fn new(steps: &Steps, context: EventContext<'a>, permissions: Permissions) -> Self {
         let mut runner = Self { memory: Memory::default(), context, permissions, lost: BTreeMap::new() };
-        let functions = Program { statements: Vec::new(), functions: steps.functions.clone() };
+        let functions = Program { functions: steps.functions.clone(), ..Program::default() };
         runner.interpreter(&mut Silence).run(functions).expect("a program with no statement cannot fail");
         runner
     }
@@ -135,21 +127,30 @@ impl<'a> Runner<'a> {
     }
 
     pub fn run(&mut self, step: &Step, host: &mut dyn Host) -> Outcome<()> {
-        self.interpreter(host).run_block(&step.block, step.frame_size).map_err(|fault| match fault {
+        self.run_within(step, host, self.context.budget)
+    }
+
+    pub fn run_within(&mut self, step: &Step, host: &mut dyn Host, budget: &Budget) -> Outcome<()> {
+        let mut interpreter =
+            Interpreter::new(&mut self.memory, self.context.sources, budget, self.permissions, host);
+        interpreter.run_block(&step.block, step.frame_size).map_err(|fault| match fault {
             Fault::Stop(_) => fault.into_diagnostic("this statement").at(step.span, "stopped here").into(),
             other => other,
         })
     }
 
-    /// Gives a `given` an answer whose type counts as the one asked for, and returns it as widened.
-    pub fn supply(&mut self, given: &Given, answer: &Value) -> Outcome<&Value> {
-        let expr = |kind| Expr::new(kind, given.ty, given.span);
-        let mut value = expr(ExprKind::Constant(answer.convert_language(given.ty, self.context.budget)?));
-        if let Some(alphabet) = &given.alphabet {
+    /// Gives a `given` an answer whose type counts as the one asked for.
+    pub fn supply(&mut self, Given { slot, wanted }: &Given, answer: &Value) -> Outcome<()> {
+        let expr = |kind| Expr::new(kind, wanted.ty, wanted.span);
+        let answer = match answer.model() {
+            Some(_) => answer.convert_language(wanted.ty, self.context.budget)?,
+            None => answer.clone(),
+        };
+        let mut value = expr(ExprKind::Constant(answer));
+        if let Some(alphabet) = wanted.widening() {
             value = expr(ExprKind::Widen(value, alphabet.clone()));
         }
-        let store = Statement::Store(Slot::Global(given.slot), value);
-        self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)?;
-        Ok(self.memory.global(given.slot).expect("it has just been stored"))
+        let store = Statement::Store(Slot::Global(*slot), value);
+        self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)
     }
 }

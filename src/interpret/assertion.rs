@@ -18,7 +18,7 @@ impl Interpreter<'_> {
     }
 
     /// Evaluates a condition once, and says why it is not as `wanted` if it is not.
-    fn refute(&mut self, condition: &Expr, wanted: bool) -> Outcome<Option<Finding>> {
+    pub(super) fn refute(&mut self, condition: &Expr, wanted: bool) -> Outcome<Option<Finding>> {
         let (question, exprs, values, answer): (_, Vec<&Expr>, Vec<Value>, _) =
             match (&*condition.kind, wanted) {
                 (ExprKind::Not(operand), _) => {
@@ -76,13 +76,19 @@ impl Interpreter<'_> {
             ExprKind::Equal(..) if !answer => first_difference(&values[0], &values[1], self.budget)?,
             _ => None,
         };
+        let causes = self.causes(condition, &values, wanted);
         let operands =
             exprs.iter().zip(values).map(|(expr, value)| Operand { span: expr.span, value }).collect();
-        Ok(Some(Finding { span: condition.span, question, answer, operands, evidence }))
+        Ok(Some(Finding { span: condition.span, question, answer, operands, evidence, causes }))
     }
 
     /// The first element of a comprehension that is not as `wanted`.
-    fn refute_each(&mut self, element: &Expr, clauses: &[Clause], wanted: bool) -> Outcome<Option<Finding>> {
+    pub(super) fn refute_each(
+        &mut self,
+        element: &Expr,
+        clauses: &[Clause],
+        wanted: bool,
+    ) -> Outcome<Option<Finding>> {
         stack::deeper(|| match clauses {
             [] => self.refute(element, wanted),
             [Clause::For(slot, list), rest @ ..] => {

@@ -1,13 +1,14 @@
 //! Calls of built-ins, and what they may ask in return.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Event, Interpreter, placed};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::ir::{BuiltinCall, FunctionId};
-use crate::library::{Call, Runtime};
+use crate::library::{Call, KnownProofs, Runtime};
 use crate::source::Span;
 use crate::value::Value;
 use crate::value::proof::Proof;
@@ -15,7 +16,14 @@ use crate::value::proof::Proof;
 impl Interpreter<'_> {
     #[inline]
     pub(super) fn builtin(&mut self, call: &BuiltinCall, arguments: &[Value], span: Span) -> Outcome<Value> {
-        let result = self.apply(call.builtin.run, call, arguments, span);
+        let mut result = self.apply(call.builtin.run, call, arguments, span);
+        if let Err(Fault::Credit(credit)) = &mut result
+            && credit.span == span
+            && !credit.is_full()
+            && self.host.is_grading()
+        {
+            credit.shortfall = self.shortfall(&call.arguments[0]).unwrap_or_default();
+        }
         self.host.observe(call.builtin.name, span, arguments, result.as_ref().unwrap_or(&Value::Nothing));
         result
     }
@@ -104,6 +112,14 @@ impl Runtime for Interpreter<'_> {
 
     fn tell_proof(&mut self, site: Span, proof: &Proof) {
         self.host.proof(site, proof);
+    }
+
+    fn is_grading(&self) -> bool {
+        self.host.is_grading()
+    }
+
+    fn known_proofs(&self) -> Option<Arc<KnownProofs>> {
+        self.host.known_proofs()
     }
 
     fn max_steps(&self) -> u64 {

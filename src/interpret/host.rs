@@ -1,10 +1,12 @@
 //! Where a program's output goes: a terminal, a report, a grader or a test.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::fault::{FailedAssertion, Outcome};
+use crate::library::KnownProofs;
 use crate::source::{Sources, Span};
 use crate::theory::budget::Budget;
 use crate::value::Value;
@@ -13,9 +15,20 @@ use crate::value::proof::Proof;
 pub trait Host {
     fn handle(&mut self, event: Event<'_>, context: EventContext<'_>) -> Outcome<()>;
 
+    /// Whether it is the grader's. Then a failure is looked into for its cause, and a function that stands for
+    /// a language is not asked about a word outside the alphabet.
+    fn is_grading(&self) -> bool {
+        false
+    }
+
     /// Is told what each call of a built-in gave, which is `Nothing` if it failed. The grader finds in
     /// these the word that a test failed on.
     fn observe(&mut self, _builtin: &'static str, _site: Span, _arguments: &[Value], _result: &Value) {}
+
+    /// Where verdicts are kept for later runs, if they are.
+    fn known_proofs(&self) -> Option<Arc<KnownProofs>> {
+        None
+    }
 
     /// Is told how far each call of `prove` or `unrefuted` got.
     fn proof(&mut self, _site: Span, _proof: &Proof) {}

@@ -2,6 +2,7 @@
 
 mod assertion;
 mod calls;
+mod causes;
 mod expressions;
 mod failure;
 mod functions;

@@ -1,7 +1,7 @@
 //! Statements, blocks and loops.
 
 use super::{Event, FailedTests, Interpreter, TestResult, placed};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{Fault, Outcome};
 use crate::ir::{Block, Expr, ExprKind, Slot, Statement};
 use crate::library::Needs;
@@ -40,7 +40,7 @@ impl Interpreter<'_> {
             Statement::For { slot, list, body } => {
                 self.for_each(*slot, list, &mut |this| this.block(body).map(drop))
             }
-            Statement::Test { name, span, points, body } => self.test(name, *span, *points, body),
+            Statement::Test { name, span, points, body, .. } => self.test(name, *span, *points, body),
         }
     }
 
@@ -84,6 +84,17 @@ impl Interpreter<'_> {
     fn test(&mut self, name: &str, span: Span, points: u32, body: &Block) -> Outcome<()> {
         let (failure, assertion) = match self.block(body).map_err(|fault| placed(fault, "this test", span)) {
             Ok(_) => (None, None),
+            Err(Fault::Credit(credit)) if credit.is_full() => (None, None),
+            Err(Fault::Credit(credit)) => {
+                let message = format!("only part of the credit: {} of {}", credit.part, credit.whole);
+                (
+                    Some(
+                        Diagnostic::error(Code::AssertionFailed, message)
+                            .at(credit.span, "this ends the test"),
+                    ),
+                    None,
+                )
+            }
             Err(Fault::Assertion(assertion)) => (Some(assertion.diagnostic.clone()), Some(assertion)),
             // With no time left, every later test would fail for a reason that is not its own.
             Err(Fault::Error(error)) if error.code != Code::Interrupted && !self.budget.is_out_of_time() => {
@@ -94,7 +105,11 @@ impl Interpreter<'_> {
         let failure =
             failure.map(|failure| failure.note(format!("in the test {}", crate::print::string(name))));
         if let Some(failure) = &failure {
-            let how = if assertion.is_some() { FailedTests::ByAssertion } else { FailedTests::ByError };
+            let how = if failure.code == Code::AssertionFailed {
+                FailedTests::ByAssertion
+            } else {
+                FailedTests::ByError
+            };
             self.failed_tests = self.failed_tests.max(how);
             self.emit(Event::Diagnostic(failure))?;
         }

@@ -8,6 +8,8 @@ use std::time::Duration;
 
 pub use regex::RegexTemplate;
 
+use crate::declare::DeclaredAlphabet;
+use crate::kinds::Kind;
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::stack;
@@ -29,6 +31,27 @@ pub enum Slot {
 pub struct Program {
     pub statements: Vec<TopLevel>,
     pub functions: Vec<(FunctionId, Arc<Function>)>,
+    pub givens: Vec<Wanted>,
+}
+
+/// What a `given` asks for.
+#[derive(Clone, Debug)]
+pub struct Wanted {
+    pub name: String,
+    pub span: Span,
+    pub ty: Type,
+    /// Its keyword, unless it asks for a plain value.
+    pub kind: Option<Kind>,
+    pub as_written: bool,
+    /// The alphabet in force.
+    pub alphabet: Option<DeclaredAlphabet>,
+}
+
+impl Wanted {
+    /// The symbols that an answer is widened to.
+    pub fn widening(&self) -> Option<&Alphabet> {
+        self.kind.and(self.alphabet.as_ref()).map(|declared| &declared.symbols)
+    }
 }
 
 /// A statement of the file that is run.
@@ -93,6 +116,7 @@ pub enum Statement {
         name: String,
         span: Span,
         points: u32,
+        is_hidden: bool,
         body: Block,
     },
 }

@@ -75,6 +75,12 @@ pub enum Fact {
     GivesWords,
     /// It asks a language about one word.
     AsksAboutAWord,
+    /// Its evidence tells nothing of the teacher's machines that a student may not know.
+    ExplainsItself,
+    /// It compares how two machines are made, and `why_unlike` gives its evidence from either side.
+    ComparesForms,
+    /// It tells the host how far it got with a claim.
+    TriesToProve,
     /// It looks for a word.
     SeeksAWord,
     /// The argument at this position, if there is one, is the length of the longest words that it looks at.

@@ -1,8 +1,9 @@
 //! What a built-in is given when it runs.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::Builtin;
+use super::{Builtin, KnownProofs};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::document::Document;
 use crate::fault::{Fault, Outcome};
@@ -26,6 +27,10 @@ pub trait Runtime {
 
     /// Passes on how far a call of `prove` or `unrefuted` got.
     fn tell_proof(&mut self, site: Span, proof: &Proof);
+
+    fn is_grading(&self) -> bool;
+
+    fn known_proofs(&self) -> Option<Arc<KnownProofs>>;
 
     /// The limit on one run of a machine that may never halt.
     fn max_steps(&self) -> u64;
@@ -111,6 +116,18 @@ impl<'a> Call<'a> {
     /// Calls the function that an argument names.
     pub fn invoke(&mut self, function: &Value, arguments: &[Value]) -> Outcome<Value> {
         let Value::Function(id) = function else { function.mistyped() };
+        if let ([Value::String(word)], Some(alphabet)) = (arguments, self.alphabet_in_force)
+            && self.runtime.is_grading()
+            && self
+                .arguments
+                .iter()
+                .filter_map(Value::model)
+                .any(|model| !alphabet.includes(model.alphabet()))
+            && alphabet.split(word).is_none()
+        {
+            // An answer has brought a symbol that the exercise's function was not written for.
+            return Ok(false.into());
+        }
         let result = self.runtime.invoke(*id, arguments, self.span);
         self.budget.begin(self.builtin.name);
         result

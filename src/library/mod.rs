@@ -8,6 +8,8 @@ mod arithmetic;
 mod builtin;
 mod call;
 pub mod context_free;
+mod exercises;
+mod known_proofs;
 mod param;
 pub mod proofs;
 pub mod recognizable;
@@ -22,6 +24,8 @@ use std::sync::OnceLock;
 pub use any_language::{advance, is_member};
 pub use builtin::{Builtin, Fact, Needs, Primitive, Working};
 pub use call::{Call, Runtime};
+pub use exercises::why_unlike;
+pub use known_proofs::KnownProofs;
 pub use param::{Argument, Param, Request, Signature};
 use rustc_hash::FxHashMap;
 
@@ -29,13 +33,14 @@ use crate::diagnostic::Diagnostic;
 pub use crate::fault::Evidence;
 
 /// The rows by area, each with its heading in the reference.
-pub static AREAS: [(&str, &[&[Builtin]]); 6] = [
+pub static AREAS: [(&str, &[&[Builtin]]); 7] = [
     ("Values", &[values::TABLE, arithmetic::TABLE]),
     ("Regular languages", regular::TABLES),
     ("Context-free languages", context_free::TABLES),
     ("Turing machines and transducers", recognizable::TABLES),
     ("Proofs", &[proofs::TABLE]),
     ("Any language", &[any_language::TABLE]),
+    ("Exercises", exercises::TABLES),
 ];
 
 pub fn rows() -> impl Iterator<Item = &'static Builtin> + Clone {

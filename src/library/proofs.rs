@@ -30,6 +30,7 @@ const PROOF: &[(&str, Param)] = &[("p", Param::Is(Type::PROOF))];
 
 pub static TABLE: &[Builtin] = &[
     Builtin::new("prove", CLAIM, Type::PROOF, taken_apart)
+        .facts(&[Fact::SeeksAWord, Fact::TriesToProve])
         .doc(
             "Tries to prove or refute `A == B`, `A <= B`, `is_universal(A)`, `is_empty(A & B)` or `is_unambiguous(G)`, \
              written in place. It gives up after about a second's steps, or `n` times as many. `explain` shows the argument.",
@@ -49,7 +50,7 @@ pub static TABLE: &[Builtin] = &[
         "The word that refutes the claim, or `none`.",
         "grammar G { S -> aSb | ε }\nassert witness(prove(G == /(ab)*/)) == \"aabb\"",
     ),
-    Builtin::new("unrefuted", CLAIM, Type::BOOL, taken_apart).facts(&[Fact::SeeksAWord]).doc(
+    Builtin::new("unrefuted", CLAIM, Type::BOOL, taken_apart).facts(&[Fact::SeeksAWord, Fact::TriesToProve]).doc(
         "Whether the verdict of `prove` is not `\"refuted\"`. It is what an exercise asserts.",
         "grammar G { S -> aSb | ε }\ngrammar H { S -> aaSbb | ab | ε }\nassert unrefuted(G == H)",
     ),
@@ -69,10 +70,10 @@ pub fn row(function: &str, claim: Claim) -> &'static Builtin {
     macro_rules! rows {
         ($claim:expr, $params:expr) => {{
             static ROWS: [Builtin; 2] = [
-                Builtin::new("prove", $params, Type::PROOF, |call| Ok(settle(call, $claim)?.0.into()))
+                Builtin::new("prove", $params, Type::PROOF, |call| Ok(reached(call, $claim)?.into()))
                     .explained(|call| explain(call, $claim)),
                 Builtin::new("unrefuted", $params, Type::BOOL, |call| {
-                    Ok((!matches!(settle(call, $claim)?.0.verdict, Verdict::Refuted { .. })).into())
+                    Ok((!matches!(reached(call, $claim)?.verdict, Verdict::Refuted { .. })).into())
                 })
                 .with_evidence(|call| evidence(call, $claim)),
             ];
@@ -267,8 +268,12 @@ fn word_by_word(
     }
 }
 
+fn reached(call: &mut Call<'_>, claim: Claim) -> Outcome<Proof> {
+    super::known_proofs::recalled(call, claim, |call| Ok(settle(call, claim)?.0))
+}
+
 fn evidence(call: &mut Call<'_>, claim: Claim) -> Outcome<Option<Evidence>> {
-    let (proof, _) = settle(call, claim)?;
+    let proof = reached(call, claim)?;
     Ok(match (claim, &proof.verdict) {
         (Claim::Equal | Claim::Included, Verdict::Refuted { word, has }) => {
             Some(Evidence::OnlyIn { has: *has, word: word.clone() })

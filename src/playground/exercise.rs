@@ -6,9 +6,11 @@ use super::Answer;
 use super::results::word_in;
 use crate::grade::Exercise;
 use crate::grade::submissions::Submission;
+use crate::ir::Wanted;
 use crate::kinds::{Kind, Rules};
 use crate::print::spelling;
 use crate::theory::budget::Budget;
+use crate::types::Type;
 use crate::world::MemoryWorld;
 
 const EXERCISE: &str = "exercise.auto";
@@ -24,12 +26,20 @@ pub fn describe(source: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
     let exercise = load(source, world, budget)?;
     let task = source.trim_start().lines().map_while(|line| line.trim_start().strip_prefix("//"));
     let task = Vec::from_iter(task.map(|line| line.trim_start_matches('/').trim())).join("\n");
-    let alphabet = exercise.givens().find_map(|given| given.alphabet.as_ref()).map(spelling::symbols);
+    let alphabet = exercise.givens().find_map(|given| given.wanted.widening()).map(spelling::symbols);
     let mut starter = alphabet.map_or(String::new(), |symbols| format!("alphabet {{ {symbols} }}\n\n"));
     for given in exercise.givens() {
-        let (name, kind) =
-            (exercise.sources.text(given.span), Kind::all().find(|kind| kind.ty() == given.ty));
-        let kind = kind.unwrap_or(Kind::Nfa);
+        let Wanted { name, kind, ty, .. } = &given.wanted;
+        let Some(kind) = *kind else {
+            let blank = match *ty {
+                Type::STRING => "ε",
+                Type::INT => "0",
+                Type::BOOL => "false",
+                _ => "[]",
+            };
+            starter += &format!("let {name}: {ty} = {blank}\n");
+            continue;
+        };
         starter += &match kind.rules() {
             Rules::None => format!("regex {name} = /ε/\n"),
             Rules::Productions { .. } => format!("{kind} {name} {{\n  S -> ε\n}}\n"),
@@ -43,16 +53,17 @@ pub fn describe(source: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
 pub fn grade(source: &str, answer: &str, world: &MemoryWorld, budget: &Budget) -> Answer {
     let exercise = load(source, world, budget)?;
     world.insert(ANSWER, answer);
-    let submission = Submission { name: ANSWER.into(), path: ANSWER.into() };
+    let submission = Submission::at(ANSWER);
     let (grade, rubric) = (exercise.grade(&submission, budget), exercise.rubric());
     let marks = grade.by_test(&rubric).map(|(test, mark)| {
+        let feedback = if test.is_hidden { "" } else { &mark.feedback };
         json!({
             "test": test.name,
             "passed": mark.passed,
             "score": mark.score(test),
             "points": test.points,
-            "feedback": mark.feedback,
-            "word": word_in(&mark.feedback).filter(|_| !mark.passed),
+            "feedback": feedback,
+            "word": word_in(feedback).filter(|_| !mark.passed),
         })
     });
     Ok(json!({ "score": grade.score(&rubric), "total": rubric.total(), "marks": Json::from_iter(marks) }))

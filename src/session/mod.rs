@@ -6,6 +6,7 @@ mod read_back;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::check::answers::asks_for;
 use crate::check::mentions::Mention;
 use crate::check::scope::{Binding, Environment, Place};
 use crate::check::{CheckOptions, Checked, Checker};
@@ -90,9 +91,13 @@ impl Session {
             inputs.iter().map(|input| self.source_of(*input, budget, &mut diagnostics)).collect();
         let mut checker = Checker::new(&mut self.sources, &mut self.environment, &self.options, budget);
         self.scripts.clear();
+        let texts: Vec<_> = files.iter().flatten().cloned().collect();
         for (input, file) in inputs.iter().zip(files) {
             match (input, file) {
                 (_, Err(error)) => diagnostics.push(error),
+                (Input::Import { name, path }, _) if texts.iter().any(|text| asks_for(text, name)) => {
+                    checker.promise(name, path)
+                }
                 (Input::Import { name, path }, Ok(file)) => {
                     checker.supply(&Name { text: (*name).to_owned(), span: file.span(0..name.len()) }, path);
                 }

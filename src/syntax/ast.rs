@@ -81,6 +81,8 @@ pub enum StatementKind {
     Test {
         name: Literal,
         points: Option<(BigInt, Span)>,
+        /// `hidden`
+        manner: Option<Name>,
         body: Block,
     },
     Import {
@@ -88,8 +90,10 @@ pub enum StatementKind {
         alias: Option<Name>,
     },
     Given {
-        kind: Kind,
+        ty: TypeName,
         name: Name,
+        /// The word after `as`.
+        manner: Option<Name>,
     },
     /// A statement with a syntax error, and what it would have defined.
     Broken(Lost),

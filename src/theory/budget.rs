@@ -60,7 +60,9 @@ pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 pub struct Budget {
     interrupt: Option<Arc<AtomicBool>>,
     world: Option<Arc<dyn World>>,
-    /// When the time is up, by the world's clock, and how much was allowed.
+    /// The clock of the deadline, if it is not the world's.
+    clock: Option<fn() -> Duration>,
+    /// When the time is up, and how much was allowed.
     deadline: Option<(Duration, Duration)>,
     memory: Option<MemoryLimit>,
     observer: Option<Observer>,
@@ -90,10 +92,28 @@ impl Budget {
         self.world.as_deref().unwrap_or(&RealWorld)
     }
 
+    pub(crate) fn shared_world(&self) -> Arc<dyn World> {
+        self.world.clone().unwrap_or_else(|| Arc::new(RealWorld))
+    }
+
+    /// The same limits in another world, whose clock must be this one's.
+    pub(crate) fn with_world(self, world: Arc<dyn World>) -> Self {
+        Self { world: Some(world), ..self }
+    }
+
+    /// Counts the time of a later [`Self::with_timeout`] by this clock.
+    pub(crate) fn with_clock(self, clock: fn() -> Duration) -> Self {
+        Self { clock: Some(clock), deadline: None, ..self }
+    }
+
+    fn now(&self) -> Duration {
+        self.clock.map_or_else(|| self.world().now(), |clock| clock())
+    }
+
     /// Stops once `limit` has passed, counted from now.
     #[must_use]
     pub fn with_timeout(mut self, limit: Duration) -> Self {
-        self.deadline = self.world().now().checked_add(limit).map(|end| (end, limit));
+        self.deadline = self.now().checked_add(limit).map(|end| (end, limit));
         self
     }
 
@@ -177,7 +197,7 @@ impl Budget {
             return Err(Stop::Interrupted);
         }
         if let Some((end, limit)) = self.deadline
-            && self.world().now() >= end
+            && self.now() >= end
         {
             return Err(Stop::Time(limit));
         }
@@ -191,7 +211,7 @@ impl Budget {
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {
-        self.deadline.is_some_and(|(end, _)| self.world().now() >= end)
+        self.deadline.is_some_and(|(end, _)| self.now() >= end)
     }
 
     /// Asks whether `count` more values of type `T` fit. Call it before an allocation that can be

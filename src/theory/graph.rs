@@ -2,6 +2,8 @@
 //!
 //! The searches take a callback that may stop them, so a caller with a budget can spend from it.
 
+pub mod isomorphism;
+
 use std::convert::Infallible;
 
 use super::finite::BATCH;

@@ -21,7 +21,7 @@ use crate::grade::Exercise;
 use crate::grade::submissions::Class;
 use crate::session::Status;
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(crate::grade::DEFAULT_SECONDS);
 
 /// A machine with many cores and little memory gets fewer workers, so that each has this much.
 const LEAST_DEFAULT_MEMORY: usize = 512 << 20;
@@ -30,7 +30,7 @@ const LEAST_DEFAULT_MEMORY: usize = 512 << 20;
 pub struct Arguments {
     /// A script with `given`s and `test`s
     exercise: PathBuf,
-    /// Files of any known format, or folders of them
+    /// Files, folders or zip files, each of one student or of a class
     #[arg(value_name = "SUBMISSION", required_unless_present = "worker")]
     submissions: Vec<PathBuf>,
     /// How the marks are written
@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
         time: setup.options.timeout.unwrap_or(DEFAULT_TIMEOUT),
         memory: setup.options.max_memory.unwrap_or(default_memory_limit() / workers),
     };
-    let budget = setup.budget().with_timeout(limits.time);
+    let budget = worker::budget(setup, limits.time);
     let (exercise, diagnostics, sources) =
         Exercise::prepare(setup.session(), &Vec::from_iter(setup.imports()), &arguments.exercise, &budget);
     for diagnostic in &diagnostics {

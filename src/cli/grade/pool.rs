@@ -24,7 +24,7 @@ use crate::grade::marks::{Grade, Mark, Rubric};
 use crate::grade::submissions::Submission;
 use crate::theory::budget::Stop;
 
-/// How often a busy worker's memory is looked at.
+/// How often a busy worker's memory and time are looked at.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
 
 /// What a worker gets beyond the limits: time to notice them, and memory for its code and its stack.
@@ -131,34 +131,41 @@ impl Worker {
         let crashed = || "grading crashed on this submission, as it can when memory runs out".to_owned();
         let stopped = |stop| format!("error[limit]: {}", fault::stopped(&stop, "the submission").message);
         let Limits { time, memory } = job.limits;
-        worker::send(&grade.submission.path.as_os_str(), &mut self.requests).map_err(|_| crashed())?;
-        let begun = Instant::now();
+        let Submission { path, more_paths, .. } = grade.submission;
+        let request = (path.as_os_str(), Vec::from_iter(more_paths.iter().map(|path| path.as_os_str())));
+        worker::send(&request, &mut self.requests).map_err(|_| crashed())?;
+        let allowed = time.saturating_add(TIME_OF_GRACE);
+        // The processor time that it had used when it was first looked at, and when it last used more.
+        let (mut first, mut last) = (None, (Duration::ZERO, Instant::now()));
         while grade.marks.len() < job.rubric.0.len() {
             match self.messages.recv_timeout(WATCH_EVERY) {
                 Ok(Message::Found(finding)) => grade.add(finding),
                 Ok(Message::Ready) | Err(RecvTimeoutError::Disconnected) => return Err(crashed()),
-                Err(_) if begun.elapsed() > time.saturating_add(TIME_OF_GRACE) => {
-                    return Err(stopped(Stop::Time(time)));
+                Err(RecvTimeoutError::Timeout) => {
+                    let (bytes, used) = self.usage().unwrap_or((0, last.0));
+                    if used > last.0 {
+                        last = (used, Instant::now());
+                    }
+                    if used.saturating_sub(*first.get_or_insert(used)) > allowed || last.1.elapsed() > allowed
+                    {
+                        return Err(stopped(Stop::Time(time)));
+                    }
+                    if bytes.saturating_sub(MEMORY_OF_GRACE) > memory as u64 {
+                        return Err(stopped(Stop::Memory(memory)));
+                    }
                 }
-                Err(_)
-                    if self
-                        .memory()
-                        .is_some_and(|used| used.saturating_sub(MEMORY_OF_GRACE) > memory as u64) =>
-                {
-                    return Err(stopped(Stop::Memory(memory)));
-                }
-                Err(_) => {}
             }
         }
         Ok(())
     }
 
-    /// The bytes that it has in the machine's memory, where the system tells.
-    fn memory(&self) -> Option<u64> {
+    /// The bytes that it has in the machine's memory, and the processor time that it has used, where the system tells.
+    fn usage(&self) -> Option<(u64, Duration)> {
         let (mut system, id) = (System::new().ok()?, Pid::from_u32(self.process.id()));
-        let wanted = ProcessRefreshKind::nothing().with_memory();
+        let wanted = ProcessRefreshKind::nothing().with_memory().with_cpu();
         system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, wanted);
-        Some(system.process(id)?.memory())
+        let process = system.process(id)?;
+        Some((process.memory(), Duration::from_millis(process.accumulated_cpu_time())))
     }
 }
 

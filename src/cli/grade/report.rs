@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::cli::console::Console;
 use crate::diagnostic::{printable, wording};
-use crate::grade::marks::{Grade, Rubric};
+use crate::grade::marks::{Entry, Grade, Points, Rubric};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -37,50 +37,26 @@ fn plain(text: &str) -> String {
     text.chars().map(printable).collect()
 }
 
-/// What there is to say of a submission. Tests that are told the same share a line.
-fn feedback(rubric: &Rubric, grade: &Grade<'_>) -> Vec<String> {
-    let mut groups: Vec<(Vec<&str>, &str)> = Vec::new();
-    for (test, mark) in grade.by_test(rubric).filter(|(_, mark)| !mark.feedback.is_empty()) {
-        match groups.iter_mut().find(|(_, said)| *said == mark.feedback) {
-            Some((tests, _)) => tests.push(&test.name),
-            None => groups.push((vec![&test.name], &mark.feedback)),
-        }
-    }
-    let mut lines: Vec<String> = (groups.iter())
-        .map(|(tests, said)| {
-            if tests.len() == rubric.0.len() {
-                (*said).to_owned()
-            } else {
-                format!("{}: {said}", tests.join(", "))
-            }
-        })
-        .collect();
-    // A warning may be the cause of lost points; beside full marks it is noise.
-    let remarks = grade.remarks.iter().filter(|remark| remark.is_error || !grade.passed_all());
-    let unsaid = remarks.filter(|remark| !groups.iter().any(|(_, said)| said.contains(&remark.line)));
-    lines.extend(unsaid.map(|remark| remark.line.clone()));
-    lines.iter().map(|line| plain(line)).collect()
-}
-
 fn table(rubric: &Rubric, grades: &[Grade<'_>], colors: bool, out: &mut impl Write) -> io::Result<()> {
     use anstyle::AnsiColor::{Green, Red, Yellow};
 
     let total = rubric.total();
     let names: Vec<String> = grades.iter().map(|grade| plain(&grade.submission.name)).collect();
     let name_width = names.iter().map(|name| name.width()).fold("submission".len(), usize::max);
-    let points_width = format!("{total}/{total}").len().max("points".len());
+    let widths = grades.iter().map(|grade| format!("{}/{total}", grade.score(rubric)).len());
+    let points_width = widths.fold(format!("{total}/{total}").len().max("points".len()), usize::max);
     writeln!(out, "{:name_width$}  {:>points_width$}  feedback", "submission", "points")?;
     for (grade, name) in grades.iter().zip(&names) {
         let score = grade.score(rubric);
         let color = match score {
             _ if grade.passed_all() => Green,
-            0 => Red,
+            _ if score == Points::default() => Red,
             _ => Yellow,
         };
         let style = if colors { color.on_default() } else { anstyle::Style::new() };
         let (padding, points) = (name_width - name.width(), format!("{score}/{total}"));
         write!(out, "{name}{:padding$}  {style}{points:>points_width$}{style:#}", "")?;
-        let mut lines = feedback(rubric, grade).into_iter();
+        let mut lines = grade.feedback(rubric).into_iter();
         writeln!(out, "{}", lines.next().map_or(String::new(), |first| format!("  {first}")))?;
         for line in lines {
             writeln!(out, "{:name_width$}  {:points_width$}  {line}", "", "")?;
@@ -88,7 +64,7 @@ fn table(rubric: &Rubric, grades: &[Grade<'_>], colors: bool, out: &mut impl Wri
     }
     if grades.len() > 1 {
         let perfect = grades.iter().filter(|grade| grade.passed_all()).count();
-        let mean = grades.iter().map(|grade| grade.score(rubric) as f64).sum::<f64>() / grades.len() as f64;
+        let mean = grades.iter().map(|grade| grade.score(rubric).to_f64()).sum::<f64>() / grades.len() as f64;
         let (all, perfect) = (wording::count(grades.len(), "submission"), wording::grouped(perfect as u64));
         writeln!(out, "\n{all}, {perfect} with full marks; the mean is {mean:.1} of {total}")?;
     }
@@ -103,7 +79,7 @@ fn csv(rubric: &Rubric, grades: &[Grade<'_>]) -> io::Result<Vec<u8>> {
     for grade in grades {
         let mut row = vec![text_cell(&grade.submission.name)];
         row.extend(grade.by_test(rubric).map(|(test, mark)| mark.score(test).to_string()));
-        row.extend([grade.score(rubric).to_string(), text_cell(&feedback(rubric, grade).join("; "))]);
+        row.extend([grade.score(rubric).to_string(), text_cell(&grade.feedback(rubric).join("; "))]);
         writer.write_record(row)?;
     }
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
@@ -124,50 +100,10 @@ fn json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}", serde_json::to_string_pretty(value)?)
 }
 
-/// One submission of `--format json`.
-#[derive(Serialize)]
-struct Entry<'a> {
-    name: &'a str,
-    path: String,
-    score: u64,
-    max_score: u64,
-    tests: Vec<EntryTest<'a>>,
-    diagnostics: Vec<&'a str>,
-}
-
-#[derive(Serialize)]
-struct EntryTest<'a> {
-    name: &'a str,
-    passed: bool,
-    score: u32,
-    max_score: u32,
-    feedback: &'a str,
-}
-
-impl<'a> Entry<'a> {
-    fn new(rubric: &'a Rubric, grade: &'a Grade<'_>) -> Self {
-        let tests = grade.by_test(rubric).map(|(test, mark)| EntryTest {
-            name: &test.name,
-            passed: mark.passed,
-            score: mark.score(test),
-            max_score: test.points,
-            feedback: &mark.feedback,
-        });
-        Self {
-            name: &grade.submission.name,
-            path: grade.submission.path.display().to_string(),
-            score: grade.score(rubric),
-            max_score: rubric.total(),
-            tests: tests.collect(),
-            diagnostics: grade.remarks.iter().map(|remark| remark.framed.as_str()).collect(),
-        }
-    }
-}
-
 /// Gradescope's `results.json`. Its texts are marked as plain, since they quote what students wrote.
 #[derive(Serialize)]
 struct Results<'a> {
-    score: u64,
+    score: Points,
     output: String,
     output_format: &'static str,
     tests: Vec<ResultsTest<'a>>,
@@ -176,16 +112,18 @@ struct Results<'a> {
 #[derive(Serialize)]
 struct ResultsTest<'a> {
     name: &'a str,
-    score: u32,
+    score: Points,
     max_score: u32,
     status: &'static str,
     output: &'a str,
     output_format: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    visibility: Option<&'static str>,
 }
 
 impl<'a> Results<'a> {
     fn new(rubric: &'a Rubric, grade: &'a Grade<'_>) -> Self {
-        let Entry { score, tests, diagnostics, .. } = Entry::new(rubric, grade);
+        let Entry { score, tests, diagnostics, notes, .. } = Entry::new(rubric, grade);
         let tests = tests.into_iter().map(|test| ResultsTest {
             name: test.name,
             score: test.score,
@@ -193,7 +131,13 @@ impl<'a> Results<'a> {
             status: if test.passed { "passed" } else { "failed" },
             output: test.feedback,
             output_format: "text",
+            visibility: test.hidden.then_some("hidden"),
         });
-        Self { score, output: diagnostics.join("\n\n"), output_format: "text", tests: tests.collect() }
+        Self {
+            score,
+            output: [notes, diagnostics].concat().join("\n\n"),
+            output_format: "text",
+            tests: tests.collect(),
+        }
     }
 }

@@ -55,8 +55,9 @@ impl Journal {
                 return import(&file.resolve(&path.text), alias.as_ref().map(|it| &*it.text));
             }
             // Its value has been imported above, and what is left is to widen it.
-            StatementKind::Given { kind, name } => {
-                let model = session.value(&name.text).and_then(|value| value.model());
+            StatementKind::Given { ty, name, .. } => {
+                let (kind, model) =
+                    (&ty.name.text, session.value(&name.text).and_then(|value| value.model()));
                 let symbols: Vec<String> =
                     model.iter().flat_map(|it| it.alphabet().texts()).map(print::string).collect();
                 let text = format!("let {0}: {kind} = over({0}, [{1}])", name.text, symbols.join(", "));

@@ -38,6 +38,10 @@ pub static TABLE: &[Builtin] = &[
         .explained(explain_run),
     Builtin::new("run", &[("T", RECOGNIZABLE), ("w", Param::STRING), ("limit", Param::INT)], Type::RUN, run)
         .explained(explain_run),
+    Builtin::new("translate", &[("T", Param::Is(Type::TM)), ("w", Param::STRING)], Type::STRING, translate).doc(
+        "The `output` of a Turing machine's run, if it accepts. It is an error if it rejects or does not halt.",
+        r#"assert translate(tm("1RB1LB_1LA1RZ"), ε) == "1111""#,
+    ),
     Builtin::new("verdict", RUN, Type::STRING, |call| Ok(finished(call).verdict.name().into())).doc(
         r#"`"accept"`, `"reject"`, `"loop"` (proved never to halt) or `"limit"`."#,
         r#"assert verdict(run(tm("1RA1RA"), ε)) == "loop""#,
@@ -77,6 +81,21 @@ fn limit(call: &Call<'_>) -> Outcome<u64> {
 
 fn run(call: &mut Call<'_>) -> Outcome<Value> {
     Ok(Value::Run(Arc::new(call[0].as_recognizable().run(call.text(1), limit(call)?, call.budget)?)))
+}
+
+fn translate(call: &mut Call<'_>) -> Outcome<Value> {
+    let (machine, word, limit) = (call[0].as_recognizable(), call.text(1), limit(call)?);
+    let run = machine.run(word, limit, call.budget)?;
+    let fate = match run.verdict {
+        Verdict::Accept => return Ok(run.output.into()),
+        Verdict::Limit => return Err(undecided(machine, word, &run, limit).into()),
+        Verdict::Loop => "never halts".to_owned(),
+        Verdict::Reject => {
+            format!("halts without accepting after {}", wording::count(run.steps as usize, "step"))
+        }
+    };
+    let error = call.reject(1, Code::NotInLanguage, format!("the machine {fate}, and so has no output"));
+    Err(error.help("`trace` shows the run, and `output(run(T, w))` the tape however it ends").into())
 }
 
 fn trace(call: &Call<'_>, language: &Recognizable, word: &str, limit: u64) -> Outcome<Document> {

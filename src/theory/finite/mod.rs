@@ -3,6 +3,7 @@
 mod acyclic;
 mod antichain;
 mod automaton;
+mod classes;
 mod columns;
 mod compare;
 mod compare_by_dfas;

@@ -3,27 +3,38 @@
 //! An assertion's own diagnostic quotes the exercise, so none of it is used. Feedback is made of words,
 //! numbers, facts about the student's machine, and the reasons that the teacher wrote to be shown.
 
+mod form;
+mod plain;
+
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
+pub use self::form::nondeterminism;
 use super::exercise::Exercise;
-use super::marks::Mark;
+use super::marks::{Mark, Points};
 use super::origins::{Dependencies, Origin, Polarity, Probe, Subject};
 use super::steps::Silence;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::fault::{Evidence, FailedAssertion, Fault, Finding, Operand, Outcome};
-use crate::interpret::{Event, EventContext, Host};
-use crate::library::{self, Fact, position_of_length};
+use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::fault::{Credit, Evidence, FailedAssertion, Fault, Finding, Operand, Outcome};
+use crate::interpret::{Event, EventContext, Host, Memory};
+use crate::library::{self, Fact, KnownProofs, position_of_length};
 use crate::print::brief;
 use crate::session::{Input, Session};
 use crate::source::Span;
 use crate::theory::budget::Budget;
+use crate::value::proof::{Claim, Proof, Verdict};
 use crate::value::{Answer, Value};
 
 /// The host of an exercise. It shows nothing, and keeps the last call at each place that concerns words.
 #[derive(Clone, Default)]
-pub struct ObservedCalls(HashMap<Span, Call>);
+pub struct ObservedCalls {
+    last: HashMap<Span, Call>,
+    proofs: HashMap<Span, Proof>,
+    /// Shared by all submissions.
+    known: Arc<KnownProofs>,
+}
 
 #[derive(Clone)]
 struct Call {
@@ -43,13 +54,29 @@ impl Host for ObservedCalls {
         Ok(())
     }
 
+    fn is_grading(&self) -> bool {
+        true
+    }
+
+    fn known_proofs(&self) -> Option<Arc<KnownProofs>> {
+        Some(self.known.clone())
+    }
+
+    fn proof(&mut self, site: Span, proof: &Proof) {
+        // In a loop, one claim that is proved does not make up for another that is not.
+        let is_open = |earlier: &Proof| matches!(earlier.verdict, Verdict::Unknown { .. });
+        if proof.verdict != Verdict::Proved || !self.proofs.get(&site).is_some_and(is_open) {
+            self.proofs.insert(site, proof.clone());
+        }
+    }
+
     fn observe(&mut self, builtin: &'static str, site: Span, arguments: &[Value], result: &Value) {
         if arguments.iter().any(|argument| argument.model().is_some())
             && library::facts(builtin)
                 .iter()
                 .any(|fact| matches!(fact, Fact::AsksAboutAWord | Fact::SeeksAWord | Fact::LengthAt(_)))
         {
-            self.0.insert(site, Call { builtin, arguments: arguments.to_vec(), result: result.clone() });
+            self.last.insert(site, Call { builtin, arguments: arguments.to_vec(), result: result.clone() });
         }
     }
 }
@@ -59,32 +86,101 @@ pub struct Feedback<'a> {
     /// Of the statement that has just run.
     pub dependencies: &'a Dependencies,
     pub calls: &'a ObservedCalls,
+    pub memory: &'a Memory,
     pub budget: &'a Budget,
 }
 
 impl Feedback<'_> {
-    pub fn mark(&self, outcome: Outcome<()>) -> Mark {
+    /// `points` are what the statement is worth.
+    pub fn mark(&self, outcome: Outcome<()>, points: u32) -> Mark {
         match outcome {
-            Ok(()) => Mark { passed: true, feedback: self.bound().unwrap_or_default() },
-            Err(Fault::Assertion(assertion)) => {
-                let bound = self.bound().map_or(String::new(), |bound| format!(" ({bound})"));
-                Mark::failed(self.assertion(&assertion) + &bound)
+            Ok(()) => self.passed(),
+            Err(Fault::Credit(credit)) if credit.is_full() => self.passed(),
+            Err(Fault::Credit(credit)) => {
+                Mark { partial: Points::share(points, &credit), ..Mark::failed(self.credit(&credit)) }
             }
+            Err(Fault::Assertion(assertion)) => Mark::failed(self.assertion(&assertion)),
             Err(fault) => Mark::failed(self.error(&fault.into_diagnostic("the test"))),
         }
     }
 
-    fn bound(&self) -> Option<String> {
-        let calls = self.dependencies.bounds.iter().filter_map(|site| self.calls.0.get(site));
+    fn passed(&self) -> Mark {
+        let sites = || self.dependencies.bounds.iter();
+        let is_proved =
+            || sites().filter_map(|site| self.calls.proofs.get(site)).any(|it| it.verdict == Verdict::Proved);
+        let limit = self.bound(sites(), |_| true).or_else(|| self.open_claim(sites()));
+        Mark::passed(
+            limit.or_else(|| is_proved().then(|| "proved for all words".to_owned())).unwrap_or_default(),
+        )
+    }
+
+    /// How far the claims at some places were checked, if one of them was not settled.
+    fn open_claim<'s>(&self, sites: impl Iterator<Item = &'s Span>) -> Option<String> {
+        let reach = sites.filter_map(|site| match self.calls.proofs.get(site)?.verdict {
+            Verdict::Unknown { up_to } => Some(up_to),
+            _ => None,
+        });
+        Some(match reach.min()? {
+            Some(length) => format!("it holds on all words up to length {length}, but no proof was found"),
+            None => "neither a proof nor a word against it was found".to_owned(),
+        })
+    }
+
+    /// The word against a claim.
+    fn refutation(&self, probe: &Probe) -> Option<String> {
+        let Proof { claim, verdict: Verdict::Refuted { word, has }, .. } =
+            self.calls.proofs.get(&probe.site)?
+        else {
+            return None;
+        };
+        let word = Value::from(word.as_str());
+        Some(match (claim, &probe.subjects[..]) {
+            (Claim::Unambiguous, _) => format!("{} has two parse trees", brief(&word)),
+            (Claim::Equal | Claim::Included, subjects) => {
+                let answers = [0, 1].map(|side| Some(Answer::from(side == *has)));
+                self.difference(&word, subjects, &answers).unwrap_or_else(|| fails_on(&word))
+            }
+            (Claim::Universal, [subject]) => self.wrong_on(&word, false, subject),
+            (Claim::Disjoint | Claim::Empty, [subject]) => self.wrong_on(&word, true, subject),
+            _ => fails_on(&word),
+        })
+    }
+
+    /// The least of the lengths at which the calls at some places stopped.
+    fn bound<'s>(
+        &self,
+        sites: impl Iterator<Item = &'s Span>,
+        counts: impl Fn(&Call) -> bool,
+    ) -> Option<String> {
+        let calls = sites.filter_map(|site| self.calls.last.get(site)).filter(|call| counts(call));
         let lengths = calls.filter_map(|call| call.arguments.get(position_of_length(call.builtin)?));
         let least = lengths.min_by_key(|length| length.as_int())?;
         Some(format!("checked only on words up to length {}", brief(least)))
+    }
+
+    fn credit(&self, credit: &Credit) -> String {
+        let share =
+            format!("{} of {}", brief(&credit.part.clone().into()), brief(&credit.whole.clone().into()));
+        match credit.shortfall.as_ref().and_then(|finding| self.finding(finding)) {
+            Some(found) => format!("{share}: {found}"),
+            None => format!("the test counts {share}"),
+        }
     }
 
     /// An error in the exercise's code may quote the teacher's machines, unless it is about the student's.
     fn error(&self, error: &Diagnostic) -> String {
         let origin = error.span().and_then(|span| self.dependencies.students_around(span));
         let is_about_the_answer = origin.is_some_and(|origin| !origin.secret);
+        // Next to a plain answer, a word or a number of the exercise's may be the solution.
+        if let Some((name, answer)) =
+            origin.and_then(|origin| self.plain_answer(origin)).filter(|_| error.code != Code::Limit)
+        {
+            return format!(
+                "`{name}` is {}, on which the test cannot be run: error[{}]",
+                brief(answer),
+                error.code.name()
+            );
+        }
         let message = match error.span() {
             _ if error.code == Code::Limit || is_about_the_answer => error.message.clone(),
             Some(span) => {
@@ -101,18 +197,34 @@ impl Feedback<'_> {
         format!("{prefix}error[{}]: {message}", error.code.name())
     }
 
-    fn assertion(&self, assertion: &FailedAssertion) -> String {
-        match (&assertion.reason, self.finding(&assertion.finding)) {
+    fn assertion(&self, FailedAssertion { reason, finding, .. }: &FailedAssertion) -> String {
+        let told = match (reason, self.finding(finding)) {
             (Some(reason), Some(found)) => format!("{reason}: {found}"),
             (Some(reason), None) => reason.clone(),
             (None, Some(found)) => found,
-            (None, None) => "the answer does not have the property that this test asks for".to_owned(),
+            (None, None) => self.last_resort(finding),
+        };
+        // A word that was found is wrong whatever the bound is. That none was found may be the bound's doing.
+        let sites = self.dependencies.origin(finding.span).into_iter().flat_map(|origin| &origin.bounds);
+        match self
+            .bound(sites.clone(), |call| matches!(call.result, Value::None))
+            .or_else(|| self.open_claim(sites))
+        {
+            Some(bound) => format!("{told} ({bound})"),
+            None => told,
         }
     }
 
     fn finding(&self, finding: &Finding) -> Option<String> {
         let origin = self.dependencies.origin(finding.span).filter(|origin| origin.is_students())?;
-        match self.probed(origin) {
+        if let Some(found) = self.own_explanation(finding) {
+            return Some(found);
+        }
+        if let Some((name, answer)) = self.plain_answer(origin) {
+            return self.causes(finding).or_else(|| Some(self.about_a_plain_answer(finding, name, answer)));
+        }
+        let found = match self.probed(origin) {
+            Some((probe, _)) if let Some(found) = self.refutation(probe) => Some(found),
             Some((probe, call)) if library::facts(call.builtin).contains(&Fact::AsksAboutAWord) => {
                 self.about_a_word(probe, call, finding)
             }
@@ -120,11 +232,69 @@ impl Feedback<'_> {
                 self.comparison(finding).or_else(|| self.word_sought(probe, call, finding))
             }
             None => self.comparison(finding).or_else(|| self.property(finding, origin)),
+        };
+        found.or_else(|| self.causes(finding))
+    }
+
+    /// What a built-in says itself, if it is known to give nothing away.
+    fn own_explanation(&self, finding: &Finding) -> Option<String> {
+        let facts = library::facts(finding.question);
+        match (&finding.evidence, &finding.operands[..]) {
+            (Some(Evidence::Note(note)), _) if facts.contains(&Fact::ExplainsItself) => Some(note.clone()),
+            (Some(_), [first, second]) if facts.contains(&Fact::ComparesForms) => {
+                let (own, key) = if self.is_own(first) { (first, second) } else { (second, first) };
+                // What is made of the answer and the teacher's machines may bear their names.
+                self.is_own(own).then(|| {
+                    library::why_unlike(finding.question, &own.value, &key.value, self.budget).ok()
+                })??
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether an operand is made of the student's answers alone.
+    fn is_own(&self, operand: &Operand) -> bool {
+        self.dependencies.origin(operand.span).is_some_and(|origin| origin.is_students() && !origin.secret)
+    }
+
+    fn causes(&self, finding: &Finding) -> Option<String> {
+        let mut causes: Vec<String> = finding.causes.iter().filter_map(|cause| self.finding(cause)).collect();
+        causes.dedup();
+        (!causes.is_empty()).then(|| causes.join(", or "))
+    }
+
+    /// What was asked, and of what, where no word, state or rule is to blame.
+    fn last_resort(&self, finding: &Finding) -> String {
+        if let [only] = &finding.causes[..] {
+            return self.last_resort(only);
+        }
+        let line = self.exercise.sources.get(finding.span.file).position(finding.span.start()).line;
+        let made = |operand: &Operand| {
+            let maker = self.dependencies.origin(operand.span)?.maker?;
+            (self.is_own(operand) && operand.value.model().is_none())
+                .then(|| format!("`{maker}` gives {}", brief(&operand.value)))
+        };
+        if let Some(made) = finding.operands.iter().find_map(made) {
+            return format!("{made}, which is not what line {line} of the exercise asks for");
+        }
+        let asked = match (finding.question, finding.answer) {
+            ("", _) => format!("the condition on line {line} of the exercise does not hold"),
+            ("==", true) => {
+                format!("two things that line {line} of the exercise expects to differ are equal")
+            }
+            (question, answer) => format!("`{question}` is {answer} on line {line} of the exercise"),
+        };
+        let answers = self.dependencies.givens.iter().filter_map(|&slot| {
+            Some(format!("`{}` ({})", self.exercise.name_in(slot)?, brief(self.memory.global(slot)?)))
+        });
+        match wording::plain_list(answers, "and") {
+            answers if answers.is_empty() => asked,
+            answers => format!("for {answers}, {asked}"),
         }
     }
 
     fn probed<'a>(&'a self, origin: &'a Origin) -> Option<(&'a Probe, &'a Call)> {
-        origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.0.get(&probe.site)?)))
+        origin.probe.as_ref().and_then(|probe| Some((probe, self.calls.last.get(&probe.site)?)))
     }
 
     fn about_a_word(&self, probe: &Probe, call: &Call, finding: &Finding) -> Option<String> {
@@ -149,7 +319,9 @@ impl Feedback<'_> {
             }
             (_, word @ Value::String(_), _) if is_any_word_wrong(finding) => word.clone(),
             (_, word @ Value::String(_), _) => return Some(fails_on(word)),
-            (_, Value::Bool(false), Some(Evidence::OnlyIn { word, .. })) => word.as_str().into(),
+            (_, Value::Bool(false) | Value::Int(_), Some(Evidence::OnlyIn { word, .. })) => {
+                word.as_str().into()
+            }
             ("==", Value::Bool(false), _) => self.ask("counterexample(A, B)", sides)?,
             ("<=" | "<", Value::Bool(false), _) => self.ask("shortest(A - B)", sides)?,
             ("is_empty", Value::Bool(false), _) => self.ask("shortest(A)", sides)?,
@@ -231,16 +403,7 @@ impl Feedback<'_> {
         let own_is_left = origins.0.is_students();
         let (own, wanted, origin) =
             if own_is_left { (left, right, origins.0) } else { (right, left, origins.1) };
-        let relation = match (finding.question, finding.answer, own_is_left) {
-            ("==", false, _) => "be",
-            ("==", true, _) => "not be",
-            ("in", false, true) => "be one of",
-            ("<", false, true) | ("<=", true, false) => "be less than",
-            ("<", false, false) | ("<=", true, true) => "be more than",
-            ("<=", false, true) | ("<", true, false) => "be at most",
-            ("<=", false, false) | ("<", true, true) => "be at least",
-            _ => return None,
-        };
+        let relation = relation(finding, own_is_left)?;
         let subject = match (origin.maker, &own.value, &wanted.value) {
             (Some("words"), Value::List(own), Value::List(wanted)) if origin.polarity == Polarity::Same => {
                 return word_lists(own, wanted);
@@ -252,6 +415,7 @@ impl Feedback<'_> {
             (Some("size"), Value::Int(_), _) => "the number of states",
             (Some("moves"), Value::Int(_), _) => "the number of moves",
             (Some("steps"), Value::Int(_), _) => "the number of steps",
+            (Some("similarity"), Value::Int(_), _) => "the similarity",
             (Some("count"), Value::Int(_), _) => "the count",
             (Some("count_trees"), Value::Int(_), _) => "the number of parse trees",
             (_, Value::Int(_), _) => "the number that the test computes",
@@ -276,8 +440,11 @@ impl Feedback<'_> {
             return None;
         }
         let verdict = format!("`{}` is {}", finding.question, finding.answer);
-        Some(match &finding.evidence {
-            Some(Evidence::Note(note)) => format!("{verdict}: {note}"),
+        let machine = finding.operands.first().filter(|_| !finding.answer);
+        let culprit =
+            machine.and_then(|machine| form::culprit(finding.question, &machine.value, self.budget));
+        Some(match (&culprit, &finding.evidence) {
+            (Some(note), _) | (_, Some(Evidence::Note(note))) => format!("{verdict}: {note}"),
             _ => verdict,
         })
     }
@@ -302,6 +469,20 @@ impl Feedback<'_> {
         session.run(&[Input::Text { name: "<grader>", text: &text }], self.budget, &mut Silence).ok()?;
         session.value("word").filter(|word| matches!(word, Value::String(_))).cloned()
     }
+}
+
+/// What the student's side of a comparison should have done, after "should".
+fn relation(finding: &Finding, own_is_left: bool) -> Option<&'static str> {
+    Some(match (finding.question, finding.answer, own_is_left) {
+        ("==", false, _) => "be",
+        ("==", true, _) => "not be",
+        ("in", false, true) => "be one of",
+        ("<", false, true) | ("<=", true, false) => "be less than",
+        ("<", false, false) | ("<=", true, true) => "be more than",
+        ("<=", false, true) | ("<", true, false) => "be at most",
+        ("<=", false, false) | ("<", true, true) => "be at least",
+        _ => return None,
+    })
 }
 
 /// Whether a search was meant to find no word, and not some other word than it did.

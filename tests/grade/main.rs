@@ -1,6 +1,9 @@
 //! `auto grade`, as a teacher runs it.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod course;
+mod kinds;
 
 use common::{Ran, Scratch, auto_in, project};
 use serde_json::{Value, json};
@@ -50,6 +53,18 @@ impl Marks {
     fn feedback(&self, name: &str) -> Vec<&str> {
         let tests = self.entry(name)["tests"].as_array().unwrap();
         tests.iter().map(|test| test["feedback"].as_str().unwrap()).collect()
+    }
+
+    fn notes(&self, name: &str) -> Vec<&str> {
+        self.entry(name)["notes"].as_array().unwrap().iter().map(|note| note.as_str().unwrap()).collect()
+    }
+
+    /// Each row's name and score.
+    fn rows(&self) -> Vec<(&str, f64)> {
+        self.0
+            .iter()
+            .map(|entry| (entry["name"].as_str().unwrap(), entry["score"].as_f64().unwrap()))
+            .collect()
     }
 
     #[track_caller]
@@ -142,7 +157,6 @@ fn the_word_and_its_side_are_found_however_a_test_is_written() {
         fn same(A: regex, B: regex) -> bool { A == B }
         fn check(A: regex) { assert Even == A }"#;
     let (rejects, accepts) = (r#"wrongly rejects "0""#, r#"wrongly accepts "1""#);
-    let bounded = r#"wrongly rejects "0" (checked only on words up to length 4)"#;
     assert_feedback(
         preamble,
         "regex R = /1*/",
@@ -163,10 +177,10 @@ fn the_word_and_its_side_are_found_however_a_test_is_written() {
                 r#"let w = counterexample(Even, R); assert w == none, "try again""#,
                 r#"try again: wrongly rejects "0""#,
             ),
-            ("assert counterexample(R, even, 4) == none", bounded),
-            ("assert words(R, 4) == words(Even, 4)", bounded),
-            ("assert all([w in R for w in words(Even, 4)])", bounded),
-            ("for w in words(/Σ*/, 4) { assert (w in R) == even(w) }", bounded),
+            ("assert counterexample(R, even, 4) == none", rejects),
+            ("assert words(R, 4) == words(Even, 4)", rejects),
+            ("assert all([w in R for w in words(Even, 4)])", rejects),
+            ("for w in words(/Σ*/, 4) { assert (w in R) == even(w) }", rejects),
             (r#"assert shortest(R) == "0""#, r#"the shortest word is ε, and should be "0""#),
             (r#"assert shortest(R) in ["0", "1"]"#, "the test fails on the word ε"),
         ],
@@ -183,10 +197,7 @@ fn grammars_and_pdas_are_told_what_was_only_checked_up_to_a_length() {
             ("assert counterexample(G, Solution, 6) == none", "checked only on words up to length 6"),
             ("assert G <= /a*b*/", ""),
             ("assert G <= /(ab)*/", r#"wrongly accepts "aabb""#),
-            (
-                "assert ambiguity(G, 5) == none",
-                r#""ab" has two parse trees (checked only on words up to length 5)"#,
-            ),
+            ("assert ambiguity(G, 5) == none", r#""ab" has two parse trees"#),
             (
                 r#"let tree = parse(G, "ba")"#,
                 r#"on "ba", error[not-in-language]: this word is not in the language"#,
@@ -197,10 +208,7 @@ fn grammars_and_pdas_are_told_what_was_only_checked_up_to_a_length() {
     assert_feedback(
         &preamble.replace("grammar G", "pda P"),
         pda,
-        &[(
-            "assert counterexample(Solution, P, 6) == none",
-            r#"wrongly accepts "a" (checked only on words up to length 6)"#,
-        )],
+        &[("assert counterexample(Solution, P, 6) == none", r#"wrongly accepts "a""#)],
     );
 }
 
@@ -216,7 +224,7 @@ fn turing_machines_and_transducers_are_told_of_their_runs() {
             ("assert counterexample(T, /a*/, 4) == none", "checked only on words up to length 4"),
             (
                 "assert counterexample(T, /a*|b/, 4) == none",
-                r#"wrongly rejects "b", on which it never halts (checked only on words up to length 4)"#,
+                r#"wrongly rejects "b", on which it never halts"#,
             ),
             (r#"assert output(run(T, "aa")) == "bb""#, r#"on "aa", the output is "XX", and should be "bb""#),
             (
@@ -283,7 +291,7 @@ fn a_bad_submission_loses_only_its_own_points() {
         ),
         ("huge.auto", "let x = \"a\"^(10^10)\ndfa M = /a/", "memory limit of 64M"),
         ("recursive.auto", "fn f() -> dfa { f() }\nlet M = f()", "error[limit]"),
-        ("glued.auto", "dfa M = minimize(/(a|b)*ab|'ba'∅/)", "has the symbol `ba`"),
+        ("glued.auto", "dfa M = minimize(/(a|b)*ab|'ba'/)", "has the symbol `ba`"),
     ];
     let folder = course(ENDS_IN_AB, &lost.map(|(name, text, _)| (name, text)));
     folder.write("class/z.auto", RIGHT);
@@ -446,7 +454,7 @@ fn gradescope_gets_the_results_of_one_submission() {
         [test("language", 0, 3, "failed", r#"wrongly accepts "b""#), test("size", 1, 1, "passed", "")];
     assert_eq!(
         results("class/a.auto"),
-        json!({ "score": 1, "output": "", "output_format": "text", "tests": tests })
+        json!({ "score": 1, "output": "`Answer` was computed, and not written out", "output_format": "text", "tests": tests })
     );
 
     let ran = grade(&folder, &["class", "--format", "gradescope"]);
@@ -455,7 +463,12 @@ fn gradescope_gets_the_results_of_one_submission() {
     folder.write("submission/first.auto", RIGHT);
     assert_eq!(results("submission")["score"], 4);
     folder.write("submission/second.auto", RIGHT);
-    assert!(results("submission")["tests"][0]["output"].as_str().unwrap().contains("hand in one file"));
+    assert!(
+        results("submission")["output"]
+            .as_str()
+            .unwrap()
+            .contains("`first.auto` was marked, and not `second.auto`")
+    );
 }
 
 #[test]
@@ -469,8 +482,7 @@ fn a_class_is_found_among_other_files() {
         (csv_rows(&ran.out)[1..].iter().map(|row| row[0].clone()).collect::<Vec<_>>(), ran.err)
     };
     let (class, warnings) = names(&["class"]);
-    assert_eq!(class, ["a", "b"]);
-    assert!(warnings.contains("list.pdf` is not graded"), "{warnings}");
+    assert_eq!((class.join(" "), warnings), ("a b list.pdf".to_owned(), String::new()));
     assert_eq!(
         names(&["class/a/hw.auto", "exercise.auto", "class/b/hw.auto"]).0,
         ["class/a/hw.auto", "class/b/hw.auto"]
