@@ -68,6 +68,7 @@ fn an_index_is_lowered_and_hebrew_keeps_its_place() {
         |format| scratch.auto(&["convert", "m.auto", "-", "--to", format]).out.replace('\u{200e}', "!");
     assert!(picture("svg").contains(r#">q<tspan dy="3" font-size="12">0</tspan></text>"#));
     assert!(picture("svg").contains(">!א! → !ב!, R</text>"));
+    assert!(picture("dot").contains(r#""q₀""#) && picture("dot").contains(r#""!א! → !ב!, R""#));
     assert!(picture("tex").contains("{$q_{0}$}"));
 }
 
@@ -92,6 +93,32 @@ fn every_kind_of_machine_gives_up_its_layout() {
             "{kind}"
         );
     }
+}
+
+#[test]
+fn a_typeset_graph_reads_back() {
+    let scratch = Scratch::new();
+    scratch.write("m.auto", "nfa M { start: q0; accept: q1; q0, a -> q0.2; q0.2, b -> q1; q0, א|ב -> q1; states: q0, q1, start, q0.2 }");
+    assert_eq!(scratch.auto(&["convert", "m.auto", "m.dot"]).status, 0);
+    assert!(scratch.read("m.dot").contains(r#""ab""#) || scratch.read("m.dot").contains(r"\nab"));
+    assert_eq!(scratch.auto(&["diff", "m.auto", "m.dot"]).out, "same language\n");
+    let program = r#"import "m.dot" as M; states(M)"#;
+    assert_eq!(scratch.auto(&["eval", program]).out, "[\"q0\", \"q1\", \"start\", \"q0.3\"]\n");
+}
+
+#[test]
+fn convert_leaves_out_the_dead_state_and_the_layout_on_request() {
+    let scratch = Scratch::new();
+    scratch.write("m.auto", "dfa M { start: p; accept: p; p, a -> d; d, a -> d; layout: p 9 9, d 99 9 }");
+    let kept = |options: &[&str]| {
+        let text = scratch.auto(&[&["convert", "m.auto", "-", "--to", "auto"], options].concat()).out;
+        (text.starts_with("dfa"), text.contains(" d"), text.contains("layout:"))
+    };
+    assert_eq!(kept(&[]), (true, true, true));
+    assert_eq!(kept(&["--hide-dead"]), (true, false, true));
+    assert_eq!(kept(&["--new-layout"]), (true, true, false));
+    scratch.write("g.auto", "grammar G { S -> a }");
+    assert_eq!(scratch.auto(&["convert", "g.auto", "g.jff", "--hide-dead"]).status, 2);
 }
 
 #[test]

@@ -83,6 +83,8 @@ pub enum Command {
         /// The format to write, in place of the one that OUT's extension names
         #[arg(long, value_name = "FORMAT", ignore_case = true)]
         to: Option<Format>,
+        #[command(flatten)]
+        changes: super::machines::Changes,
     },
     /// Run an exercise's tests on each submission
     Grade(super::grade::Arguments),

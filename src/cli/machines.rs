@@ -13,6 +13,7 @@ use crate::library::Evidence;
 use crate::session::{Input, Session, Status};
 use crate::theory::budget::Budget;
 use crate::value::proof::Verdict;
+use crate::value::regular::Regular;
 use crate::value::{Answer, Value};
 use crate::world::RealWorld;
 use crate::{print, source};
@@ -138,10 +139,39 @@ fn for_each_line(
     }
 }
 
+/// What `convert` leaves out.
+#[derive(clap::Args, Clone, Copy, Debug)]
+pub struct Changes {
+    /// Discard the places that IN gives its states
+    #[arg(long)]
+    new_layout: bool,
+    /// Leave out a finite automaton's dead and unreachable states, as `trim` does
+    #[arg(long)]
+    hide_dead: bool,
+}
+
+impl Changes {
+    fn apply(self, value: Value, budget: &Budget) -> Outcome<Value> {
+        let value = match &value {
+            _ if !self.hide_dead => value,
+            Value::Regular(Regular::Dfa(dfa)) => dfa.trim(budget)?.into(),
+            Value::Regular(regular) => regular.to_nfa(budget)?.trim(budget)?.into(),
+            _ => {
+                let message = format!("`--hide-dead` does not apply to {}", print::describe(&value));
+                return Err(Diagnostic::error(Code::UnknownOption, message)
+                    .note("it is for finite automata")
+                    .into());
+            }
+        };
+        Ok(if self.new_layout { value.without_layout() } else { value })
+    }
+}
+
 pub fn convert(
     input: &Path,
     output: &Path,
     to: Option<Format>,
+    changes: Changes,
     setup: &Setup,
     console: &mut Console,
 ) -> Outcome<Status> {
@@ -161,6 +191,10 @@ pub fn convert(
         Err(status) => return Ok(status),
     };
     budget.begin("convert");
+    let value = match changes.apply(value, &budget) {
+        Err(Fault::Error(error)) => return console.refuse(&error.about_file(input.display().to_string())),
+        changed => changed?,
+    };
     let write = |out: &mut dyn Write| formats::write(&value, format, out, &budget);
     match if to_console {
         console.write_long(write)

@@ -82,7 +82,9 @@ fn dispatch(arguments: Arguments, setup: &Setup, console: &mut Console) -> Outco
             machines::accepts(&file, &words, acceptance.as_deref(), setup, console)
         }
         Command::Diff { first, second, length } => machines::diff([&first, &second], length, setup, console),
-        Command::Convert { input, output, to } => machines::convert(&input, &output, to, setup, console),
+        Command::Convert { input, output, to, changes } => {
+            machines::convert(&input, &output, to, changes, setup, console)
+        }
         Command::Grade(arguments) => grade::run(&arguments, setup, console),
         Command::Fmt(arguments) => fmt::run(&arguments, setup, console),
         Command::Doc { topic } => doc::run(topic.as_deref(), console),

@@ -1,7 +1,7 @@
 //! State diagrams and trees in the language of Graphviz, which does the layout unless the author has.
 
 use super::layout::measure::{label_lines, name_lines};
-use super::{Output, visible};
+use super::{Output, names, visible};
 use crate::document::{Diagram, Tree};
 
 /// A longer name gets an ellipse, for its circle would be huge.
@@ -22,14 +22,20 @@ pub(super) fn diagram(diagram: &Diagram) -> String {
         place.map_or(String::new(), |(x, y)| format!(", pos=\"{},{}!\"", x - leftwards, 0.0 - y))
     };
     for (number, state) in diagram.states.iter().enumerate() {
+        let set = |line: &String| match state.contents.is_empty() {
+            true => names::left_to_right(&names::with_lowered_digits(line), true),
+            false => line.clone(),
+        };
         let shape = match (state.name.chars().count() <= LONGEST_NAME_IN_A_CIRCLE, state.accepting) {
             (true, false) => "",
             (true, true) => ", shape=doublecircle",
             (false, false) => ", shape=ellipse",
             (false, true) => ", shape=ellipse, peripheries=2",
         };
-        let (label, place) =
-            (labelled(&name_lines(state), std::slice::from_ref(&state.name)), pinned(number, 0.0));
+        let (label, place) = (
+            labelled(&Vec::from_iter(name_lines(state).iter().map(set)), std::slice::from_ref(&state.name)),
+            pinned(number, 0.0),
+        );
         out.line(format_args!("  s{number} [label={label}{shape}{place}]"));
         if state.start {
             let place = pinned(number, START_ARROW);
@@ -37,12 +43,17 @@ pub(super) fn diagram(diagram: &Diagram) -> String {
             out.line(format_args!("  start{number} -> s{number}"));
         }
     }
+    let dead = diagram.dead_state();
     for edge in diagram.edges() {
+        let lines =
+            Vec::from_iter(label_lines(&edge.lines).iter().map(|line| names::left_to_right(line, false)));
+        // Graphviz straightens the heavier arrows, which leaves the dead state to one side.
+        let weight = if dead.is_some_and(|dead| dead != edge.to) { ", weight=8" } else { "" };
         out.line(format_args!(
-            "  s{} -> s{} [label={}]",
+            "  s{} -> s{} [label={}{weight}]",
             edge.from,
             edge.to,
-            labelled(&label_lines(&edge.lines), &edge.lines)
+            labelled(&lines, &edge.lines)
         ));
     }
     out.line("}");
@@ -64,7 +75,7 @@ pub(super) fn tree(tree: &Tree) -> String {
     out.finish()
 }
 
-/// The value of a label. One that is wrapped is followed by its whole text, which is what reads back.
+/// The value of a label. One that is wrapped or typeset is followed by its whole text, which is what reads back.
 fn labelled(shown: &[String], whole: &[String]) -> String {
     let whole: Vec<String> = whole.iter().map(|line| visible(line).into_owned()).collect();
     if shown == whole { quoted(shown) } else { format!("{}, tooltip={}", quoted(shown), quoted(&whole)) }

@@ -1,6 +1,7 @@
 //! What the text on a node or an arrow says.
 
 use html_escape::decode_html_entities;
+use unicode_normalization::UnicodeNormalization;
 
 use super::syntax::{Attributes, Id};
 use crate::source::{self, Span};
@@ -27,11 +28,13 @@ pub fn shown(label: &Id, name: &str) -> String {
     source::normalize(decode_html_entities(&text).into_owned())
 }
 
-/// The label, if there is one. A tooltip counts instead where the label is that text wrapped or cut short.
+/// The label, if there is one. A tooltip counts instead where the label is that text wrapped, cut short or typeset.
 pub fn whole(attributes: &Attributes, name: &str) -> Option<(String, Span)> {
     let label = attributes.get("label")?;
     let text = shown(label, name);
-    let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+    let squeezed = |text: &str| -> String {
+        text.nfkc().filter(|&it| !it.is_whitespace() && it != '\u{200e}').collect()
+    };
     let is_same = |tooltip: &String| {
         let (short, long) = (squeezed(&text), squeezed(tooltip));
         short == long || short.split_once('…').is_some_and(|(start, _)| long.starts_with(start))

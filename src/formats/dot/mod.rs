@@ -90,8 +90,11 @@ impl<'g> Drawing<'g> {
     fn new(graph: &'g Graph) -> Result<Self, Diagnostic> {
         let visible = || graph.edges.iter().filter(|edge| !edge.attributes.text("style").contains("invis"));
         let label = |edge: &Edge| labels::whole(&edge.attributes, "").unwrap_or((String::new(), edge.span));
+        // In a graph of ours, a state may well be named `start`, and a marker has no label.
+        let is_ours = graph.attributes.get("automaton").is_some();
+        let may_mark = |node: &Node| !is_ours || node.attributes.text("label").is_empty();
         let mut is_marker: Vec<bool> =
-            graph.nodes.iter().map(|it| looks_like_marker(it) && !is_accepting(it)).collect();
+            graph.nodes.iter().map(|it| looks_like_marker(it) && may_mark(it) && !is_accepting(it)).collect();
         for edge in visible() {
             is_marker[edge.to] = false;
             is_marker[edge.from] &= ["", "start"].contains(&&*label(edge).0.trim().to_lowercase());
@@ -194,7 +197,7 @@ impl<'g> Drawing<'g> {
             let chosen = self.states.iter().filter(|state| is_listed(&self.graph.nodes[state.0]));
             Vec::from_iter(chosen.map(|state| words[state.0].clone()))
         };
-        lines.setting("states", listed(|_| true), whole);
+        let mut states = listed(|_| true);
         lines.setting("start", self.starts.iter().map(|&start| words[start].clone()), whole);
         if matches!(kind, Kind::Dfa | Kind::Nfa) {
             let accepting = listed(is_accepting);
@@ -227,6 +230,19 @@ impl<'g> Drawing<'g> {
             lines.setting("alphabet", alphabet.texts().map(|it| Word::symbol(it.to_owned(), whole)), whole);
         }
         for arrow in &self.arrows {
+            if let Some(symbols) = self.string(arrow).filter(|_| kind == Kind::Nfa) {
+                let (mut from, stem) = (words[arrow.from].clone(), &words[arrow.from].text);
+                for (index, symbol) in symbols.iter().enumerate() {
+                    let mut to = words[arrow.to].clone();
+                    if index + 1 < symbols.len() {
+                        let name = taken.fresh(&format!("{stem}.{}", states.len()));
+                        to = Word::name(taken.get(name).to_owned(), arrow.span);
+                        states.push(to.clone());
+                    }
+                    lines.rule([std::mem::replace(&mut from, to.clone()), symbol.clone(), to], arrow.span);
+                }
+                continue;
+            }
             for (read, output) in self.moves(arrow, kind, diagnostics)? {
                 let (from, to) = (words[arrow.from].clone(), words[arrow.to].clone());
                 match output {
@@ -235,7 +251,18 @@ impl<'g> Drawing<'g> {
                 }
             }
         }
+        lines.setting("states", states, whole);
         Ok(lines)
+    }
+
+    /// The symbols of an arrow of ours that reads a whole string, as one from JFLAP may.
+    fn string(&self, arrow: &Arrow) -> Option<Vec<Word<'static>>> {
+        let (_, alphabet) = self.declared.as_ref()?;
+        let text = arrow.text.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).unwrap_or(&arrow.text);
+        let is_list =
+            alphabet.has_long_symbol() || labels::own_symbols(&arrow.text, alphabet, arrow.span).is_some();
+        let word = alphabet.split(text).filter(|word| !is_list && word.len() > 1)?;
+        Some(word.iter().map(|&symbol| Word::symbol(alphabet.text(symbol).to_owned(), arrow.span)).collect())
     }
 
     /// Each symbol that an arrow reads, with what it writes in a Mealy machine.
