@@ -1,14 +1,17 @@
 //! A world in which each zip file is a folder. Nothing is unpacked to a disk, and a file only when it is read.
 
 use std::collections::BTreeMap;
-use std::io::{self};
+use std::io::{self, BufReader, Cursor, Read};
 use std::ops::Deref;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use zip::ZipArchive;
+
 use super::names::last_part;
 use crate::diagnostic::wording;
+use crate::source;
 use crate::world::{Contents, Entry, OpenFile, World};
 
 /// What one student's archive may unpack to, and any one file of any archive.
@@ -42,6 +45,7 @@ pub struct Archive {
     canonical: PathBuf,
     /// How many archives it is, with those round it.
     depth: usize,
+    zip: Option<Mutex<ZipArchive<Box<dyn OpenFile>>>>,
     /// Each file and folder, with its number in the archive.
     entries: BTreeMap<PathBuf, (Entry, usize)>,
     /// Why nothing in it can be read.
@@ -55,8 +59,37 @@ impl Archive {
         if self.depth > DEEPEST_ARCHIVE {
             return Err(format!("archives lie more than {DEEPEST_ARCHIVE} deep in each other"));
         }
-        file.map_err(|error| crate::fault::cause(&error))?;
-        Err("archives must be unpacked first".to_owned())
+        let file: Box<dyn OpenFile> =
+            Box::new(BufReader::new(file.map_err(|error| crate::fault::cause(&error))?));
+        let zip = ZipArchive::new(file).map_err(|_| "it is damaged, or is not a zip file")?;
+        if zip.len() > MOST_FILES_OF_A_CLASS {
+            return Err(too_many(MOST_FILES_OF_A_CLASS));
+        }
+        for number in 0..zip.len() {
+            let entry = zip.by_index_data(number).map_err(|_| "it is damaged")?;
+            // macOS writes UTF-8 and does not say so.
+            let name =
+                str::from_utf8(entry.name_raw()).map(str::to_owned).or_else(|_| entry.name().map(Into::into));
+            let name = source::normalize(name.map_err(|_| "it is damaged")?).replace('\\', "/");
+            let path: PathBuf = name.split('/').filter(|part| !["", "."].contains(part)).collect();
+            let is_inside = path.components().all(|part| matches!(part, Component::Normal(_)));
+            let shown = wording::clip(&name, 80);
+            if !is_inside || name.starts_with('/') || name.get(1..3) == Some(":/") {
+                self.left_out.push(format!("the path `{shown}` leads out of it"));
+            } else if entry.is_symlink() {
+                self.left_out.push(format!("`{shown}` is a link"));
+            } else if path.iter().count() > DEEPEST_PATH {
+                self.left_out.push(format!("`{shown}` lies more than {DEEPEST_PATH} folders deep"));
+            } else {
+                self.entries
+                    .extend(path.ancestors().skip(1).map(|folder| (folder.to_owned(), (Entry::Folder, 0))));
+                let kind =
+                    if name.ends_with('/') { Entry::Folder } else { Entry::File { size: entry.size() } };
+                self.entries.insert(path, (kind, number));
+            }
+        }
+        self.zip = Some(Mutex::new(zip));
+        Ok(())
     }
 
     /// Why it is not opened as one student's, if it is not.
@@ -80,7 +113,19 @@ impl Archive {
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn OpenFile>> {
-        self.entry(path).and(Err(io::ErrorKind::IsADirectory.into()))
+        let ((Entry::File { size }, number), Some(zip)) = (self.entry(path)?, &self.zip) else {
+            return Err(io::ErrorKind::IsADirectory.into());
+        };
+        if size > MOST_BYTES {
+            return Err(io::Error::other(too_large()));
+        }
+        // The size is only what the archive claims.
+        let mut bytes = Vec::new();
+        locked(zip).by_index(number)?.take(size + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 != size {
+            return Err(io::Error::other("its size is not what the archive says"));
+        }
+        Ok(Box::new(Cursor::new(bytes)))
     }
 }
 

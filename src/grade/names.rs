@@ -41,6 +41,8 @@ pub struct Flat {
     pub serial: u64,
     /// What the student called the file. It is empty for a receipt, or a folder.
     pub original: String,
+    /// Only its numbers mark it as such a name.
+    pub may_be_chance: bool,
 }
 
 impl Flat {
@@ -58,6 +60,7 @@ impl Flat {
             student: student.to_owned(),
             id: id.to_owned(),
             serial,
+            may_be_chance: false,
             original: original.to_owned(),
         })
     }
@@ -74,6 +77,7 @@ impl Flat {
         })?;
         let is_late = at > 1 && parts[at - 1].eq_ignore_ascii_case("late");
         Self::new(&parts[..at - usize::from(is_late)].join("_"), parts[at], serial, &original)
+            .map(|flat| Self { may_be_chance: true, ..flat })
     }
 
     /// `First Last_1234_assignsubmission_file_Q1.jff`

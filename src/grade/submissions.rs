@@ -108,7 +108,7 @@ impl Search<'_> {
             || self.only_one && entries.iter().any(|entry| self.is_an_answer(entry))
             // Where a student's folder is expected, nothing readable in it is no mistake of the teacher's.
             || expects_a_student && has_one_file && (is_zip(path) || entries.len() != 1 || answers().count() == 0)
-            || is_zip(path) && self.is_one_of_several && !self.is_a_class(&entries);
+            || is_zip(path) && self.is_one_of_several && (entries.len() <= 2 || !self.is_a_class(&entries));
         if is_one_students {
             return Ok(vec![path.to_owned()]);
         }
@@ -257,8 +257,8 @@ impl Owner {
                 // `cs_301_2024_ann.jff` and `hw_3_1_bo.jff` only look like a learning system's names.
                 let flats: Vec<Flat> = paths.iter().filter_map(|path| Flat::of(path)).collect();
                 let serials: HashSet<u64> = flats.iter().map(|flat| flat.serial).collect();
-                let is_unlikely =
-                    is_small(id) || serials.len() < flats.len() && flats[0].serial > 0 && is_numeric(id);
+                let is_unlikely = flats.iter().all(|flat| flat.may_be_chance)
+                    && (id.len() < 3 || serials.len() < flats.len());
                 let is_sure = !is_unlikely
                     || flats.iter().any(|flat| names.len() > 1 && !mentioned(&flat.original).is_empty());
                 is_sure.then(|| (student.clone(), format!("{student}_{id}")))
@@ -274,14 +274,6 @@ impl Owner {
             Owner::Alone(_) => None,
         }
     }
-}
-
-fn is_numeric(id: &str) -> bool {
-    id.parse::<u64>().is_ok()
-}
-
-fn is_small(id: &str) -> bool {
-    id.len() < 3 && is_numeric(id)
 }
 
 /// A link to one of the files is not among them: it is a submission, and is told that it is a link.

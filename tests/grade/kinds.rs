@@ -196,7 +196,8 @@ fn a_hidden_test_counts_and_only_the_teacher_reads_its_feedback() {
     );
     let shown = |format| grade(&folder, &["class/a.txt", "--format", format]).out;
     assert!(
-        shown("csv").ends_with("a.txt,0,1,1,t: the feedback is hidden\n") && !shown("table").contains("ba")
+        shown("csv").ends_with("a.txt,0,1,1,t: the feedback is hidden\n")
+            && !shown("table").contains("wrongly")
     );
     assert!(
         shown("gradescope").contains(r#""visibility": "hidden""#)
@@ -250,8 +251,8 @@ fn a_failure_is_followed_to_its_cause() {
 
 #[test]
 fn a_test_is_stopped_by_its_steps_and_the_next_one_runs() {
-    let exercise = "given int N\ntest \"slow\" { for i in 0..N { let copy = count(\"a\"^8000000, \"b\") } }\ntest \"quick\" { assert N > 0 }";
-    let marks = Marks::of(&course(exercise, &[("a.txt", "1000000000")]), &["class"]);
+    let exercise = "given int N\nlet numbers = 1..10000\ntest \"slow\" { for i in 0..N { let sorted = sort(numbers) } }\ntest \"quick\" { assert N > 0 }";
+    let marks = Marks::of(&course(exercise, &[("a.txt", "1000000000")]), &["class", "--timeout", "2"]);
     assert!(
         marks.score("a.txt") == 1 && marks.feedback("a.txt")[0].contains("too many steps"),
         "{:?}",

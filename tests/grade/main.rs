@@ -1,5 +1,6 @@
 //! `auto grade`, as a teacher runs it.
 
+mod classes;
 #[path = "../common/mod.rs"]
 mod common;
 mod course;

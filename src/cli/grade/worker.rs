@@ -46,6 +46,11 @@ pub fn serve(exercise: &Path, setup: &Setup) -> Outcome<Status> {
 /// A budget whose time passes only while this process runs, however busy the machine is with others.
 pub fn budget(setup: &Setup, limit: Duration) -> Budget {
     let budget = setup.budget();
+    #[cfg(unix)]
+    let budget = budget.with_clock(|| {
+        let used = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+        Duration::try_from(used).unwrap_or_default()
+    });
     budget.with_timeout(limit)
 }
 

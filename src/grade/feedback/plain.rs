@@ -38,10 +38,7 @@ impl Feedback<'_> {
         Some(match (finding.question, &own.value, other) {
             (_, Value::Int(_), Some(wanted @ Value::Int(_))) if origin(own)?.maker == Some("len") => {
                 let relation = super::relation(finding, position == 0)?;
-                format!(
-                    "a length that the test takes of `{name}` is {shown}, and should {relation} {}",
-                    brief(wanted)
-                )
+                format!("for `{name}`, `len` gives {shown}, and should {relation} {}", brief(wanted))
             }
             ("==", Value::List(own), Some(Value::List(wanted))) if !finding.answer => {
                 format!("in `{name}`, {}", wrong_item(own, wanted, answer))
@@ -93,6 +90,7 @@ fn wrong_item(own: &[Value], wanted: &[Value], answer: &Value) -> String {
             let shown = if is_part_of(item, answer) { format!(", {},", brief(item)) } else { String::new() };
             format!("item {}{shown} is {}", at + 1, if at < wanted.len() { "wrong" } else { "one too many" })
         }
+        (_, Some(Value::List(row))) if has_lists(row) => format!("row {} is missing", at + 1),
         _ => format!("item {} is missing", at + 1),
     }
 }
