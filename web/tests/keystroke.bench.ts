@@ -7,9 +7,9 @@ const rules = (target: (state: number) => number): string[] =>
   Array.from({ length: STATES }, (_, state) => `s${state}, a -> s${(state + 1) % STATES}; s${state}, b -> s${target(state)}`);
 const layout = Array.from({ length: STATES }, (_, state) => `s${state} ${160 * (state % 5)} ${state < 5 ? 0 : 200}`).join(", ");
 const MACHINES = {
-  "a chain with loops": rules((state) => state),
+  "a ring with loops": rules((state) => state),
   "a tangle": rules((state) => (3 * state + 1) % STATES),
-  "the chain, with layout:": [`layout: ${layout}`, ...rules((state) => state)],
+  "the ring, placed": [`layout: ${layout}`, ...rules((state) => state)],
 };
 
 for (const [name, lines] of Object.entries(MACHINES)) {
