@@ -36,7 +36,7 @@ pub static TABLE: &[Builtin] = &[
         "Whether both have the same states and moves, or rules, in any order. Names such as `{q,p}` and `[p,q]` are \
          compared as sets, and `∅` is `{}`. A failed assertion names the first wrong cell of `A`.",
         "nfa N { start: p; accept: q; p, a -> p | q }\n\
-         dfa D { start: {p}; accept: {q,p}; {p}|{q,p}, a -> {q,p} }\nassert same_machine(D, dfa(N))",
+         dfa D { start: {p}; accept: {q,p}; {p}, a -> {q,p}; {q,p}, a -> {q,p} }\nassert same_machine(D, dfa(N))",
     ),
     comparison("is_isomorphic").doc(
         "Whether both are the same machine or grammar, but for the names of states or nonterminals.",

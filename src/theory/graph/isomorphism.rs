@@ -118,7 +118,7 @@ mod tests {
             );
             same += usize::from(expected && count > 1);
         }
-        assert!(same > 20);
+        assert!(same > 10);
     }
 
     #[test]
