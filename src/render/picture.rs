@@ -24,9 +24,10 @@ impl PictureFormat {
             Self::Svg => svg::diagram(&machine.picture(limits::PICTURE)?, Setting::File, budget)?,
             Self::Dot => {
                 let mut diagram = machine.picture(limits::GRAPH)?;
-                // Graphviz knows nothing of products.
-                if layout::is_grid(&diagram) {
-                    diagram.positions = Some(layout::positions(&diagram, budget)?);
+                // Graphviz knows nothing of products, and needs more room than we do to part its labels.
+                if diagram.positions.is_none() && layout::is_grid(&diagram) {
+                    let places = layout::positions(&diagram, budget)?.into_iter();
+                    diagram.positions = Some(places.map(|(x, y)| (1.5 * x, 1.5 * y)).collect());
                 }
                 dot::diagram(&diagram)
             }
