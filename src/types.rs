@@ -44,6 +44,7 @@ bases! {
     GRAMMAR = Grammar "grammar",
     PDA = Pda "pda",
     DPDA = Dpda "dpda",
+    LANGUAGE = Language "language",
     MPDA = Mpda "mpda",
     TM = Tm "tm",
     UNRESTRICTED = Unrestricted "unrestricted",
@@ -56,6 +57,8 @@ bases! {
 pub enum Class {
     Regular,
     ContextFree,
+    /// By description.
+    Decidable,
     Recognizable,
 }
 
@@ -94,6 +97,7 @@ impl Type {
         match self {
             Type::DFA | Type::NFA | Type::REGEX => Some(Class::Regular),
             Type::GRAMMAR | Type::PDA | Type::DPDA => Some(Class::ContextFree),
+            Type::LANGUAGE => Some(Class::Decidable),
             Type::TM | Type::MPDA | Type::UNRESTRICTED => Some(Class::Recognizable),
             _ => None,
         }
@@ -135,6 +139,7 @@ impl Type {
         let by_class = match to {
             Type::DFA | Type::NFA | Type::REGEX => from == Some(Class::Regular),
             Type::GRAMMAR | Type::PDA => matches!(from, Some(Class::Regular | Class::ContextFree)),
+            Type::LANGUAGE => from.is_some_and(|class| class <= Class::Decidable),
             _ => false,
         };
         self.counts_as(wanted) || (by_class && self.lists == wanted.lists)
@@ -152,6 +157,7 @@ impl Type {
             _ => match self.innermost().class()?.max(other.innermost().class()?) {
                 Class::Regular => Base::Nfa,
                 Class::ContextFree => Base::Grammar,
+                Class::Decidable => Base::Language,
                 Class::Recognizable => return None,
             },
         };

@@ -104,6 +104,7 @@ impl Checker<'_> {
             "is_unambiguous" | "is_ambiguous" => error
                 .note("whether a grammar is ambiguous is undecidable")
                 .help("`prove(is_unambiguous(G))` looks for a proof, and for a word with two trees"),
+            "halts" => error.help("halting is undecidable, so it is a claim to try: `prove(halts(T, w))`"),
             "range" => error.help("write `a..b`, or `a..<b` to leave out `b`"),
             _ if self.diagnostics.is_full() => error,
             _ => error.suggest(

@@ -48,6 +48,7 @@ impl Checker<'_> {
             ("<=", operands) => (Claim::Included, operands),
             ("is_universal", operands) if operands.len() == 1 => (Claim::Universal, operands),
             ("is_unambiguous", operands) if operands.len() == 1 => (Claim::Unambiguous, operands),
+            ("halts", operands) if operands.len() == 2 => (Claim::Halts, operands),
             ("is_empty", operands) if operands.len() == 1 => match self.as_operation(operands[0]) {
                 Some(("intersect", both)) if both.len() == 2 => (Claim::Disjoint, both),
                 _ => (Claim::Empty, operands),

@@ -86,6 +86,11 @@ impl Checker<'_> {
             ast::ExprKind::String(it) => constant(it.as_str().into(), Type::STRING, span),
             ast::ExprKind::None => constant(Value::None, Type::MAYBE_STRING, span),
             ast::ExprKind::Regex(literal) => self.regex(*literal),
+            ast::ExprKind::SetBuilder(braces) => self.set_builder(*braces),
+            ast::ExprKind::Notation { builtin, arguments } => {
+                let arguments = arguments.iter().map(|argument| self.value(argument)).collect();
+                self.builtin(builtin, span, arguments, span)
+            }
             ast::ExprKind::EmptyLanguage => {
                 let mut builder = RegexBuilder::new(self.alphabet_in_force().unwrap_or_default());
                 let empty = builder.empty();

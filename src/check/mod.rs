@@ -18,6 +18,7 @@ mod names;
 mod operators;
 mod regex;
 pub mod scope;
+mod set_builder;
 mod statements;
 mod words;
 

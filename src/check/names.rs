@@ -156,7 +156,7 @@ impl Checker<'_> {
                     "integer" | "number" | "nat" => Some("int"),
                     "boolean" => Some("bool"),
                     "list" => Some("[string]"),
-                    "regular" | "language" => Some("nfa"),
+                    "regular" => Some("nfa"),
                     _ => wording::nearest(text, Type::nameable().map(|(name, _)| name)),
                 };
                 let error = Diagnostic::error(Code::UnknownName, format!("there is no type `{text}`"));

@@ -15,7 +15,7 @@ mod tree;
 
 pub(crate) use diagram::{Diagram, Edge, State, TooLarge};
 pub(crate) use machines::Drawable;
-pub(crate) use prose::{Style, Text, formal, strong, text};
+pub(crate) use prose::{Style, Text, formal, raised, strong, text};
 pub(crate) use report::{Problem, Report, Statement, Verdict};
 pub(crate) use table::{Cell, Mark, Table};
 pub(crate) use trace::{Course, Frame, Strip, StripKind, Trace};

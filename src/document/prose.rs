@@ -16,6 +16,8 @@ pub(crate) struct Span {
 pub(crate) enum Style {
     Prose,
     Formal,
+    /// An exponent.
+    Raised,
     Strong,
     Emphasis,
 }
@@ -23,6 +25,11 @@ pub(crate) enum Style {
 /// A state, word, set, rule or formula. It is never broken across lines of a terminal.
 pub(crate) fn formal(text: impl Into<String>) -> Text {
     Text::styled(Style::Formal, text.into())
+}
+
+/// An exponent in a formula.
+pub(crate) fn raised(text: impl Into<String>) -> Text {
+    Text::styled(Style::Raised, text.into())
 }
 
 /// Prose that stands out, such as a verdict.

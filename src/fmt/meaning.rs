@@ -5,6 +5,7 @@ use crate::source::SourceFile;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 use crate::syntax::body::{self, Form, Term};
 use crate::syntax::lexer::tokenize;
+use crate::syntax::set_builder;
 use crate::syntax::token::Token;
 
 /// No token holds a line break, so one goes after each.
@@ -33,6 +34,7 @@ pub fn of(file: &SourceFile) -> Option<Meaning> {
                 previous = Some(token);
                 match token {
                     Token::Body(_) => meaning.body(file, lexeme.start + 1..lexeme.end - 1, kind)?,
+                    Token::SetBuilder => meaning.token(&set_builder::spaced(text)),
                     _ => meaning.token(text),
                 }
                 match token {

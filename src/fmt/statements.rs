@@ -5,6 +5,7 @@ use super::page::{INDENT, Page};
 use crate::kinds::Kind;
 use crate::source::SourceFile;
 use crate::syntax::lexer::{Lexeme, tokenize};
+use crate::syntax::set_builder;
 use crate::syntax::token::Token;
 
 /// The top level, or an open bracket.
@@ -56,6 +57,8 @@ pub fn lay_out(file: &SourceFile) -> String {
                 if let Token::Body(_) = token {
                     let inside = lexeme.start + 1..lexeme.end - 1;
                     body::lay_out(file, inside, writer.kind, writer.frame.inside, &mut writer.page);
+                } else if token == Token::SetBuilder {
+                    writer.page.write(&set_builder::spaced(&text[lexeme.range()]));
                 } else {
                     writer.page.write(&text[lexeme.range()]);
                 }

@@ -33,6 +33,9 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
         (Format::Auto, Value::Tree(_) | Value::Run(_) | Value::Proof(_)) => {
             Err(refusal("it has no form as source".into()))
         }
+        (_, Value::Described(_)) => Err(refusal(
+            "a description may call functions of its program, so it is kept by importing that program".into(),
+        )),
         (Format::Auto, _) => print::write_file(value, out, budget),
         (Format::Jff, _) => jflap::write(value, out, budget),
         (Format::Svg | Format::Dot | Format::Tex, _) => pictures::write(value, format, out, budget),

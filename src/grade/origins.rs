@@ -285,6 +285,12 @@ impl Tracer {
             ExprKind::If { condition, then, otherwise } => {
                 joined([self.condition(condition), self.block(then), self.block(otherwise)]).blurred()
             }
+            ExprKind::SetBuilder(template) => {
+                let mut origins =
+                    self.each(template.givens.iter().map(|given| &given.1).chain(&template.languages));
+                origins.extend(self.each(template.questions.iter().map(|question| &question.condition)));
+                joined(origins).blurred()
+            }
             ExprKind::Regex(template) => {
                 Origin { secret: true, ..joined(self.each(&template.holes)).blurred() }
             }

@@ -33,7 +33,7 @@ pub fn of(input: &str) -> Vec<(Range<usize>, Colour)> {
         match lexeme.token {
             Token::Comment => paint(lexeme.range(), Colour::Comment),
             Token::String => paint(lexeme.range(), Colour::Text),
-            Token::Regex | Token::Int | Token::Epsilon | Token::EmptySet => {
+            Token::Regex | Token::SetBuilder | Token::Int | Token::Epsilon | Token::EmptySet => {
                 paint(lexeme.range(), Colour::Literal)
             }
             Token::Name | Token::Kind(_) if is_called && !library::overloads(text).is_empty() => {

@@ -1,5 +1,6 @@
 //! Calls of built-ins, and what they may ask in return.
 
+use std::any::Any;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -92,6 +93,15 @@ impl Interpreter<'_> {
 impl Runtime for Interpreter<'_> {
     fn invoke(&mut self, function: FunctionId, arguments: &[Value], at: Span) -> Outcome<Value> {
         self.call(function, arguments, at)
+    }
+
+    fn judge(
+        &mut self,
+        context: &(dyn Any + Send + Sync),
+        question: usize,
+        values: Vec<Value>,
+    ) -> Outcome<bool> {
+        self.answer(context, question, values)
     }
 
     fn print(&mut self, line: &str) -> Outcome<()> {

@@ -107,6 +107,7 @@ impl Interpreter<'_> {
                     .fill(&template.holes.iter().map(hole).collect::<Outcome<Vec<_>>>()?, self.budget)?
                     .into()
             }
+            ExprKind::SetBuilder(template) => self.set_builder(template, expr.span)?,
             ExprKind::Impossible(operands) => {
                 self.evaluate_all(operands)?;
                 unreachable!("an operand that can have no value had one")

@@ -9,6 +9,7 @@ mod functions;
 mod host;
 mod machines;
 mod primitives;
+mod set_builder;
 mod statements;
 
 use std::collections::HashSet;

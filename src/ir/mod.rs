@@ -14,6 +14,7 @@ use crate::library::Builtin;
 use crate::source::Span;
 use crate::stack;
 use crate::theory::alphabet::Alphabet;
+use crate::theory::described::Formula;
 use crate::types::Type;
 pub use crate::value::FunctionId;
 use crate::value::Value;
@@ -183,6 +184,7 @@ pub enum ExprKind {
     },
     /// A regex literal that names variables.
     Regex(RegexTemplate),
+    SetBuilder(SetBuilderTemplate),
     /// An operation on an operand that can have no value, such as `[][0]`, whose evaluation fails.
     Impossible(Vec<Expr>),
 }
@@ -206,4 +208,23 @@ pub struct Range {
 pub enum Clause {
     For(Slot, Expr),
     If(Expr),
+}
+
+/// A set-builder, with the expressions that its formula leaves to the interpreter.
+#[derive(Debug)]
+pub struct SetBuilderTemplate {
+    pub formula: Arc<Formula>,
+    /// The symbols of its pattern, and those in force.
+    pub alphabet: Alphabet,
+    /// The formula's given variables, each with an `int` or a `string`.
+    pub givens: Vec<(usize, Expr)>,
+    pub languages: Vec<Expr>,
+    pub questions: Arc<[Question]>,
+}
+
+/// A condition that is evaluated during a search, with the set-builder's variables in these slots.
+#[derive(Debug)]
+pub struct Question {
+    pub slots: Vec<Slot>,
+    pub condition: Expr,
 }

@@ -6,6 +6,7 @@ use crate::fault::Outcome;
 use crate::print;
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::types::Type;
+use crate::value::described::Described;
 use crate::value::{Answer, Value};
 
 pub static TABLE: &[Builtin] = &[
@@ -30,6 +31,10 @@ pub static TABLE: &[Builtin] = &[
 
 /// Whether a language has a word, or a function accepts it. A run that reaches the step limit is an error.
 pub fn is_member(call: &mut Call<'_>, language: &Value, word: &str) -> Outcome<bool> {
+    if let Value::Described(Described { language, .. }) = language {
+        let Some(word) = language.alphabet().split(word) else { return Ok(false) };
+        return super::described::inquire(call, |inquiry| inquiry.has(language, &word, language.alphabet()));
+    }
     let Some(model) = language.model() else {
         return Ok(call.invoke(language, &[word.into()])?.as_bool());
     };

@@ -1,5 +1,6 @@
 //! What a built-in is given when it runs.
 
+use std::any::Any;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -17,6 +18,14 @@ use crate::value::{FunctionId, Model, Value};
 /// What only the interpreter can do.
 pub trait Runtime {
     fn invoke(&mut self, function: FunctionId, arguments: &[Value], at: Span) -> Outcome<Value>;
+
+    /// Whether a condition of the set-builder with this context holds for these values of its variables.
+    fn judge(
+        &mut self,
+        context: &(dyn Any + Send + Sync),
+        question: usize,
+        values: Vec<Value>,
+    ) -> Outcome<bool>;
 
     fn print(&mut self, line: &str) -> Outcome<()>;
 

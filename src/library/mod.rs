@@ -8,6 +8,7 @@ mod arithmetic;
 mod builtin;
 mod call;
 pub mod context_free;
+pub mod described;
 mod exercises;
 mod known_proofs;
 mod param;
@@ -33,10 +34,11 @@ use crate::diagnostic::Diagnostic;
 pub use crate::fault::Evidence;
 
 /// The rows by area, each with its heading in the reference.
-pub static AREAS: [(&str, &[&[Builtin]]); 7] = [
+pub static AREAS: [(&str, &[&[Builtin]]); 8] = [
     ("Values", &[values::TABLE, arithmetic::TABLE]),
     ("Regular languages", regular::TABLES),
     ("Context-free languages", context_free::TABLES),
+    ("Languages by description", &[described::TABLE]),
     ("Turing machines and transducers", recognizable::TABLES),
     ("Proofs", &[proofs::TABLE]),
     ("Any language", &[any_language::TABLE]),
@@ -80,5 +82,7 @@ pub fn function_names() -> Vec<&'static str> {
 
 /// Why theory rules out a call that no row takes, if it does.
 pub fn refuse(request: &Request<'_>) -> Option<Diagnostic> {
-    recognizable::refuse(request).or_else(|| context_free::refuse(request))
+    recognizable::refuse(request)
+        .or_else(|| described::refuse(request))
+        .or_else(|| context_free::refuse(request))
 }

@@ -76,6 +76,7 @@ impl Param {
         let class = |class| match class {
             Class::Regular => "a regular language",
             Class::ContextFree => "a regular or context-free language",
+            Class::Decidable => "a regular, context-free or described language",
             Class::Recognizable => "a language",
         };
         vec![match self {
@@ -112,6 +113,7 @@ impl fmt::Display for Param {
             Param::As(Type::GRAMMAR | Type::PDA) | Param::UpTo(Class::ContextFree) => {
                 write!(f, "context-free")
             }
+            Param::UpTo(Class::Decidable) => write!(f, "context-free|language"),
             Param::UpTo(Class::Recognizable) => write!(f, "language"),
             Param::Is(ty) | Param::As(ty) => write!(f, "{ty}"),
             Param::OneOf(types) => write!(f, "{}", joined(types, "|")),

@@ -22,7 +22,8 @@ use crate::value::regular::Regular;
 use crate::value::{Answer, Value};
 
 /// The claims, for messages.
-pub const CLAIMS: &str = "`A == B`, `A <= B`, `is_universal(A)`, `is_empty(A & B)` and `is_unambiguous(G)`";
+pub const CLAIMS: &str =
+    "`A == B`, `A <= B`, `is_universal(A)`, `is_empty(A & B)`, `is_unambiguous(G)` and `halts(T, w)`";
 
 const CLAIM: &[(&str, Param)] = &[("claim", Param::Claim)];
 const WITH_EFFORT: &[(&str, Param)] = &[("claim", Param::Claim), ("n", Param::INT)];
@@ -32,7 +33,7 @@ pub static TABLE: &[Builtin] = &[
     Builtin::new("prove", CLAIM, Type::PROOF, taken_apart)
         .facts(&[Fact::SeeksAWord, Fact::TriesToProve])
         .doc(
-            "Tries to prove or refute `A == B`, `A <= B`, `is_universal(A)`, `is_empty(A & B)` or `is_unambiguous(G)`, \
+            "Tries to prove or refute `A == B`, `A <= B`, `is_universal(A)`, `is_empty(A & B)`, `is_unambiguous(G)` or `halts(T, w)`, \
              written in place. It gives up after about a second's steps, or `n` times as many. `explain` shows the argument.",
             "grammar G { S -> aSb | ε }\nassert verdict(prove(G <= /a*b*/)) == \"proved\"",
         )
@@ -81,6 +82,7 @@ pub fn row(function: &str, claim: Claim) -> &'static Builtin {
         }};
     }
     match claim {
+        Claim::Halts => &super::recognizable::halting::ROWS[usize::from(function == "unrefuted")],
         Claim::Equal => rows!(Claim::Equal, TWO),
         Claim::Included => rows!(Claim::Included, TWO),
         Claim::Disjoint => rows!(Claim::Disjoint, TWO),
@@ -155,6 +157,9 @@ fn judge(
 /// A grammar with exactly the words of a language, if one is known.
 fn grammar_of(language: &Value, budget: &Budget) -> Result<Option<Grammar>, Stop> {
     match language {
+        Value::Described(described) => {
+            Ok(budget.attempt(proof::STEPS, |budget| described.language.to_grammar(budget))?.flatten())
+        }
         // The rules of a minimal DFA make the shortest proofs.
         Value::Regular(regular)
             if let Some(dfa) = budget.attempt(proof::STEPS / 1000, |budget| {
@@ -233,6 +238,9 @@ fn word_by_word(
     steps: u64,
 ) -> Outcome<Finding> {
     let budget = call.budget.with_steps(steps);
+    if !sides.iter().any(|side| matches!(side, Value::Recognizable(_))) {
+        return super::described::refute(call, relation, sides, alphabet, &budget);
+    }
     // One run that never ends must leave steps for the other words.
     let longest_run = call.runtime.max_steps().min(steps / 64);
     let (mut word, mut first_unanswered) = (Word::new(), None);

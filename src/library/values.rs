@@ -50,6 +50,13 @@ pub static TABLE: &[Builtin] = &[
         Ok(call[0].as_text().occurrences(call.text(1)).count().into())
     })
     .doc("How often a part occurs in a text, without overlap.", r#"assert count("aaaa", "aa") == 2"#),
+    Builtin::new("occurrences", TWO_TEXTS, Type::INT, |call| {
+        let (text, part) = (call[0].as_text(), call[1].as_text());
+        let (length, width) = (text.character_count(), part.character_count());
+        call.budget.spend(length.saturating_mul(width))?;
+        Ok((width..=length).filter(|&end| text.characters(end - width..end) == &**part).count().into())
+    })
+    .doc("At how many places a part starts in a text, with overlap: `#aa(w)` in a set-builder.", r#"assert occurrences("aaaa", "aa") == 3"#),
     Builtin::new("all", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().all(Value::as_bool).into()))
         .doc("Whether every item is true.", "assert all([n < 5 for n in 1..4])"),
     Builtin::new("any", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().any(Value::as_bool).into()))

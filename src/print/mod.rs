@@ -59,6 +59,7 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
         Value::ContextFree(model @ (ContextFree::Pda(pda) | ContextFree::Dpda(pda))) => {
             context_free::write_pda(pda, model.ty(), out, budget)?
         }
+        Value::Described(it) => out.write_all(it.text.as_bytes())?,
         Value::Recognizable(Recognizable::Tm(it)) => recognizable::write_tm(it, out, budget)?,
         Value::Recognizable(Recognizable::Mpda(it)) => recognizable::write_mpda(it, out, budget)?,
         Value::Recognizable(Recognizable::Unrestricted(it)) => {

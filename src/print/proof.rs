@@ -24,9 +24,13 @@ pub fn finding(proof: &Proof) -> Option<String> {
                 }
                 Claim::Disjoint => format!("{word} is in both {} and {}", names[0], names[1]),
                 Claim::Universal => format!("{word} is not in {}", names[0]),
+                Claim::Halts => format!("{} never halts on {word}", names[0]),
                 Claim::Empty => format!("{word} is in {}", names[0]),
                 Claim::Unambiguous => format!("{word} has more than one parse tree in {}", names[0]),
             }
+        }
+        Verdict::Unknown { .. } if proof.claim == Claim::Halts => {
+            format!("{} has not halted, and no proof was found that it never will", names[0])
         }
         Verdict::Unknown { up_to: Some(length) } => {
             format!(

@@ -35,6 +35,9 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
         Value::Regular(Regular::Dfa(_) | Regular::Nfa(_)) => {
             document.cut(too_large(value));
         }
+        Value::Described(described) => {
+            document.paragraph(crate::explain::described::typeset(&described.text));
+        }
         Value::Tree(tree) if tree.size() <= limits::TREE_NODES => {
             document.tree(Tree::from(&**tree));
         }

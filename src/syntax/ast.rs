@@ -27,7 +27,7 @@ pub struct BodyText {
     pub closed: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Block {
     pub statements: Vec<Statement>,
     pub span: Span,
@@ -39,13 +39,13 @@ impl Drop for Block {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Statement {
     pub kind: StatementKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StatementKind {
     Alphabet(BodyText),
     /// `dfa M { … }`
@@ -120,7 +120,7 @@ impl StatementKind {
 }
 
 /// What is unknown after a broken statement, so that its uses are not reported too.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Lost {
     Nothing,
     Value(Name),
@@ -130,7 +130,7 @@ pub enum Lost {
     AnyName,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub name: Name,
     pub parameters: Vec<(Name, TypeName)>,
@@ -139,7 +139,7 @@ pub struct Function {
 }
 
 /// `[[string?]]` is the name `string`, optional, inside two lists.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TypeName {
     pub name: Name,
     pub optional: bool,
@@ -147,7 +147,7 @@ pub struct TypeName {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: Box<ExprKind>,
     pub span: Span,
@@ -168,7 +168,7 @@ impl Drop for Expr {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     Bool(bool),
     Int(BigInt),
@@ -176,6 +176,13 @@ pub enum ExprKind {
     None,
     /// `/…/`; the expression's span has the text.
     Regex(Span),
+    /// `{ … | … }`; the span has the text.
+    SetBuilder(Span),
+    /// A built-in that a sign in a set-builder stands for, whatever the program calls by its name.
+    Notation {
+        builtin: &'static str,
+        arguments: Vec<Expr>,
+    },
     /// `∅`
     EmptyLanguage,
     /// Also `and` and `or` as values.
@@ -211,7 +218,7 @@ pub enum ExprKind {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Clause {
     For { variable: Name, list: Expr },
     If(Expr),

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::body;
 use super::token::Token;
+use super::{body, set_builder};
 use crate::kinds::Kind;
 
 /// A token and the bytes that it covers.
@@ -31,6 +31,13 @@ pub fn tokenize(text: &str) -> Vec<Lexeme> {
         let start = lexer.span().start;
         let token = match token.unwrap_or(Token::Invalid) {
             Token::Name => Token::of_word(lexer.slice()),
+            Token::OpenBrace
+                if statement.awaits_value()
+                    && let Some(end) = set_builder::end(text, start) =>
+            {
+                lexer.bump(end - lexer.span().end);
+                Token::SetBuilder
+            }
             Token::OpenBrace if statement.opens_body() => {
                 let extent = body::extent(text, lexer.span().end, statement.kind());
                 lexer.bump(extent.end - lexer.span().end);
@@ -55,10 +62,26 @@ struct Header {
     tokens: Vec<Token>,
     /// A line break ends the statement, unless a `{` comes next.
     line_ended: bool,
+    /// How many parentheses and square brackets are open.
+    brackets: usize,
+    /// Whether an `if`, `for`, `fn` or `test` outside them has yet to open its block.
+    awaits_block: bool,
+    /// The last token closes a block, and so may end a condition such as `if a { b } else { c }`.
+    follows_block: bool,
 }
 
 impl Header {
     fn push(&mut self, token: Token) {
+        self.follows_block = token == Token::CloseBrace;
+        match token {
+            Token::OpenParen | Token::OpenBracket => self.brackets += 1,
+            Token::CloseParen | Token::CloseBracket => self.brackets = self.brackets.saturating_sub(1),
+            Token::If | Token::For | Token::Fn | Token::Test if self.brackets == 0 => {
+                self.awaits_block = true
+            }
+            Token::OpenBrace if self.brackets == 0 => self.awaits_block = false,
+            _ => {}
+        }
         match token {
             Token::Comment => {}
             Token::Newline => {
@@ -71,6 +94,18 @@ impl Header {
                 }
                 self.tokens.push(token);
             }
+        }
+    }
+
+    /// Whether a value may start here, so that a `{` opens neither a block nor a body.
+    fn awaits_value(&self) -> bool {
+        match self.tokens.last() {
+            Some(Token::Else | Token::Alphabet | Token::Question | Token::Kind(_)) => false,
+            Some(last) if last.ends_operand() => {
+                self.line_ended && self.brackets == 0 && !self.awaits_block && !self.opens_body()
+            }
+            Some(_) => true,
+            None => !self.awaits_block && !self.follows_block,
         }
     }
 

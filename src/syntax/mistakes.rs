@@ -12,7 +12,7 @@ use crate::source::{SourceFile, Span};
 /// What other languages and tools call our keywords.
 const FOREIGN_KEYWORDS: [(&[&str], &str); 9] = [
     (&["def", "fun", "func", "function"], "fn"),
-    (&["var", "val", "const"], "let"),
+    (&["var", "val", "const", "language"], "let"),
     (&["include", "use", "load"], "import"),
     (&["automaton", "fa", "fsm", "machine"], "dfa"),
     (&["enfa", "ndfa"], "nfa"),

@@ -15,6 +15,7 @@ mod mistakes;
 mod parser;
 pub mod quoted;
 pub mod regex;
+pub mod set_builder;
 pub mod token;
 
 pub use parser::{parse, parse_within};

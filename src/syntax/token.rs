@@ -109,6 +109,8 @@ pub enum Token {
 
     /// The body of a declaration or of `alphabet`, braces included, and whether it is closed.
     Body(bool),
+    /// `{ a^n b^n | n ≥ 0 }`, braces included.
+    SetBuilder,
     /// A block that has been parsed, by its number.
     Block(usize),
     /// An opening bracket that has been reported as unclosed.
@@ -171,6 +173,7 @@ impl Token {
             Name | Int
                 | String
                 | Regex
+                | SetBuilder
                 | True
                 | False
                 | None

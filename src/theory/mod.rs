@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub mod budget;
+pub mod described;
 pub mod finite;
 pub mod grammar;
 pub mod graph;

@@ -1,6 +1,7 @@
 //! The values that programs compute. They never change, and cloning one is cheap.
 
 pub mod context_free;
+pub mod described;
 mod int;
 mod layout;
 pub mod proof;
@@ -14,6 +15,7 @@ pub use int::Int;
 pub use text::Text;
 
 use self::context_free::ContextFree;
+use self::described::Described;
 use self::recognizable::{Recognizable, Transducer};
 use self::regular::Regular;
 use crate::document::Drawable;
@@ -40,6 +42,7 @@ pub enum Value {
     Function(FunctionId),
     Regular(Regular),
     ContextFree(ContextFree),
+    Described(Described),
     Recognizable(Recognizable),
     Transducer(Transducer),
     Tree(Arc<Tree>),
@@ -96,6 +99,7 @@ impl Value {
         match self {
             Value::Regular(model) => Some(model),
             Value::ContextFree(model) => Some(model),
+            Value::Described(model) => Some(model),
             Value::Recognizable(model) => Some(model),
             Value::Transducer(model) => Some(model),
             _ => None,
@@ -122,6 +126,7 @@ impl Value {
             (Value::Regular(regular), Type::DFA) => Ok(Regular::Dfa(regular.to_dfa(budget)?).into()),
             (Value::Regular(regular), Type::NFA) => Ok(Regular::Nfa(regular.to_nfa(budget)?).into()),
             (Value::Regular(regular), Type::REGEX) => Ok(regular.to_regex(budget)?.into()),
+            (_, Type::LANGUAGE) => Ok(self.to_described(budget)?.into()),
             _ => context_free::convert(self, to, budget),
         }
     }

@@ -14,6 +14,8 @@ pub enum Claim {
     Universal,
     Empty,
     Unambiguous,
+    /// Of a machine and a word. It is no relation between languages.
+    Halts,
 }
 
 impl Claim {
@@ -24,6 +26,7 @@ impl Claim {
             Claim::Included | Claim::Universal => Relation::Included,
             Claim::Disjoint | Claim::Empty => Relation::Disjoint,
             Claim::Unambiguous => Relation::Unambiguous,
+            Claim::Halts => unreachable!("halting has rows of its own"),
         }
     }
 }

@@ -83,10 +83,11 @@ impl Recognizable {
         }
     }
 
-    /// As [`Self::run`], where only the verdict matters.
+    /// As [`Self::run`], where only the verdict matters. It ends early where a machine is proved never to halt.
     pub fn decide(&self, word: &str, limit: u64, budget: &Budget) -> Result<Run, Stop> {
         match self {
             Recognizable::Unrestricted(grammar) => grammar.decide(word, limit, budget),
+            Recognizable::Tm(machine) => machine.decide(word, limit, budget),
             _ => self.run(word, limit, budget),
         }
     }

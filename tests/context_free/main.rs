@@ -6,6 +6,7 @@ mod languages;
 mod limits;
 mod printing;
 mod random;
+mod set_builders;
 mod workings;
 
 use autolang::{Budget, Session};

@@ -2,6 +2,7 @@
 
 mod conversions;
 mod grammar;
+mod halting;
 mod partitions;
 mod stacks;
 mod tapes;
@@ -11,6 +12,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 pub(crate) use self::conversions::conversion;
 pub(crate) use self::grammar::derivation;
+pub(crate) use self::halting::halting;
 pub(crate) use self::partitions::minimization;
 pub(crate) use self::stacks::{mpda_walker, trace_mpda};
 pub(crate) use self::tapes::{tm_walker, trace_tm};

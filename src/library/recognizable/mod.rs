@@ -1,6 +1,7 @@
 //! The built-ins for recognizable languages and transducers.
 
 mod constructions;
+pub mod halting;
 mod refusals;
 mod runs;
 mod transducers;

@@ -11,10 +11,14 @@ use crate::explain::recognizable as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
+use crate::theory::turing::endless::{Endless, Fate};
 use crate::theory::turing::{Run, Verdict};
 use crate::types::Type;
 use crate::value::recognizable::Recognizable;
 use crate::value::{Model, Value};
+
+/// How much is traced of a run that is proved to go on for ever.
+const FIRST_STEPS: u64 = 30;
 
 const RUN: &[(&str, Param)] = &[("run", Param::Is(Type::RUN))];
 
@@ -113,7 +117,17 @@ fn explain_run(call: &mut Call<'_>) -> Outcome<Working> {
 
 fn explain_membership(call: &mut Call<'_>) -> Outcome<Working> {
     let (language, word) = (call.arguments[1].as_recognizable(), call.text(0));
-    let document = trace(call, language, word, language.default_limit(call.runtime.max_steps()))?;
+    let limit = language.default_limit(call.runtime.max_steps());
+    if let Recognizable::Tm(machine) = language
+        && machine.is_deterministic(call.budget)?
+        && let fate @ Fate::Never(Endless { legend: Some(_), .. }) =
+            machine.fate(word, limit, 1, call.budget)?
+    {
+        let mut document = trace(call, language, word, limit.min(FIRST_STEPS))?;
+        document.heading("It never halts").append(explain::halting(machine, word, &fate));
+        return Ok(Working { document, result: false.into() });
+    }
+    let document = trace(call, language, word, limit)?;
     match is_member(call, &call.arguments[1], word) {
         Ok(accepted) => Ok(Working { document, result: accepted.into() }),
         Err(undecided) => {

@@ -275,6 +275,7 @@ fn inline(text: &Text) -> String {
             Style::Prose => content,
             Style::Formal => format!(r#"<span class="formal">{content}</span>"#),
             Style::Emphasis => format!("<em>{content}</em>"),
+            Style::Raised => format!(r#"<sup class="formal">{content}</sup>"#),
             Style::Strong => format!("<strong>{content}</strong>"),
         });
     }

@@ -240,6 +240,7 @@ fn inline(text: &Text) -> String {
             Style::Formal if is_in_prose => format!(r"\textit{{{}}}", formal(&span.text)),
             Style::Formal => formal(&span.text),
             Style::Emphasis => format!(r"\emph{{{}}}", escape(&span.text, Face::Prose)),
+            Style::Raised => format!(r"\textsuperscript{{{}}}", formal(&span.text)),
             Style::Strong => format!(r"\textbf{{{}}}", escape(&span.text, Face::Prose)),
         });
     }

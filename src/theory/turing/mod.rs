@@ -1,12 +1,14 @@
 //! Turing machines, and the models as strong as they are.
 //!
 //! A deterministic machine is run by [`decide`], which alternates between the fast engine of
-//! [`windows`] and the loop proofs of [`proof`]. Whatever branches is run by [`search`].
+//! [`windows`] and the loop proofs of [`proof`]. What outlasts those may be proved
+//! never to halt by [`endless`]. Whatever branches is run by [`search`].
 
 mod branching;
 mod construct;
 mod decide;
 mod derive;
+pub(crate) mod endless;
 mod guided;
 mod input;
 mod lookup;
