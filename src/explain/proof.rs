@@ -409,7 +409,11 @@ impl<'a> Writer<'a> {
                 cut(forms)
             ]);
         }
-        items.push(text!["So the right side has every word of the left", cut(forms)]);
+        let is_plain = matches!(forms, [only] if only.len() == 1);
+        items.push(text![
+            "So the right side has every word of the left",
+            cut(if is_plain { &[] } else { forms })
+        ]);
         (how, items)
     }
 }

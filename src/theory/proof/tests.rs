@@ -11,7 +11,8 @@ use crate::theory::grammar::testing::{grammar_of, plain_tree_counts, plain_words
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder, Nonterminal};
 
 /// Equal pairs, which between them need every kind of step.
-const EQUAL: [[&str; 2]; 7] = [
+const EQUAL: [[&str; 2]; 8] = [
+    ["S -> SS | aSa | b | ε", "S -> aSa | bS | Sb | ε"],
     ["S -> aSb | ε", "S -> aaSbb | ab | ε"],
     ["S -> SS | aSb | ε", "S -> aSbS | ε"],
     ["S -> aSbS | bSaS | ε", "S -> aY | bX | ε; X -> aS | bXX; Y -> bS | aYY"],

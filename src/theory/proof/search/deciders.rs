@@ -74,7 +74,9 @@ impl<'a> Deciders<'a> {
                     confirmed(self.shapes.blocks_for(goal.first(), budget)?.map(Step::Exponents), budget)
                 }
                 (_, Goal::Apart(..)) => confirmed(Some(Step::Counts), budget),
-                (_, Goal::Within(left, right)) => self.weighings.step_for(left, right, samples, budget),
+                (_, Goal::Within(left, right)) => {
+                    self.weighings.step_for(left, right, &on_right, samples, budget)
+                }
             })?;
             if let Some(step) = step.flatten() {
                 return Ok(Some(step));

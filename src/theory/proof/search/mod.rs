@@ -6,6 +6,7 @@
 
 mod deciders;
 mod game;
+mod guesses;
 mod helpers;
 mod moves;
 mod samples;
@@ -73,7 +74,8 @@ pub(super) fn argument(basis: &Basis, steps: u64, budget: &Budget) -> Result<Opt
     if basis.grammar.rules().iter().any(|rule| rule.right.len() > LONGEST_FORM) {
         return Ok(None);
     }
-    let (grammar, regular) = helpers::extended(&basis.grammar, budget)?;
+    let guessed = guesses::with_regular_guesses(&basis.grammar, budget)?;
+    let (grammar, regular) = helpers::extended(&guessed, budget)?;
     let mut search = Search {
         grammar: &grammar,
         nullable: grammar.nullable(),
@@ -84,7 +86,7 @@ pub(super) fn argument(basis: &Basis, steps: u64, budget: &Budget) -> Result<Opt
         memory: Memory::default(),
         queue: BinaryHeap::new(),
     };
-    search.prepare(basis, &regular, budget)?;
+    search.prepare(&guessed, &regular, budget)?;
     let mut reasons = Vec::new();
     for goal in &basis.goals {
         let Some(reason) = search.reason_for(goal.clone(), budget)? else { return Ok(None) };

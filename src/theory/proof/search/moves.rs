@@ -6,14 +6,14 @@ use std::slice::from_ref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::helpers::Unfolding;
+use super::helpers::{Unfolding, plainly_regular};
 use super::{Move, Search, State, size};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::{Element, Nonterminal};
+use crate::theory::grammar::{Element, Grammar, Nonterminal};
 use crate::theory::graph::reached;
 use crate::theory::proof::certificate::{Form, Goal, Reason, Step, replaced};
 use crate::theory::proof::check::{
-    Basis, Derivations, Descent, LONGEST_FORM, descent_to, uses, without_common_ends,
+    Derivations, Descent, LONGEST_FORM, descent_to, uses, without_common_ends,
 };
 
 /// How many forms are derived from a right side, in search of a place to cut it.
@@ -44,15 +44,15 @@ impl Search<'_> {
     /// Passes over the helpers that seem to have the words of an earlier nonterminal.
     pub(super) fn prepare(
         &mut self,
-        basis: &Basis,
+        before_helpers: &Grammar,
         unfoldings: &[Unfolding],
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let mut candidates: Vec<Nonterminal> = basis.grammar.nonterminals().collect();
-        let mut unfoldings = unfoldings.to_vec();
+        let mut candidates: Vec<Nonterminal> = before_helpers.nonterminals().collect();
+        let (mut unfoldings, is_regular) = (unfoldings.to_vec(), plainly_regular(self.grammar));
         for helper in self.grammar.nonterminals().skip(candidates.len()) {
             let mut twin = None;
-            for &other in &candidates {
+            for &other in candidates.iter().filter(|it| is_regular[it.index()]) {
                 if twin.is_none() && self.seem_equal(&[helper.into()], other, budget)? {
                     twin = Some(other);
                 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use num_integer::Integer;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::samples::Samples;
 use crate::theory::alphabet::Symbol;
@@ -23,8 +23,10 @@ pub struct Weighings<'a> {
     nullable: Vec<bool>,
     own: usize,
     untried: Vec<(Vec<i64>, bool)>,
-    /// Those that seem to describe some nonterminal, each with whether that has been shown.
-    useful: Vec<(Totals, bool)>,
+    /// Those that seem to describe some nonterminal.
+    useful: Vec<Totals>,
+    /// What could be shown of some of the nonterminals that one of those seems to describe.
+    known: FxHashMap<(usize, Vec<Nonterminal>), Totals>,
 }
 
 impl<'a> Weighings<'a> {
@@ -47,13 +49,21 @@ impl<'a> Weighings<'a> {
             .into_iter()
             .flat_map(|mirrored| all.iter().map(move |it| (it.clone(), mirrored)))
             .collect();
-        Self { grammar, nullable: grammar.nullable(), own, untried, useful: Vec::new() }
+        Self {
+            grammar,
+            nullable: grammar.nullable(),
+            own,
+            untried,
+            useful: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn step_for(
         &mut self,
         left: &Form,
         right: &[Form],
+        is_on_right: &[bool],
         samples: &mut Samples,
         budget: &Budget,
     ) -> Result<Option<Step>, Stop> {
@@ -62,17 +72,20 @@ impl<'a> Weighings<'a> {
                 let Some((weights, mirrored)) = self.untried.last().cloned() else { return Ok(None) };
                 let totals = self.guessed(weights, mirrored, samples, budget)?;
                 self.untried.pop();
-                self.useful.extend(totals.map(|totals| (totals, false)));
+                self.useful.extend(totals);
             }
-            let (totals, is_shown) = &self.useful[number];
+            let totals = &self.useful[number];
             let profile = totals.profile(left);
             if !seems_complete(totals, profile, right, samples, budget)? {
                 continue;
             }
-            if !is_shown {
-                self.useful[number] = (self.shown(totals.clone(), budget)?, true);
+            let mut totals = totals.clone();
+            totals.complete.retain(|(own, _)| is_on_right[own.index()]);
+            let key = (number, totals.complete.iter().map(|(own, _)| *own).collect());
+            if !self.known.contains_key(&key) {
+                self.known.insert(key.clone(), self.shown(totals, budget)?);
             }
-            let totals = &self.useful[number].0;
+            let totals = &self.known[&key];
             if let Some(forms) = self.forms_that_cover(totals, profile, right, false, budget)? {
                 return Ok(Some(Step::Totals(totals.clone(), forms)));
             }
