@@ -4,6 +4,7 @@
 //! whose titles contain it. `SEED`, `SCALE` (1 is about a million states) and `RUNS` in the environment
 //! vary the work. It fails if two tools give different answers.
 
+mod everyday;
 mod measure;
 mod workloads;
 
@@ -94,6 +95,7 @@ fn main() -> Fallible {
         has_openfst: runner.can_start("fstcompile", "--help") && runner.can_start("bash", "--version"),
         runner,
     };
+    bench.everyday()?;
     bench.constructions("Constructions", &JOBS)?;
     bench.constructions("Awkward machines", &AWKWARD_JOBS)?;
     bench.growth()?;
