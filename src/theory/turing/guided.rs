@@ -14,7 +14,8 @@ use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 
 /// Counts of letters are compared modulo each of these primes.
-const MODULI: [u64; 4] = [2, 3, 5, 1_000_003];
+const MODULI: [u64; 4] = [2, 3, 5, LARGE_PRIME];
+const LARGE_PRIME: u64 = 1_000_003;
 /// What depends on the number of letters is worked out only for so many.
 const MOST_LETTERS: usize = 128;
 
@@ -28,8 +29,8 @@ struct Obstacles<'a> {
     keeps_order: bool,
     /// For each rule the letters that it needs, that it adds to, and that it lessens, a bit for each.
     effects: Vec<[u128; 3]>,
-    /// For a set of letters, those that rules can ever add to and lessen, starting from a form with just these.
-    prospects: FxHashMap<u128, [u128; 2]>,
+    /// For each set of letters that has been met.
+    prospects: FxHashMap<u128, Prospects>,
     /// How often the word has each letter.
     wanted: Vec<i64>,
 }
@@ -86,24 +87,70 @@ impl<'a> Obstacles<'a> {
             && (self.effects.is_empty() || self.can_mend_counts(form))
     }
 
-    /// Whether, for each letter of which the form has too few or too many, a rule that helps may yet apply.
+    /// Whether the rules that may yet apply to the form can give it the word's counts of letters.
     fn can_mend_counts(&mut self, form: &[Letter]) -> bool {
         let counts = self.grammar.counts(form);
         let present = bits(counts.iter().map(|&count| count > 0));
-        let [added, lessened] = *self.prospects.entry(present).or_insert_with(|| {
+        let prospects = self.prospects.entry(present).or_insert_with(|| {
+            let is_usable = |needed: u128, added: u128| needed & !(present | added) == 0;
             let mut known = [0, 0];
             loop {
-                let usable = self.effects.iter().filter(|[needed, ..]| needed & !(present | known[0]) == 0);
-                let more =
-                    usable.fold(known, |[added, lessened], effect| [added | effect[1], lessened | effect[2]]);
+                let usable = self.effects.iter().filter(|effect| is_usable(effect[0], known[0]));
+                let more = usable.fold(known, |[added, lessened], it| [added | it[1], lessened | it[2]]);
                 if std::mem::replace(&mut known, more) == more {
-                    return known;
+                    break;
                 }
             }
+            let usable =
+                self.grammar.rules.iter().zip(&self.effects).filter(|(_, it)| is_usable(it[0], known[0]));
+            let span = Span::of(usable.map(|(rule, _)| self.grammar.gains(rule)), LARGE_PRIME);
+            Prospects { added: known[0], lessened: known[1], span }
         });
-        let pairs = || counts.iter().zip(&self.wanted);
-        bits(pairs().map(|(has, wanted)| has < wanted)) & !added == 0
-            && bits(pairs().map(|(has, wanted)| has > wanted)) & !lessened == 0
+        let lacking: Vec<i64> = self.wanted.iter().zip(counts).map(|(wanted, has)| wanted - has).collect();
+        bits(lacking.iter().map(|&count| count > 0)) & !prospects.added == 0
+            && bits(lacking.iter().map(|&count| count < 0)) & !prospects.lessened == 0
+            && prospects.span.contains(&lacking)
+    }
+}
+
+/// What the rules can ever do to the counts of letters in a form that has a certain set of letters.
+struct Prospects {
+    added: u128,
+    lessened: u128,
+    span: Span,
+}
+
+/// The sums of multiples of some vectors, modulo a prime.
+struct Span {
+    prime: u64,
+    /// Rows in echelon form, each with the place of its first entry that is not 0.
+    basis: Vec<(usize, Vec<u64>)>,
+}
+
+impl Span {
+    fn of(vectors: impl Iterator<Item = Vec<i64>>, prime: u64) -> Self {
+        let mut span = Self { prime, basis: Vec::new() };
+        for vector in vectors {
+            let row = span.remainder(&vector);
+            span.basis.extend(row.iter().position(|&entry| entry != 0).map(|pivot| (pivot, row)));
+        }
+        span
+    }
+
+    fn contains(&self, vector: &[i64]) -> bool {
+        self.remainder(vector).iter().all(|&entry| entry == 0)
+    }
+
+    fn remainder(&self, vector: &[i64]) -> Vec<u64> {
+        let mut row: Vec<u64> =
+            vector.iter().map(|entry| entry.rem_euclid(self.prime as i64) as u64).collect();
+        for (pivot, other) in &self.basis {
+            let factor = self.prime - row[*pivot];
+            row.iter_mut()
+                .zip(other)
+                .for_each(|(own, it)| *own = (*own * other[*pivot] + factor * it) % self.prime);
+        }
+        row
     }
 }
 
@@ -175,33 +222,14 @@ impl Unrestricted {
             .collect()
     }
 
-    /// Whether some numbers of uses of the rules give the word's counts of letters, modulo a prime.
-    fn can_balance(&self, word: &[Letter], prime: u64, budget: &Budget) -> Result<bool, Stop> {
-        let whole = Production { left: vec![Letter::Nonterminal(self.start)], right: word.to_vec() };
-        // Gaussian elimination. The last row is the word's, and must be a combination of the others.
-        let (mut basis, mut is_spanned) = (Vec::<(usize, Vec<u64>)>::new(), true);
-        for rule in self.rules.iter().chain([&whole]) {
-            budget.spend(basis.len() * self.letter_count())?;
-            let mut row: Vec<u64> =
-                self.gains(rule).iter().map(|gain| gain.rem_euclid(prime as i64) as u64).collect();
-            for (pivot, other) in &basis {
-                let factor = prime - row[*pivot];
-                row.iter_mut()
-                    .zip(other)
-                    .for_each(|(own, it)| *own = (*own * other[*pivot] + factor * it) % prime);
-            }
-            let pivot = row.iter().position(|&entry| entry != 0);
-            is_spanned = pivot.is_none();
-            basis.extend(pivot.map(|pivot| (pivot, row)));
-        }
-        Ok(is_spanned)
-    }
-
     /// Whether some derivation gives the word, unless that takes more forms than the limit allows.
     pub(super) fn derives(&self, word: &[Symbol], limit: u64, budget: &Budget) -> Result<Option<bool>, Stop> {
         let word: Vec<Letter> = word.iter().copied().map(Letter::Terminal).collect();
+        let whole = Production { left: vec![Letter::Nonterminal(self.start)], right: word.clone() };
         for prime in MODULI.into_iter().filter(|_| self.letter_count() <= MOST_LETTERS) {
-            if !self.can_balance(&word, prime, budget)? {
+            budget.spend(self.rules.len() * self.letter_count())?;
+            if !Span::of(self.rules.iter().map(|rule| self.gains(rule)), prime).contains(&self.gains(&whole))
+            {
                 return Ok(Some(false));
             }
         }
