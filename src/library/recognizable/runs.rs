@@ -17,9 +17,6 @@ use crate::types::Type;
 use crate::value::recognizable::Recognizable;
 use crate::value::{Model, Value};
 
-/// How much is traced of a run that is proved to go on for ever.
-const FIRST_STEPS: u64 = 30;
-
 const RUN: &[(&str, Param)] = &[("run", Param::Is(Type::RUN))];
 
 pub static TABLE: &[Builtin] = &[
@@ -123,9 +120,7 @@ fn explain_membership(call: &mut Call<'_>) -> Outcome<Working> {
         && let fate @ Fate::Never(Endless { legend: Some(_), .. }) =
             machine.fate(word, limit, 1, call.budget)?
     {
-        let mut document = trace(call, language, word, limit.min(FIRST_STEPS))?;
-        document.heading("It never halts").append(explain::halting(machine, word, &fate));
-        return Ok(Working { document, result: false.into() });
+        return Ok(Working { document: explain::halting(machine, word, &fate), result: false.into() });
     }
     let document = trace(call, language, word, limit)?;
     match is_member(call, &call.arguments[1], word) {
