@@ -54,6 +54,9 @@ mod types;
 mod value;
 
 // For the project's other front ends, and no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod embedding;
 #[doc(hidden)]
 pub mod fmt;
 #[doc(hidden)]
@@ -69,7 +72,7 @@ pub use api::{Diagnostic, Error, Output, Session};
 /// The body of the `auto` binary, and no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::command_line;
+pub use cli::{command_line, embedded_command_line};
 pub use theory::alphabet::{Alphabet, Symbol, Word};
 pub use theory::budget::{Budget, Stop};
 pub use theory::finite::{Dfa, Nfa};

@@ -23,6 +23,7 @@ const FLOORS: &[&[&str]] = &[
     &["ide"],
     &["api"],
     &["cli", "playground", "fuzzing"],
+    &["embedding"],
     &["lib", "main"],
 ];
 

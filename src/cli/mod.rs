@@ -16,6 +16,7 @@ mod run;
 mod setup;
 mod test;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -26,25 +27,38 @@ use self::arguments::{Arguments, Command};
 use self::closed_output::EarlyEnd;
 use self::console::Console;
 use self::setup::Setup;
+pub(crate) use self::setup::default_memory_limit;
 use crate::fault::{Fault, Outcome};
 use crate::session::{Input, Status};
 
 /// Runs the command that the process's arguments give. `memory_in_use` reports the bytes allocated.
 pub fn command_line(memory_in_use: fn() -> usize) -> ExitCode {
-    let arguments = Arguments::parse();
+    ExitCode::from(run_command(Vec::new(), Arguments::parse(), memory_in_use))
+}
+
+/// The same inside another program, such as Python. `program` is the command line that starts another `auto`.
+pub fn embedded_command_line(
+    program: Vec<OsString>,
+    arguments: Vec<OsString>,
+    memory_in_use: fn() -> usize,
+) -> u8 {
+    run_command(program, Arguments::parse_from(["auto".into()].into_iter().chain(arguments)), memory_in_use)
+}
+
+fn run_command(program: Vec<OsString>, arguments: Arguments, memory_in_use: fn() -> usize) -> u8 {
     if arguments.command.is_some()
         && (arguments.file.is_some() || arguments.run.watch || arguments.run.report.is_some())
     {
         let message = "a file, `--watch` and `--report` go with `auto run`, and not before another command";
         Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
     }
-    let setup = Setup::new(arguments.options.clone(), memory_in_use);
+    let setup = Setup::new(arguments.options.clone(), program, memory_in_use);
     let mut console = Console::new(&setup);
     let status = dispatch(arguments, &setup, &mut console).and_then(|status| {
         console.flush()?;
         Ok(status)
     });
-    ExitCode::from(match status {
+    let status = match status {
         Ok(status) => status,
         // Whoever was reading has seen enough.
         Err(Fault::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
@@ -54,7 +68,8 @@ pub fn command_line(memory_in_use: fn() -> usize) -> ExitCode {
             _ = console.complain(&fault.into_diagnostic("the command"));
             Status::Stopped
         }
-    } as u8)
+    };
+    status as u8
 }
 
 fn dispatch(arguments: Arguments, setup: &Setup, console: &mut Console) -> Outcome<Status> {

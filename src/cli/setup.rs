@@ -1,5 +1,6 @@
 //! What the options and the environment ask for: limits, imports and style.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
@@ -19,16 +20,19 @@ pub struct Setup {
     pub interrupt: Arc<AtomicBool>,
     /// Present if standard error is a terminal that a person reads.
     pub progress: Option<Arc<ProgressLine>>,
+    /// How to start another `auto`, unless that is this executable.
+    pub program: Vec<OsString>,
     memory_in_use: fn() -> usize,
 }
 
 impl Setup {
-    pub fn new(options: Options, memory_in_use: fn() -> usize) -> Self {
+    pub fn new(options: Options, program: Vec<OsString>, memory_in_use: fn() -> usize) -> Self {
         let on_terminal = io::stderr().is_terminal();
         let style = options.diagnostics.unwrap_or(if on_terminal { Style::Rich } else { Style::Plain });
         Self {
             options,
             style,
+            program,
             interrupt: Arc::default(),
             progress: (on_terminal && style != Style::Json).then(Arc::default),
             memory_in_use,

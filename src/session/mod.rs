@@ -18,6 +18,7 @@ use crate::ir::{Program, Slot};
 use crate::source::{self, SourceFile, Sources};
 use crate::syntax::ast::Name;
 use crate::theory::budget::Budget;
+use crate::types::Type;
 use crate::value::Value;
 
 pub const DEFAULT_MAX_STEPS: u64 = 100_000_000;
@@ -183,10 +184,16 @@ impl Session {
     /// Gives a machine, a grammar or a regex a top-level name, and supplies it to a `given` of that name.
     pub fn define(&mut self, name: &str, value: Value) {
         let ty = value.model().unwrap_or_else(|| value.mistyped()).ty();
+        let binding = self.bind(name, value, ty);
+        self.environment.supplied.insert(name.to_owned(), binding);
+    }
+
+    /// Gives any value a top-level name.
+    pub fn bind(&mut self, name: &str, value: Value, ty: Type) -> Binding {
         let span = self.sources.add(COMMAND_LINE, None, name.to_owned()).span(0..name.len());
         let binding = Binding { ty, place: Place::Constant(value), span };
-        self.environment.supplied.insert(name.to_owned(), binding.clone());
-        self.environment.scope.values.insert(name.to_owned(), binding);
+        self.environment.scope.values.insert(name.to_owned(), binding.clone());
+        binding
     }
 
     /// Frees the values that a later `let` has hidden for good, which a long session would pile up.

@@ -85,7 +85,13 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
     let rubric = exercise.rubric();
     drop(exercise);
     let progress = progress_bar(class.submissions.len(), setup);
-    let job = pool::Job { exercise: &arguments.exercise, options: &setup.options, limits, rubric: &rubric };
+    let job = pool::Job {
+        exercise: &arguments.exercise,
+        options: &setup.options,
+        program: &setup.program,
+        limits,
+        rubric: &rubric,
+    };
     let grades = job.grade(&class.submissions, workers, &progress);
     progress.finish_and_clear();
     report::write(arguments.format, &rubric, &grades?, console)?;

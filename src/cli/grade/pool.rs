@@ -35,6 +35,7 @@ const MEMORY_OF_GRACE: u64 = 128 << 20;
 pub struct Job<'a> {
     pub exercise: &'a Path,
     pub options: &'a Options,
+    pub program: &'a [OsString],
     pub limits: Limits,
     pub rubric: &'a Rubric,
 }
@@ -83,7 +84,11 @@ impl Job<'_> {
     }
 
     fn command(&self) -> io::Result<Command> {
-        let mut command = Command::new(std::env::current_exe()?);
+        let mut command = match self.program.first() {
+            Some(program) => Command::new(program),
+            None => Command::new(std::env::current_exe()?),
+        };
+        command.args(self.program.iter().skip(1));
         command.args(["grade", "--worker"]);
         command.arg(format!("--timeout={}", self.limits.time.as_secs_f64()));
         command.arg(format!("--max-memory={}", self.limits.memory));
