@@ -86,7 +86,11 @@ fn every_kind_of_machine_gives_up_its_layout() {
     ];
     for (kind, rule) in rules {
         let declaration = format!("{kind} M {{ start: p; {rule}; layout: p 80 60 }}");
-        let printed = |value: &str| Scratch::new().auto(&["eval", &format!("{declaration}\n{value}")]).out;
+        let printed = |value: &str| {
+            let scratch = Scratch::new();
+            scratch.auto(&["eval", &format!("{declaration}\nsave({value}, \"m.auto\")")]);
+            scratch.read("m.auto")
+        };
         let (placed, unplaced) = (printed("M"), printed("without_layout(M)"));
         assert!(
             placed.contains("layout:") && unplaced.starts_with(kind) && !unplaced.contains("layout:"),

@@ -4,6 +4,8 @@ mod common;
 
 use common::{Ran, Scratch, eval};
 
+/// It halts after 47,176,870 steps, so nothing can prove that it does not.
+const CHAMPION: &str = "tm(\"1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA\")";
 const COUNTER: &str = "tm(\"1RB1LA_0LA0RB\")";
 
 /// Runs code in which `T` is the machine in a file.
@@ -112,14 +114,17 @@ fn morphett_rules_are_chosen_from_the_most_to_the_least_specific() {
 #[test]
 fn every_model_says_how_far_it_got_at_the_step_limit() {
     for code in [
-        format!("ε in {COUNTER}"),
+        format!("ε in {CHAMPION}"),
         format!("ε in mpda({COUNTER})"),
-        format!("words({COUNTER}, 1)"),
-        format!("counterexample({COUNTER}, /1/, 1)"),
-        "unrestricted G { S -> aS | ε }; explain \"a\"^60 in G".to_owned(),
+        format!("words({CHAMPION}, 1)"),
+        format!("counterexample({CHAMPION}, /1/, 1)"),
+        "unrestricted G { S -> aS | ε }; explain \"a\"^6000 in G".to_owned(),
     ] {
         assert_stops(&code, &["--max-steps", "50"], "--max-steps");
     }
+    let code = "unrestricted G { S -> aS | ε }; explain \"a\"^60 in G";
+    let shown = Scratch::new().auto(&["eval", code, "--max-steps", "50"]).out;
+    assert!(shown.starts_with("Derivable") && shown.ends_with("true\n"), "{shown}");
 }
 
 #[test]

@@ -73,6 +73,8 @@ fn is_script(text: &str, wanted: &Wanted) -> bool {
         .filter(|it| !matches!(it, Token::Comment | Token::Newline));
     let tokens: Vec<Token> = tokens.collect();
     match tokens[..] {
+        // No body is one regex between slashes.
+        [Token::Regex] if wanted.kind.is_some_and(|kind| kind != Kind::Regex) => true,
         []
         | [Token::Let | Token::Fn | Token::Import | Token::Kind(_), _, ..]
         | [Token::Alphabet, Token::Body(_), ..] => true,

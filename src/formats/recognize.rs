@@ -13,6 +13,9 @@ use crate::source;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::Budget;
 
+/// Whether a text looks like some format.
+type Sign = fn(&str) -> bool;
+
 /// Only so many bytes at the start of a text are looked at.
 const HEAD: usize = 1 << 16;
 
@@ -23,7 +26,7 @@ impl Format {
         if let Some(format) = xml_dialect(text) {
             return vec![format];
         }
-        let signs: [(Format, fn(&str) -> bool); 8] = [
+        let signs: [(Format, Sign); 8] = [
             (Format::Auto, is_script),
             (Format::Mata, is_mata),
             (Format::Att, is_att),

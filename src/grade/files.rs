@@ -14,6 +14,9 @@ use crate::diagnostic::wording;
 use crate::formats::Format;
 use crate::world::{Entry, World};
 
+/// Whether a file may be the answer.
+type FileTest<'a> = &'a dyn Fn(&File) -> bool;
+
 /// How far into a submission's folders its answers are looked for, and among how many entries.
 const DEEPEST_FOLDER: usize = 8;
 const MOST_ENTRIES: usize = 10_000;
@@ -103,7 +106,7 @@ impl Files {
         let is_text = |file: &File| !is_document(&file.path);
         let has_format = |file: &File| Format::of(&file.path).is_ok_and(Format::is_readable);
         let is_its_own = |file: &File| file.mentions == [name];
-        let tiers: [(&dyn Fn(&File) -> bool, bool); 6] = [
+        let tiers: [(FileTest<'_>, bool); 6] = [
             (
                 &|file| {
                     is_text(file) && is_its_own(file) && (!is_only || file.stem.is(name) && file.serial == 0)

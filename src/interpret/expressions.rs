@@ -100,12 +100,11 @@ impl Interpreter<'_> {
                 self.block(branch)?
             }
             ExprKind::Regex(template) => {
-                let hole = |hole: &Expr| {
-                    self.evaluate(hole).and_then(|it| self.supply(&it, Needs::Symbols, hole.span))
-                };
-                template
-                    .fill(&template.holes.iter().map(hole).collect::<Outcome<Vec<_>>>()?, self.budget)?
-                    .into()
+                let mut values = self.evaluate_all(&template.holes)?;
+                for (value, hole) in values.iter_mut().zip(&template.holes) {
+                    *value = self.supply(value, Needs::Symbols, hole.span)?;
+                }
+                template.fill(&values, self.budget)?.into()
             }
             ExprKind::SetBuilder(template) => self.set_builder(template, expr.span)?,
             ExprKind::Impossible(operands) => {

@@ -140,6 +140,13 @@ fn save(call: &mut Call<'_>) -> Outcome<Value> {
     let path = call.runtime.path_to_write(call.text(1), call.span)?;
     match formats::save(&call[0], &path, call.budget) {
         Err(Fault::Error(error)) => Err(error.or_at(call.span_of(1), "not saved").into()),
-        outcome => outcome.map(|()| Value::Nothing),
+        Err(fault) => Err(fault),
+        Ok(()) => {
+            for warning in formats::lost_in_writing(&call[0], formats::Format::of(&path)?, &path) {
+                let warning = warning.at(call.span_of(1), "in this file");
+                call.runtime.warn(warning)?;
+            }
+            Ok(Value::Nothing)
+        }
     }
 }

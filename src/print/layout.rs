@@ -34,7 +34,7 @@ pub(super) fn of(value: &Value) -> Vec<String> {
     };
     let is_usable = |places: &&[Place]| {
         // A program that writes `.jff` files often puts every state at one point.
-        let is_drawn = places.windows(2).any(|pair| pair[0] != pair[1]);
+        let is_drawn = size == 1 || places.windows(2).any(|pair| pair[0] != pair[1]);
         let is_near =
             |&(x, y): &Place| x.abs() <= limits::FARTHEST_PLACE && y.abs() <= limits::FARTHEST_PLACE;
         places.len() == size && is_drawn && places.iter().all(is_near)

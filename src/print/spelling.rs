@@ -24,7 +24,7 @@ pub fn is_bare_item(text: &str) -> bool {
     };
     text.chars().all(is_ordinary)
         && !text.starts_with(|first| first == '\'' || unicode_normalization::char::is_combining_mark(first))
-        && !(text.starts_with('/') && text.len() > 1)
+        && text.strip_prefix('/').is_none_or(str::is_empty)
         && !["->", "//", ".."].iter().any(|sign| text.contains(sign))
 }
 

@@ -28,8 +28,9 @@ fn reversed(word: &str) -> String {
 }
 
 fn all_words(longest: usize) -> Vec<String> {
-    let of_length = |length| {
-        (0..1 << length).map(move |bits| (0..length).rev().map(|at| ['a', 'b'][bits >> at & 1]).collect())
+    let of_length = |length: usize| {
+        (0..1usize << length)
+            .map(move |bits| (0..length).rev().map(|at| ['a', 'b'][bits >> at & 1]).collect())
     };
     (0..=longest).flat_map(of_length).collect()
 }

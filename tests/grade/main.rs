@@ -234,11 +234,12 @@ fn turing_machines_and_transducers_are_told_of_their_runs() {
             ),
         ],
     );
-    let counter =
-        "tm T { start: r; accept: ∅; r, a|0|1 -> r, R; r, _ -> c, L; c, 1 -> c, 0, L; c, 0|_|a -> r, 1, R }";
+    // After its first step it is the five-state busy beaver, which halts, but far beyond the limit.
+    let slow = "tm T { start: s; accept: Z; s, a -> A, _, S; A, _ -> B, 1, R; A, 1 -> C, 1, L; B, _ -> C, 1, R
+        B, 1 -> B, 1, R; C, _ -> D, 1, R; C, 1 -> E, _, L; D, _ -> A, 1, L; D, 1 -> D, 1, L; E, _ -> Z, 1, R; E, 1 -> A, _, L }";
     assert_feedback(
         preamble,
-        counter,
+        slow,
         &[
             (r#"assert "a" not in T"#, r#"error[limit]: no verdict on "a" after 5,000 steps"#),
             (r#"assert "b" not in T"#, ""),

@@ -223,8 +223,8 @@ pub(crate) fn trace_lr(
         budget.spend(64 + reduced.len())?;
         budget.grow(&mut stack, 1)?;
         let state = top(&stack);
-        if !rows.contains_key(&state) {
-            rows.insert(state, automaton.actions(state, budget)?);
+        if let std::collections::hash_map::Entry::Vacant(row) = rows.entry(state) {
+            row.insert(automaton.actions(state, budget)?);
         }
         let (row, place) = (&rows[&state], || Text::from(format!("state {state}")));
         match *row.get(&run.next()).map_or(&[][..], Vec::as_slice) {

@@ -20,7 +20,13 @@ pub(crate) fn derivation(
     let found = grammar.derive(&word, limit, budget)?;
     let mut document = Document::new();
     if found.verdict != Verdict::Accept {
-        document.paragraph(no_derivation(grammar, found.verdict, found.searched));
+        // `in` needs only some derivation, and so may have an answer where the search for a shortest has none.
+        let is_cut = found.verdict == Verdict::Limit;
+        document.paragraph(match is_cut.then(|| grammar.decide(written, limit, budget)).transpose()?.map(|run| run.verdict) {
+            Some(Verdict::Accept) => text![strong("Derivable"), ": a deep search finds a derivation, but the search for a shortest one, which would be shown here, reached its limit."],
+            Some(Verdict::Reject) => text![strong("Not derivable"), ": every form that could still become the word has been ruled out."],
+            _ => no_derivation(grammar, found.verdict, found.searched),
+        });
         return Ok(document);
     }
     let spaced =

@@ -12,6 +12,9 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Nfa, NfaBuilder};
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 
+/// For each label, the symbols that it reads. `None` is ε.
+type Readings = Vec<Vec<Option<Symbol>>>;
+
 const SECTIONS: [&str; 5] = ["@NFA-explicit", "@NFA", "@NFA-bits", "@DFA-explicit", "@DFA-bits"];
 const KEYS: &str =
     "the keys are `%Initial`, `%Final`, `%Alphabet-auto`, `%Alphabet-enum`, `%Alphabet` and `%Epsilon`";
@@ -279,7 +282,7 @@ impl<'a> Section<'a> {
     }
 
     /// The alphabet, and what each label reads.
-    fn readings(&self, budget: &Budget) -> Result<(Alphabet, Vec<Vec<Option<Symbol>>>), Stop> {
+    fn readings(&self, budget: &Budget) -> Result<(Alphabet, Readings), Stop> {
         if self.is_bits {
             let symbols = formula::symbols(&self.formulas, &self.variables, budget)?;
             let alphabet = Alphabet::new(symbols.iter().map(|(text, _)| text));

@@ -68,7 +68,7 @@ fn pairs<'a>(call: &Call<'a>) -> Outcome<BTreeMap<&'a str, &'a str>> {
     };
     let mut pairs = BTreeMap::new();
     for pair in call.arguments[1].as_list().iter() {
-        let [symbol, word] = &pair.as_list()[..] else {
+        let [symbol, word] = pair.as_list() else {
             return reject(format!("{} is not a pair of a symbol and a word", print::brief(pair)));
         };
         let (symbol, word): (&str, &str) = (symbol.as_text(), word.as_text());

@@ -66,7 +66,7 @@ fn item(lexer: &mut Lexer<'_, Raw>) -> TokenKind {
         lexer.bump(length);
         return TokenKind::Item;
     }
-    // In `('+'|'-')` a quote follows operators, and is no prime.
+    // In `('+'|'-')` a quote follows operators and has text in it, and so is no prime.
     let is_operator = |character: char| "()[]*+?".contains(character);
     let operators = || {
         lexer
@@ -81,7 +81,10 @@ fn item(lexer: &mut Lexer<'_, Raw>) -> TokenKind {
         | '\u{feff}' => true,
         '-' | '−' | '–' => rest[at + character.len_utf8()..].starts_with('>'),
         '/' => rest[at..].starts_with("//"),
-        '\'' => quote == Some(at),
+        '\'' => {
+            quote == Some(at)
+                && rest[at + 1..].starts_with(|next: char| next != '\'' && !next.is_whitespace())
+        }
         ':' => grammar && rest[at..].starts_with("::="),
         _ => character.is_whitespace(),
     };

@@ -97,9 +97,9 @@ impl Linear {
     }
 
     /// Its terms, with those of a remainder in the place of that.
-    pub fn leaves(&self) -> Vec<&Term> {
+    pub fn leaves<'t>(&'t self) -> Vec<&'t Term> {
         let of_one =
-            |term| if let &Term::Remainder(ref inner, _) = term { inner.leaves() } else { vec![term] };
+            |term: &'t Term| if let Term::Remainder(inner, _) = term { inner.leaves() } else { vec![term] };
         self.terms.keys().flat_map(of_one).collect()
     }
 

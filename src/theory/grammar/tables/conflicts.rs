@@ -8,6 +8,9 @@ use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::{Element, Grammar};
 
+/// The length of an input that leads to a state, and the last move on that way.
+type Arrival = (usize, Option<(usize, Element)>);
+
 /// An input that is longer than this is not worked out.
 const LONGEST_INPUT: usize = 1000;
 
@@ -68,7 +71,7 @@ impl LrAutomaton {
     }
 
     /// For each state, the length of the shortest input that leads to it, and the last move on that way.
-    fn cheapest_arrivals(&self, budget: &Budget) -> Result<Vec<(usize, Option<(usize, Element)>)>, Stop> {
+    fn cheapest_arrivals(&self, budget: &Budget) -> Result<Vec<Arrival>, Stop> {
         let lengths = self.grammar.shortest_lengths();
         let mut arrivals = vec![None; self.states.len()];
         let mut queue = BinaryHeap::from([Reverse((0usize, 0, 0, None))]);

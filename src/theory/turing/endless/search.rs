@@ -11,6 +11,12 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 use crate::theory::turing::{Action, Cell, Move, Simulation, TapeShape, Tm};
 
+/// For each side of each tape, a sketch of each state of its automaton.
+type Sketches = Vec<[Vec<Sketch>; 2]>;
+
+/// The moves into a summary, and the nodes that have stepped back along them.
+type Entries = (Vec<(u32, Label)>, FxHashSet<u32>);
+
 /// A summary that is longer has stopped being one.
 const LONGEST_SUMMARY: usize = 100;
 
@@ -46,8 +52,7 @@ struct Side {
     has_wall: bool,
     summaries: Numbered<Summary>,
     onward: FxHashMap<(u32, Label), u32>,
-    /// For each summary, the moves into it, and the nodes that have stepped back along them.
-    entries: Vec<(Vec<(u32, Label)>, FxHashSet<u32>)>,
+    entries: Vec<Entries>,
 }
 
 pub(super) struct Search<'a> {
@@ -68,7 +73,7 @@ impl<'a> Search<'a> {
         memory: Memory,
         effort: usize,
         budget: &Budget,
-    ) -> Result<Option<(ClosedSet, Vec<[Vec<Sketch>; 2]>)>, Stop> {
+    ) -> Result<Option<(ClosedSet, Sketches)>, Stop> {
         let has_wall = start.machine.parts().shape == TapeShape::OneWay;
         let side = |has_wall: bool| Side {
             has_wall,
