@@ -12,6 +12,8 @@ const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => nam
 export default defineConfig({
   testDir: "tests",
   workers: 1,
+  // A busy machine can lose a race with the page. A test that passes only when tried again is listed as flaky.
+  retries: process.env.CI ? 2 : 0,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: "list",

@@ -37,7 +37,7 @@ test("a machine is drawn with the mouse, and the comments stay", async ({ playgr
   await expect(playground.button(/^Arrow from q0 to q1/)).toBeAttached();
   await playground.state("q1").dblclick();
   await expect(page.locator("#words")).toContainText("a accepted");
-  expect(await playground.text()).toMatch(
+  await expect.poll(() => playground.text()).toMatch(
     /^nfa M \{ \/\/ mine\n {2}start: q0 \/\/ first\n {2}accept: q1\n {2}q0, a\|b -> q1\n {2}layout: q0 80 80, q1 \d+ 80\n}$/,
   );
 });

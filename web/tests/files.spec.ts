@@ -85,6 +85,8 @@ test("a huge or damaged link is refused, and the text stays", async ({ playgroun
 test("an exercise goes from a teacher's link to full marks", async ({ playground, page }) => {
   await playground.open(readFileSync(join(ROOT, "web/examples/exercise.auto"), "utf8"));
   await playground.button("Share").click();
+  // The dialog opens once its links are made, and has its text before that.
+  await expect(page.locator("#exercise-link")).toBeVisible();
   await expect(page.locator("#share-exercise")).toContainText("answer key");
   const link = await page.locator("#exercise-link").inputValue();
   await page.keyboard.press("Escape");
@@ -102,6 +104,7 @@ test("an exercise goes from a teacher's link to full marks", async ({ playground
 test("every example opens with no problem in its text", async ({ playground, page }) => {
   await playground.open("");
   await playground.button("Examples").click();
+  await expect(page.locator("#examples button").first()).toBeVisible();
   for (const title of await page.locator("#examples button").allTextContents()) {
     await page.locator("#examples button", { hasText: title }).click();
     await expect(page.locator("#canvas svg"), title).toBeVisible();
