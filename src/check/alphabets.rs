@@ -12,6 +12,7 @@ use crate::kinds::Kind;
 use crate::library::Param;
 use crate::print;
 use crate::source::Span;
+use crate::syntax::body::BodyLine;
 use crate::syntax::token::Token;
 use crate::syntax::{ast, body, lexer, quoted};
 use crate::theory::alphabet::{Alphabet, is_one_character};
@@ -105,9 +106,11 @@ impl Checker<'_> {
             Origin::Declared => false,
             Origin::Inferred => true,
             Origin::Body(kind, inside) => {
-                !body::lines(self.sources.get(inside.file), inside.range(), Some(kind)).any(|line| {
-                    line.setting_name().is_some_and(|it| ["alphabet", "Σ", "T", "table"].contains(&&*it.text))
-                })
+                let settings = body::settings(self.sources.get(inside.file), inside.range(), kind);
+                !settings
+                    .iter()
+                    .filter_map(BodyLine::setting_name)
+                    .any(|it| ["alphabet", "table"].contains(&&*it.text))
             }
         }
     }

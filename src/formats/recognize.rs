@@ -41,7 +41,15 @@ impl Format {
 
     /// The format to read a file in: that of its extension, unless only the content names one.
     pub fn of_file(path: &Path, budget: &Budget) -> Result<Format, Diagnostic> {
-        let fitting = head(path, budget).map(|text| Format::of_text(&text)).unwrap_or_default();
+        let text = head(path, budget).unwrap_or_default();
+        // Trying every other sign takes longer than reading a script of ten thousand rules.
+        if Format::of(path).is_ok_and(|named| named == Format::Auto)
+            && is_script(&text)
+            && xml_dialect(&text).is_none()
+        {
+            return Ok(Format::Auto);
+        }
+        let fitting = Format::of_text(&text);
         match (Format::of(path), &fitting[..]) {
             // A drawing of ours may quote anything.
             (Ok(named), _) if !named.is_readable() || fitting.contains(&named) => Ok(named),

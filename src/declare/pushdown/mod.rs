@@ -20,8 +20,11 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::pushdown::{Acceptance, Input, PdaBuilder, StackSymbol};
 use crate::theory::states::{StateId, StateSet};
 
+/// Nearly always one, which then needs no allocation.
+type Few<T> = SmallVec<[T; 1]>;
+
 /// A string for each stack, the top first.
-pub type Strings = SmallVec<[Vec<StackSymbol>; 1]>;
+pub type Strings = Few<Vec<StackSymbol>>;
 
 /// One transition, and the rule that it comes from. The same one may occur twice.
 pub struct StackMove {
@@ -44,16 +47,16 @@ pub struct Pushdown {
 #[derive(Clone)]
 struct Reads {
     /// `None` is the end marker.
-    inputs: Vec<Option<Read>>,
+    inputs: Few<Option<Read>>,
     /// The choices for each stack.
-    pops: Vec<Vec<Vec<StackSymbol>>>,
+    pops: Few<Few<Vec<StackSymbol>>>,
 }
 
 /// A rule as it was written, before its choices are multiplied out.
 struct Written {
-    sources: Vec<StateId>,
+    sources: Few<StateId>,
     reads: Reads,
-    results: Vec<(StateId, Strings)>,
+    results: Few<(StateId, Strings)>,
     span: Span,
 }
 
@@ -181,9 +184,9 @@ impl Machine for Draft<'_> {
     fn add(&mut self, rule: Rule<'_, Self>, budget: &Budget, _: &mut Findings) -> Result<(), Stop> {
         let Rule { sources, reads, results, span, .. } = rule;
         self.rules.push(Written {
-            sources: sources.to_vec(),
+            sources: Few::from_slice(sources),
             reads: reads.clone(),
-            results: results.to_vec(),
+            results: results.into(),
             span,
         });
         budget.spend(64)
@@ -191,8 +194,8 @@ impl Machine for Draft<'_> {
 }
 
 impl Draft<'_> {
-    fn inputs(&mut self, field: &Term<'_>, findings: &mut Findings) -> Vec<Option<Read>> {
-        let mut inputs = Vec::new();
+    fn inputs(&mut self, field: &Term<'_>, findings: &mut Findings) -> Few<Option<Read>> {
+        let mut inputs = Few::new();
         for choice in self.shape.choices(field, "symbol", findings).unwrap_or_default() {
             // A marker such as `'ε'` is quoted wherever it is meant.
             let is_marker = |end: &Word<'_>| end.text == choice.text && !choice.is_epsilon(|_| true);
@@ -243,7 +246,7 @@ impl Written {
         any: usize,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let mut inputs = Vec::new();
+        let mut inputs = Few::new();
         for read in &self.reads.inputs {
             match read {
                 None => inputs.push(Input::End),

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{StackMove, Strings};
+use super::{Few, StackMove, Strings};
 use crate::declare::grammar::split::longest_match;
 use crate::declare::settings::Settings;
 use crate::declare::shape::Shape;
@@ -58,12 +58,12 @@ impl Stack {
         stack: usize,
         shape: Shape,
         findings: &mut Findings,
-    ) -> Vec<Vec<StackSymbol>> {
+    ) -> Few<Vec<StackSymbol>> {
         if field.choices().is_empty() {
             let error = shape.error("a choice is missing here", field.span(), "an empty set");
             findings.push(error.help("to pop nothing, write `ε`"));
         }
-        let mut strings = Vec::new();
+        let mut strings = Few::new();
         for choice in field.choices() {
             match choice {
                 Term::Word(range) if range.range().is_some() && self.named.find(&range.text).is_none() => {

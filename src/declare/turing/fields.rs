@@ -1,6 +1,6 @@
 //! The fields of a Turing machine's rule, each with an item for every tape.
 
-use super::{Draft, PerTape};
+use super::{Choices, Draft, PerTape};
 use crate::declare::symbols::{spelled_out, unknown_symbol};
 use crate::declare::{Findings, Role};
 use crate::diagnostic::{Diagnostic, wording};
@@ -15,7 +15,7 @@ impl Draft {
         &mut self,
         field: &Term<'_>,
         findings: &mut Findings,
-    ) -> Option<Vec<PerTape<Vec<Read>>>> {
+    ) -> Option<Vec<PerTape<Choices>>> {
         let errors_before = findings.diagnostics.error_count();
         let mut alternatives = Vec::new();
         for alternative in
@@ -29,27 +29,27 @@ impl Draft {
             let mut tapes = PerTape::new();
             for group in groups {
                 let choices = self.shape.choices(group, "symbol", findings)?;
-                tapes.push(choices.iter().flat_map(|choice| self.read(choice, findings)).collect());
+                let mut reads = Choices::new();
+                choices.iter().for_each(|choice| self.read(choice, &mut reads, findings));
+                tapes.push(reads);
             }
             alternatives.push(tapes);
         }
         (findings.diagnostics.error_count() == errors_before).then_some(alternatives)
     }
 
-    fn read(&mut self, word: &Word<'_>, findings: &mut Findings) -> Vec<Read> {
+    fn read(&mut self, word: &Word<'_>, reads: &mut Choices, findings: &mut Findings) {
         match self.keyword(word) {
-            Some("any" | "Σ") => vec![Read::Any],
-            Some("other") => vec![Read::Other],
-            Some("∅") => Vec::new(),
+            Some("any" | "Σ") => reads.push(Read::Any),
+            Some("other") => reads.push(Read::Other),
+            Some("∅") => {}
             Some("same") => {
                 let error = self.shape.error("`same` can only be written", word.span, "a rule reads here");
                 findings.push(error.help("to read whatever is there, write `any`").fix(word.span, "any"));
-                Vec::new()
             }
-            _ => spelled_out(word, findings)
-                .filter_map(|symbol| self.cell(&symbol, findings))
-                .map(Read::Cell)
-                .collect(),
+            _ => reads.extend(
+                spelled_out(word, findings).filter_map(|symbol| self.cell(&symbol, findings)).map(Read::Cell),
+            ),
         }
     }
 

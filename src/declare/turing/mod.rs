@@ -25,6 +25,9 @@ use crate::value::Value;
 /// One item for each tape.
 type PerTape<T> = SmallVec<[T; 1]>;
 
+/// What a rule may read on one tape.
+type Choices = SmallVec<[Read; 2]>;
+
 /// What a rule does on the tapes.
 #[derive(Clone)]
 struct Effect {
@@ -145,7 +148,7 @@ fn configure(declaration: &Declaration<'_>, settings: &Settings<'_>, findings: &
 
 impl Machine for Draft {
     /// Alternatives, each with its choices for each tape.
-    type Reads = Vec<PerTape<Vec<Read>>>;
+    type Reads = Vec<PerTape<Choices>>;
     type Effect = Effect;
 
     fn shape(&self) -> Shape {
@@ -202,7 +205,7 @@ impl Machine for Draft {
             {
                 budget.spend(8 * choices.len())?;
                 let mut digits = tuple;
-                let action = |(tape, choices): (usize, &Vec<Read>)| {
+                let action = |(tape, choices): (usize, &Choices)| {
                     let read = choices[digits % choices.len()];
                     digits /= choices.len();
                     Action { read, write: effect.writes[tape], movement: effect.moves[tape] }

@@ -18,11 +18,8 @@ impl<'s> Builder<'_, 's> {
         self.tokens[start].span.to(self.tokens[end - 1].span)
     }
 
-    /// A sign that stands for itself is a bare word.
-    #[inline]
     pub fn word(&self, at: usize) -> Word<'s> {
-        let token = &self.tokens[at];
-        token.word().unwrap_or_else(|| Word::bare(token.text.clone(), token.span))
+        self.tokens[at].as_word()
     }
 
     fn fields(&self) -> (&'static [Field], &'static [Field]) {
@@ -130,7 +127,7 @@ impl<'s> Builder<'_, 's> {
         let tokens = &self.tokens[start..start + count];
         let stray = tokens.iter().find(|token| !token.is_word() && token.kind != TokenKind::Comma);
         Alternative {
-            words: (start..start + count).map(|at| self.word(at)).collect(),
+            words: tokens.iter().map(Token::as_word).collect(),
             sign: self.tokens[sign].span,
             stray: stray.map(|stray| (stray.kind, stray.span)),
             is_empty_set: tokens

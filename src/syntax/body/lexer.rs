@@ -162,6 +162,14 @@ impl Iterator for RawTokens<'_> {
 #[inline]
 fn setting_name(line: &str, kind: Kind) -> Option<Range<usize>> {
     let is_space = |character: char| character != '\n' && character.is_whitespace();
+    // Nearly every line is a rule, which shows at its first comma or arrow.
+    if line
+        .bytes()
+        .find(|byte| !byte.is_ascii_alphanumeric() && *byte != b' ')
+        .is_some_and(|byte| matches!(byte, b',' | b'-'))
+    {
+        return None;
+    }
     let name = line.trim_start_matches(is_space);
     let after =
         name.strip_prefix(|first| unicode_ident::is_xid_start(first) || first == '\\' || first == '∑')?;

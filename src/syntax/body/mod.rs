@@ -21,7 +21,6 @@ pub use builder::results_in;
 pub use extent::extent;
 pub use line::*;
 pub use parser::{Lines, alphabet, field, lines, settings};
-
 pub use signs::is_delta;
 
 use crate::source::Span;
@@ -81,13 +80,18 @@ pub struct Token<'s> {
 impl<'s> Token<'s> {
     /// The word that it is, unless it is a sign.
     pub fn word(&self) -> Option<Word<'s>> {
+        self.is_word().then(|| self.as_word())
+    }
+
+    /// A sign that stands for itself is a bare word.
+    #[inline]
+    fn as_word(&self) -> Word<'s> {
         let quoting = match self.kind {
-            TokenKind::Item => Quoting::Bare,
             TokenKind::Quoted => Quoting::Quoted,
             TokenKind::Backticked => Quoting::Backticked,
-            _ => return None,
+            _ => Quoting::Bare,
         };
-        Some(Word { quoting, text: self.text.clone(), span: self.span })
+        Word { quoting, text: self.text.clone(), span: self.span }
     }
 
     pub fn is_word(&self) -> bool {

@@ -145,7 +145,8 @@ impl<'s> Iterator for Lines<'s> {
         } else if self.is_in_table {
             plain::row(tokens).map_or_else(|| self.row(tokens), |row| Ok(Form::Row(Box::new(row))))
         } else if self.kind.is_grammar() {
-            self.production(tokens)
+            let plain = if self.is_ebnf { None } else { plain::production(tokens) };
+            plain.map_or_else(|| self.production(tokens), |rule| Ok(Form::Production(rule)))
         } else {
             plain::transition(tokens)
                 .map_or_else(|| self.transitions(tokens, &mut span), |rule| Ok(Form::Transition(rule)))
@@ -298,5 +299,23 @@ mod tests {
             }
         }
         assert!(taken > 1000, "{taken}");
+    }
+
+    #[test]
+    fn the_short_cut_for_productions_gives_what_the_grammar_does() {
+        let (words, mut taken) = (["S", "aSb", "'x'", "`s t`", "|", "|", ",", "{", "}", "->"], 0);
+        for seed in 0..2000 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let [left, right] = [rng.usize(0..3), rng.usize(0..6)]
+                .map(|count| Vec::from_iter((0..count).map(|_| rng.choice(words).unwrap())).join(" "));
+            let file = Sources::default().add("", None, format!("{left} -> {right}"));
+            let mut lines = Lines::new(&file, 0..file.text.len(), Kind::Grammar);
+            let tokens = lines.lines.next().unwrap().tokens;
+            if let Some(quick) = plain::production(&tokens).map(Form::Production) {
+                assert_eq!(format!("{quick:?}"), format!("{:?}", lines.production(&tokens).unwrap()));
+                taken += 1;
+            }
+        }
+        assert!(taken > 50, "{taken}");
     }
 }

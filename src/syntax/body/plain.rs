@@ -1,37 +1,68 @@
 //! A short cut past the generated parser, for lines of single words. Programs write those by the million.
 //! A test holds it to the grammar.
 
-use super::{Row, Term, Token, TokenKind, Transition};
+use super::builder::Builder;
+use super::{Production, Row, Term, Token, TokenKind, Transition};
 
-/// The word, unless a sign could be cut out of it or it stands for no result.
+/// Whether it is a word that no sign could be cut out of, and that stands for a result.
 #[inline]
-fn term<'s>(token: &Token<'s>) -> Option<Term<'s>> {
-    let may_hide_sign = |character| matches!(character, '(' | '*' | '/' | '∀' | '∅');
-    token.word().filter(|word| !word.is_bare() || !word.text.contains(may_hide_sign)).map(Term::Word)
+fn is_plain(token: &Token<'_>) -> bool {
+    let is_doubtful = |byte: u8| matches!(byte, b'(' | b'*' | b'/' | 0x80..);
+    match token.kind {
+        TokenKind::Item => {
+            !token.text.bytes().any(is_doubtful) || !token.text.contains(['(', '*', '/', '∀', '∅'])
+        }
+        _ => token.is_word(),
+    }
+}
+
+/// The terms of every token, or with a step of 2, of those between the commas.
+#[inline]
+fn terms<'s>(tokens: &[Token<'s>], step: usize) -> Vec<Term<'s>> {
+    tokens.chunks(step).map(|chunk| Term::Word(chunk[0].as_word())).collect()
 }
 
 /// `word, word… -> word, word…`
 #[inline]
 pub fn transition<'s>(tokens: &[Token<'s>]) -> Option<Transition<'s>> {
-    let fields = |tokens: &[Token<'s>]| {
-        let mut fields = Vec::with_capacity(tokens.len().div_ceil(2));
-        for pair in tokens.chunks(2) {
-            pair.get(1).is_none_or(|comma| comma.kind == TokenKind::Comma).then_some(())?;
-            fields.push(term(&pair[0])?);
+    let is_fields = |tokens: &[Token<'s>]| match tokens.as_chunks() {
+        (pairs, [last]) => {
+            is_plain(last)
+                && pairs.iter().all(|[word, comma]| is_plain(word) && comma.kind == TokenKind::Comma)
         }
-        (tokens.len() % 2 == 1).then_some(fields)
+        _ => false,
     };
     let arrow = tokens.iter().position(|token| token.kind == TokenKind::Arrow).filter(|&arrow| arrow > 1)?;
-    Some(Transition::new(fields(&tokens[..arrow])?, vec![fields(&tokens[arrow + 1..])?]))
+    let (left, right) = (&tokens[..arrow], &tokens[arrow + 1..]);
+    (is_fields(left) && is_fields(right)).then(|| Transition::new(terms(left, 2), vec![terms(right, 2)]))
+}
+
+/// `word -> words | words…`
+pub fn production<'s>(tokens: &[Token<'s>]) -> Option<Production<'s>> {
+    let [left, Token { kind: TokenKind::Arrow, .. }, right @ ..] = tokens else { return None };
+    let is_bar = |token: &Token<'_>| token.kind == TokenKind::Bar;
+    (left.is_word() && right.iter().all(|token| token.is_word() || is_bar(token))).then_some(())?;
+    let (build, mut end) = (Builder { kind: None, tokens }, 1);
+    let alternative = |words: &[Token<'s>]| {
+        let sign = end;
+        end += 1 + words.len();
+        build.alternative(sign, sign + 1, words.len())
+    };
+    Some(Production {
+        left: build.alternative(1, 0, 1),
+        alternatives: right.split(is_bar).map(alternative).collect(),
+    })
 }
 
 /// A row with no marks.
 #[inline]
 pub fn row<'s>(tokens: &[Token<'s>]) -> Option<Row<'s>> {
-    let (state, rest) = tokens.split_first()?;
-    let mut cells = Vec::with_capacity(rest.len());
-    for token in rest {
-        cells.push(term(token)?);
-    }
-    Some(Row { start: None, accepts: false, state: term(state)?, cells, comma: None })
+    let (state, cells) = tokens.split_first().filter(|_| tokens.iter().all(is_plain))?;
+    Some(Row {
+        start: None,
+        accepts: false,
+        state: Term::Word(state.as_word()),
+        cells: terms(cells, 1),
+        comma: None,
+    })
 }

@@ -40,9 +40,9 @@ impl<'s> TokenLines<'s> {
         while self.raw.next_if(|(raw, _)| matches!(raw, Raw::Newline | Raw::Comment)).is_some() {}
     }
 
-    #[inline]
-    fn token(&self, kind: TokenKind, range: Range<usize>) -> Result<Token<'s>, Diagnostic> {
-        let (written, span) = (&self.file.text[range.clone()], self.file.span(range));
+    #[inline(always)]
+    fn token(&self, kind: TokenKind, span: Span) -> Result<Token<'s>, Diagnostic> {
+        let written = &self.file.text[span.range()];
         let text = match kind {
             TokenKind::Item => with_plain_forms(written),
             TokenKind::Quoted | TokenKind::Backticked => quoted::contents(written)
@@ -74,7 +74,7 @@ impl<'s> Iterator for TokenLines<'s> {
         let mut line =
             TokenLine { setting: None, is_part: false, tokens: SmallVec::new(), span, fault: None };
         let mut open_sets = 0usize;
-        let mut set_goes_on = false;
+        let (mut set_goes_on, mut has_quoted) = (false, false);
         while let Some((raw, range)) = self.raw.next() {
             let span = self.file.span(range.clone());
             match raw {
@@ -103,10 +103,12 @@ impl<'s> Iterator for TokenLines<'s> {
                     match kind {
                         TokenKind::OpenBrace => open_sets += 1,
                         TokenKind::CloseBrace => open_sets = open_sets.saturating_sub(1),
+                        TokenKind::Quoted => has_quoted = true,
                         _ => {}
                     }
-                    match self.token(kind, range) {
-                        Ok(token) => push_joining_range(&mut line.tokens, token),
+                    match self.token(kind, span) {
+                        Ok(token) if has_quoted => push_joining_range(&mut line.tokens, token),
+                        Ok(token) => line.tokens.push(token),
                         Err(fault) => line.fault = line.fault.or(Some(fault)),
                     }
                 }
@@ -118,7 +120,6 @@ impl<'s> Iterator for TokenLines<'s> {
 }
 
 /// Adds a token, and makes the one item `a..z` of `'a'..'z'`, `'a'..z` or `"a".."z"`.
-#[inline]
 fn push_joining_range<'s>(tokens: &mut SmallVec<[Token<'s>; 8]>, last: Token<'s>) {
     let is_end = |token: &Token<'_>| token.kind == TokenKind::Quoted && token.text.chars().count() == 1;
     let starts = |first: &Token<'_>, dots: &Token<'_>| {

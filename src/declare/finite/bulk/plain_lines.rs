@@ -131,6 +131,8 @@ impl<'s> LineScanner<'s> {
         }
         let number = self.fields.intern(text);
         if number as usize == self.lines.field_places.len() {
+            // These need the reading in full, so the rest of this one would be wasted.
+            (!matches!(text, "any" | "other")).then_some(())?;
             self.lines.field_places.push(place);
         }
         if let &[byte] = text.as_bytes() {
