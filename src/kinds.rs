@@ -51,6 +51,12 @@ pub enum Field {
 }
 
 impl Field {
+    /// The role of a position on a side with these fields after its state, or `None` for the state.
+    /// The last role goes on, as it does for several stacks.
+    pub fn at(fields: &[Field], position: usize) -> Option<Field> {
+        fields.get(position.checked_sub(1)?).or(fields.last()).copied()
+    }
+
     /// Its name in the form of a rule, and the words that have a meaning of their own in it.
     pub fn name_and_keywords(self) -> (&'static str, &'static [&'static str]) {
         match self {

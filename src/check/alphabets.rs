@@ -238,17 +238,12 @@ impl Checker<'_> {
     }
 
     fn review_words(&mut self, call: &BuiltinCall, is_negated: bool, span: Span) {
-        let literal = |expr: &Expr| match expr.constant() {
-            Some(Value::String(text)) if self.text(expr.span).starts_with(quoted::is_quote) => {
-                Some(text.to_string())
-            }
-            _ => None,
-        };
         let language = call.arguments.iter().find(|it| it.ty.is_model());
         let warning = match (language, &call.arguments[..]) {
-            (None, [word, text]) if call.builtin.name == "in" => literal(text)
-                .filter(|_| literal(word).is_none_or(|word| word.chars().all(char::is_alphanumeric)))
-                .and_then(|regex| super::words::regex_in_quotes(&regex, text.span)),
+            (None, [word, text]) if call.builtin.name == "in" => self
+                .literal(text)
+                .filter(|_| self.literal(word).is_none_or(|word| word.chars().all(char::is_alphanumeric)))
+                .and_then(|regex| super::words::regex_in_quotes(regex, text.span)),
             (None, [list]) if call.builtin.name == "language" => {
                 super::words::epsilon_in_list(self.text(list.span), list.span)
             }
@@ -259,8 +254,8 @@ impl Checker<'_> {
                 let asked =
                     (call.builtin.name == "in" && !is_negated).then(|| (span, self.text(language.span)));
                 word.and_then(|word| {
-                    let text = literal(word)?;
-                    super::words::notation(&text, word.span, &self.alphabet_of(language)?.symbols, asked)
+                    let text = self.literal(word)?;
+                    super::words::notation(text, word.span, &self.alphabet_of(language)?.symbols, asked)
                 })
             }
             _ => None,

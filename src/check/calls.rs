@@ -143,9 +143,10 @@ impl Checker<'_> {
         if fits_count && known.iter().any(|argument| argument.ty == Type::UNKNOWN) {
             return impossible(arguments, span);
         }
-        let Some(&row) =
-            rows.iter().find(|row| row.takes(known.len()) && fitting_prefix(row, &known) == known.len())
-        else {
+        let fits = |row: &Builtin| {
+            (0..known.len()).all(|at| row.param(at).is_some_and(|param| param.accepts(&known[at])))
+        };
+        let Some(&row) = rows.iter().find(|row| row.takes(known.len()) && fits(row)) else {
             let request = Request { name, written: self.text(name_span), name_span, arguments: &known };
             let errors = match library::refuse(&request) {
                 Some(refusal) => vec![refusal.or_at(span, "")],
@@ -183,19 +184,21 @@ impl Checker<'_> {
         )
     }
 
+    /// The text of a string that is written out in quotes.
+    pub(super) fn literal<'e>(&self, expr: &'e Expr) -> Option<&'e str> {
+        let Value::String(text) = expr.constant()? else { return None };
+        self.text(expr.span).starts_with(crate::syntax::quoted::is_quote).then_some(text)
+    }
+
     fn known_of<'e>(&'e self, argument: &'e Expr) -> Argument<'e> {
         let (text, known) = (self.text(argument.span), argument.constant());
-        let is_literal = text.starts_with(crate::syntax::quoted::is_quote);
+
         Argument {
             ty: argument.ty,
             span: argument.span,
             text,
             known,
-            literal: if let Some(Value::String(literal)) = known.filter(|_| is_literal) {
-                Some(literal)
-            } else {
-                None
-            },
+            literal: self.literal(argument),
             function: if let Some(Value::Function(id)) = known {
                 Some(&self.environment.signatures[id.0])
             } else {
@@ -223,15 +226,6 @@ impl Checker<'_> {
         }
         errors
     }
-}
-
-/// How many of the arguments, from the first, a row takes.
-fn fitting_prefix(row: &Builtin, arguments: &[Argument<'_>]) -> usize {
-    arguments
-        .iter()
-        .enumerate()
-        .take_while(|(index, argument)| row.param(*index).is_some_and(|param| param.accepts(argument)))
-        .count()
 }
 
 /// What some parameters take, without those that another one covers.

@@ -40,16 +40,11 @@ impl Checker<'_> {
         self.diagnostics.append(found);
         let operations = operations?;
         let mut holes = Vec::new();
-        let mut written: Vec<&Written> = Vec::new();
+        let written = Vec::from_iter(operations.iter().flat_map(Operation::symbols));
         let mut needs_alphabet = None;
         for operation in &operations {
             match operation {
-                Operation::Symbol(symbol) => written.push(symbol),
-                Operation::AnyOf(symbols) => written.extend(symbols),
-                Operation::AnyBut(symbols, span) => {
-                    written.extend(symbols);
-                    needs_alphabet = needs_alphabet.or(Some(*span));
-                }
+                Operation::AnyBut(_, span) => needs_alphabet = needs_alphabet.or(Some(*span)),
                 Operation::Splice(name) => holes.push(self.splice(name)),
                 Operation::Power(name) => {
                     let exponent = self.name(name);

@@ -6,7 +6,7 @@ use super::Checker;
 use super::mentions::Mention;
 use super::scope::{Binding, InForce, Place};
 use crate::declare::{self, Body, Declaration, Findings};
-use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, Expr, ExprKind, Statement};
 use crate::kinds::Kind;
 use crate::library;
@@ -200,21 +200,16 @@ impl Checker<'_> {
             library::rows().filter(|row| row.working.is_some()).map(|row| row.name).collect();
         explained.sort_unstable();
         explained.dedup();
+        let what = match self.text_or(expr.span, "") {
+            "" => "this".to_owned(),
+            text => format!("`{text}`"),
+        };
         self.report(
-            Diagnostic::error(
-                Code::NoWorking,
-                format!("there is no working for {}", self.quoted_or(expr.span, "this")),
-            )
-            .at(expr.span, label)
-            .note(format!("what can be explained: {}", explained.join(", ")))
-            .help("write the operation itself after `explain`, as in `explain minimize(A)`"),
+            Diagnostic::error(Code::NoWorking, format!("there is no working for {what}"))
+                .at(expr.span, label)
+                .note(format!("what can be explained: {}", explained.join(", ")))
+                .help("write the operation itself after `explain`, as in `explain minimize(A)`"),
         );
         None
-    }
-
-    fn quoted_or(&self, span: Span, otherwise: &str) -> String {
-        Some(wording::short_or(self.text(span), ""))
-            .filter(|text| !text.is_empty())
-            .map_or(otherwise.to_owned(), |text| format!("`{text}`"))
     }
 }

@@ -50,8 +50,11 @@ impl<'r, 's> Instances<'r, 's> {
         }
         let mut filler = Filler { values, stack: &self.stack, places: Vec::new() };
         let mut side = |fields: &[Term<'s>], roles: &[Field]| {
-            let role = |at: usize| roles.get(at.checked_sub(1)?).or(roles.last()).copied();
-            fields.iter().enumerate().map(|(at, field)| filler.term(field, role(at))).collect::<Vec<_>>()
+            fields
+                .iter()
+                .enumerate()
+                .map(|(at, field)| filler.term(field, Field::at(roles, at)))
+                .collect::<Vec<_>>()
         };
         let (reads, writes) = self.shape.kind.fields();
         let results = self.rule.results.iter().map(|result| side(result, writes)).collect();

@@ -1,7 +1,7 @@
 //! `layout:`, which says where a picture has each state.
 
 use super::Findings;
-use super::settings::Settings;
+use super::settings::{Settings, given_twice};
 use super::states::States;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::limits::FARTHEST_PLACE;
@@ -61,8 +61,7 @@ pub fn read(settings: &Settings<'_>, states: &mut States, findings: &mut Finding
             given.resize(states.len(), None);
             if let Some((_, earlier)) = given[state.index()].replace((entry.place, entry.state.span)) {
                 let message = format!("`{}` has two places", entry.state.text);
-                let error = Diagnostic::error(Code::DuplicateSetting, message);
-                findings.push(error.at(entry.state.span, "given again here").at(earlier, "first given here"));
+                findings.push(given_twice(message, entry.state.span, earlier));
             }
         }
     }

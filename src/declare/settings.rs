@@ -48,9 +48,8 @@ impl<'s> Settings<'s> {
             } else if !matches!(name, "output" | "layout")
                 && let Some(earlier) = given.iter().find(|earlier| earlier.name == name)
             {
-                let error = Diagnostic::error(Code::DuplicateSetting, format!("`{name}:` is given twice"));
                 let error =
-                    error.at(written.name.span, "given again here").at(earlier.name_span, "first given here");
+                    given_twice(format!("`{name}:` is given twice"), written.name.span, earlier.name_span);
                 findings
                     .push(error.help("keep one line; a setting that takes several values lists them all"));
             } else {
@@ -99,6 +98,12 @@ impl<'s> Settings<'s> {
         }
         number
     }
+}
+
+pub fn given_twice(message: String, again: Span, first: Span) -> Diagnostic {
+    Diagnostic::error(Code::DuplicateSetting, message)
+        .at(again, "given again here")
+        .at(first, "first given here")
 }
 
 fn meant(written: &str, kind: Kind) -> Option<&'static str> {

@@ -162,7 +162,7 @@ impl<'s, M: Machine> Table<'s, M> {
                 None => {}
             }
             for (cell, reads) in cells.into_iter().zip(&self.columns) {
-                let (span, is_dash) = (cell.span(), ["-", "—", "–"].iter().any(|dash| cell.is(dash)));
+                let (span, is_dash) = (cell.span(), cell.is_dash());
                 if kind.fields().1.is_empty()
                     && let [result] = &mut rule.results[..]
                 {

@@ -18,13 +18,13 @@ pub struct Meaning {
 /// `None` if a body has a line that is not a setting, a rule or a row.
 pub fn of(file: &SourceFile) -> Option<Meaning> {
     let mut meaning = Meaning::default();
-    let (mut kind, mut previous, mut line_ended) = (None, None, false);
+    let (mut previous, mut line_ended) = (None, false);
     for lexeme in tokenize(&file.text) {
         let (token, text) = (lexeme.token, &file.text[lexeme.range()]);
         match token {
             Token::Newline => line_ended = true,
             Token::Comment => meaning.comment(text),
-            Token::Body(false) => return None,
+            _ if token.is_open_body() => return None,
             _ => {
                 let break_is_idle = matches!(previous, None | Some(Token::OpenBrace))
                     || matches!(token, Token::OpenBrace | Token::CloseBrace | Token::Body(_) | Token::Else);
@@ -33,14 +33,9 @@ pub fn of(file: &SourceFile) -> Option<Meaning> {
                 }
                 previous = Some(token);
                 match token {
-                    Token::Body(_) => meaning.body(file, lexeme.start + 1..lexeme.end - 1, kind)?,
+                    Token::Body(body) => meaning.body(file, lexeme.inside(), body.kind)?,
                     Token::SetBuilder => meaning.token(&set_builder::spaced(text)),
                     _ => meaning.token(text),
-                }
-                match token {
-                    Token::Kind(declared) => kind = Some(declared),
-                    Token::Alphabet => kind = None,
-                    _ => {}
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::body;
 use super::page::{INDENT, Page};
-use crate::kinds::Kind;
+
 use crate::source::SourceFile;
 use crate::syntax::lexer::{Lexeme, tokenize};
 use crate::syntax::set_builder;
@@ -38,8 +38,6 @@ struct Writer<'s> {
     after_comment: bool,
     /// The line breaks since the last token or comment.
     breaks: usize,
-    /// Of the declaration in hand, or `None` for an `alphabet` statement.
-    kind: Option<Kind>,
 }
 
 /// Lays out a text that has no syntax error.
@@ -54,9 +52,8 @@ pub fn lay_out(file: &SourceFile) -> String {
             Token::Comment => writer.comment(&text[lexeme.range()]),
             token => {
                 writer.separate(token);
-                if let Token::Body(_) = token {
-                    let inside = lexeme.start + 1..lexeme.end - 1;
-                    body::lay_out(file, inside, writer.kind, writer.frame.inside, &mut writer.page);
+                if let Token::Body(opened) = token {
+                    body::lay_out(file, lexeme.inside(), opened.kind, writer.frame.inside, &mut writer.page);
                 } else if token == Token::SetBuilder {
                     writer.page.write(&set_builder::spaced(&text[lexeme.range()]));
                 } else {
@@ -136,8 +133,6 @@ impl<'s> Writer<'s> {
         self.after_prefix = token == Token::Tilde || (token == Token::Minus && !follows_operand);
         self.after_tall_block = token == Token::CloseBrace && self.frame.is_tall;
         match token {
-            Token::Kind(kind) => self.kind = Some(kind),
-            Token::Alphabet => self.kind = None,
             Token::If | Token::For | Token::Fn | Token::Test => {
                 (self.frame.head, self.frame.is_in_head) = (self.page.indent(), true);
             }

@@ -45,7 +45,7 @@ impl<'s> Lines<'s> {
         if right.is_empty() {
             right.push(Word::symbol("", span));
         }
-        let side = |words| Alternative { words, sign: span, stray: None, is_empty_set: false };
+        let side = |words| Alternative::new(words, span);
         let production = Production { left: side(left), alternatives: vec![side(right)] };
         self.lines.push(BodyLine { form: Form::Production(production), span });
     }

@@ -10,7 +10,7 @@ use crate::kinds::Kind;
 use crate::source::{SourceFile, Span};
 use crate::syntax::body::{self, BodyLine};
 use crate::syntax::lexer::Lexeme;
-use crate::syntax::token::Token;
+use crate::syntax::token::{Opened, Token};
 
 pub struct Body {
     /// `None` for an `alphabet` statement.
@@ -23,15 +23,12 @@ pub struct Body {
 }
 
 pub fn find(file: &SourceFile, lexemes: &[Lexeme]) -> Vec<Body> {
-    let (mut bodies, mut kind, mut name) = (Vec::new(), None, 0..0);
+    let (mut bodies, mut name) = (Vec::new(), 0..0);
     for lexeme in lexemes {
         match lexeme.token {
             Token::Newline | Token::Comment => continue,
-            Token::Kind(declared) => kind = Some(declared),
-            Token::Alphabet => kind = None,
-            Token::Body(is_closed) => {
-                let inside = lexeme.start + 1..lexeme.end - usize::from(is_closed);
-                bodies.push(Body { kind: kind.take(), name: file.span(name), inside, is_closed });
+            Token::Body(Opened { kind, is_closed }) => {
+                bodies.push(Body { kind, name: file.span(name), inside: lexeme.inside(), is_closed })
             }
             _ => {}
         }

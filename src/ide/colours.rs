@@ -7,9 +7,9 @@ use serde::Serialize;
 use crate::kinds::Kind;
 use crate::library;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
-use crate::syntax::body::{TokenKind, is_delta};
+use crate::syntax::body::{TokenKind, is_between_slashes, is_delta};
 use crate::syntax::lexer::tokenize;
-use crate::syntax::token::Token;
+use crate::syntax::token::{Opened, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -40,11 +40,7 @@ pub fn of(input: &str) -> Vec<(Range<usize>, Colour)> {
                 paint(lexeme.range(), Colour::Builtin)
             }
             Token::Name if index == 1 && input.starts_with(':') => paint(0..lexeme.end, Colour::Keyword),
-            Token::Body(_) => {
-                let header = lexemes[..index].iter().rev().take(3);
-                let kind = header
-                    .filter_map(|it| if let Token::Kind(kind) = it.token { Some(kind) } else { None })
-                    .next();
+            Token::Body(Opened { kind, .. }) => {
                 for (raw, range) in RawTokens::new(input, lexeme.start + 1..lexeme.end, Mode::of(kind)) {
                     match raw {
                         Raw::Comment => paint(range, Colour::Comment),
@@ -59,11 +55,7 @@ pub fn of(input: &str) -> Vec<(Range<usize>, Colour)> {
                                 Some((name, _)) if is_delta(name) => name.len(),
                                 _ => 0,
                             };
-                            if item.len() > 2
-                                && item.starts_with('/')
-                                && item.ends_with('/')
-                                && kind == Some(Kind::Nfa)
-                            {
+                            if is_between_slashes(item) && kind == Some(Kind::Nfa) {
                                 paint(range, Colour::Literal);
                             } else if sign > 0 {
                                 paint(range.start..range.start + sign, Colour::Keyword);

@@ -153,6 +153,27 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Self {
+        Self { kind: Box::new(kind), span }
+    }
+
+    pub fn name(name: Name) -> Self {
+        let span = name.span;
+        Self::new(ExprKind::Name(name), span)
+    }
+
+    pub fn unary(operator: Unary, sign: Span, operand: Expr) -> Self {
+        let span = sign.to(operand.span);
+        Self::new(ExprKind::Unary { operator, operand }, span)
+    }
+
+    pub fn binary(left: Expr, (operator, operator_span): (Binary, Span), right: Expr) -> Self {
+        let span = left.span.to(right.span);
+        Self::new(ExprKind::Binary { operator, operator_span, left, right }, span)
+    }
+}
+
 impl Drop for Expr {
     fn drop(&mut self) {
         // A chain of operators is taken apart in a loop, for a browser's stack cannot grow.

@@ -38,7 +38,7 @@ pub fn lay_out(file: &SourceFile, mut lexemes: Vec<Lexeme>, diagnostics: &mut Di
         }
         left_open |= at_end && swallowed.is_none();
     }
-    for body in lexemes.iter().filter(|lexeme| lexeme.token == Token::Body(false)) {
+    for body in lexemes.iter().filter(|lexeme| lexeme.token.is_open_body()) {
         diagnostics.push(unclosed(file, Lexeme { end: body.start + 1, ..*body }));
         left_open = true;
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::token::Token;
+use super::token::{Opened, Token};
 use super::{body, set_builder};
 use crate::kinds::Kind;
 
@@ -19,6 +19,11 @@ pub struct Lexeme {
 impl Lexeme {
     pub fn range(self) -> Range<usize> {
         self.start..self.end
+    }
+
+    /// The text between the braces of a body.
+    pub fn inside(self) -> Range<usize> {
+        self.start + 1..self.end - usize::from(!self.token.is_open_body())
     }
 }
 
@@ -41,7 +46,7 @@ pub fn tokenize(text: &str) -> Vec<Lexeme> {
             Token::OpenBrace if statement.opens_body() => {
                 let extent = body::extent(text, lexer.span().end, statement.kind());
                 lexer.bump(extent.end - lexer.span().end);
-                Token::Body(extent.closed)
+                Token::Body(Opened { kind: statement.kind(), is_closed: extent.closed })
             }
             // In `6 / 2`, the rest of the line is not the inside of a regex.
             Token::Invalid if lexer.slice().starts_with('/') && !statement.last_ends_operand() => {

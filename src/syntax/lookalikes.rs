@@ -68,6 +68,10 @@ pub fn leading_command(text: &str) -> Option<(&'static str, &'static str)> {
     text.starts_with('\\').then(|| commands().find(|(command, _)| is_whole(command))).flatten()
 }
 
+pub fn with_straight_primes(name: &str) -> String {
+    name.replace(['’', '′'], "'")
+}
+
 /// The plain form of a raised character, as `n` for `ⁿ`.
 fn lowered(character: char) -> Option<char> {
     let is_raised =

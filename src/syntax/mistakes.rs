@@ -2,8 +2,8 @@
 
 use super::ast::{Lost, Name};
 use super::lexer::Lexeme;
-use super::quoted;
 use super::token::{KEYWORDS, Token};
+use super::{lookalikes, quoted};
 use crate::diagnostic::wording::{self, clip};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
@@ -284,7 +284,7 @@ impl Mistake<'_> {
 
 /// The name that is written at a span, with its primes made straight.
 pub fn name_at(file: &SourceFile, span: Span) -> Name {
-    Name { text: file.text[span.range()].replace(['’', '′'], "'"), span }
+    Name { text: lookalikes::with_straight_primes(&file.text[span.range()]), span }
 }
 
 /// The report of text that is no token.
@@ -312,12 +312,9 @@ pub fn invalid_text(file: &SourceFile, lexeme: Lexeme, previous: Option<Token>) 
             let error = Diagnostic::error(Code::Syntax, "`/*` does not start a comment")
                 .at(span.part(0..2), "read as the start of a regex")
                 .help("start each line of a comment with `//`");
-            let inside = rest.find("*/").map_or(&text[2..], |end| &rest[..end]);
-            let end = lexeme.start
-                + 2
-                + inside.len()
-                + if rest.len() > inside.len() && rest[inside.len()..].starts_with("*/") { 2 } else { 0 };
-            error.fix(file.span(lexeme.start..end), super::foreign::as_comment(inside))
+            let (inside, length) =
+                rest.find("*/").map_or((&text[2..], text.len()), |end| (&rest[..end], end + 4));
+            error.fix(file.span(lexeme.start..lexeme.start + length), super::foreign::as_comment(inside))
         }
         '#' => Diagnostic::error(Code::Syntax, "`#` does not start a comment")
             .at(opener, "`#` is kept free, for it is a common tape symbol")

@@ -5,10 +5,10 @@ use std::convert::Infallible;
 use lalrpop_util::{ParseError, lalrpop_mod};
 use num_bigint::BigInt;
 
-use super::ast::{Binary, Block, BodyText, Expr, ExprKind, Literal, Name, Statement, StatementKind, Unary};
+use super::ast::{Block, BodyText, Literal, Name, Statement, StatementKind};
 use super::lexer::{Lexeme, tokenize};
 use super::mistakes::{self, Expected, Mistake};
-use super::token::Token;
+use super::token::{Opened, Token};
 use super::{brackets, digits, lookalikes, quoted};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
@@ -125,7 +125,7 @@ impl Builder<'_> {
         Literal { text: text.into_owned(), span }
     }
 
-    pub fn body(&self, (closed, span): (bool, Span)) -> BodyText {
+    pub fn body(&self, (Opened { is_closed: closed, .. }, span): (Opened, Span)) -> BodyText {
         BodyText { span: self.span(span.start() + 1, span.end() - usize::from(closed)), closed }
     }
 
@@ -133,25 +133,6 @@ impl Builder<'_> {
         let (block, mistakes) = self.blocks[number].take().expect("each block is one token");
         self.diagnostics.append(mistakes);
         block
-    }
-
-    pub fn expr(&self, (kind, span): (ExprKind, Span)) -> Expr {
-        Expr { kind: Box::new(kind), span }
-    }
-
-    pub fn name_expr(&self, name: Name) -> Expr {
-        let span = name.span;
-        self.expr((ExprKind::Name(name), span))
-    }
-
-    pub fn unary(&self, operator: Unary, operator_span: Span, operand: Expr) -> Expr {
-        let span = operator_span.to(operand.span);
-        self.expr((ExprKind::Unary { operator, operand }, span))
-    }
-
-    pub fn binary(&self, left: Expr, (operator, operator_span): (Binary, Span), right: Expr) -> Expr {
-        let span = left.span.to(right.span);
-        self.expr((ExprKind::Binary { operator, operator_span, left, right }, span))
     }
 
     /// Reports a syntax error, and stands in for the statement that has it.

@@ -69,6 +69,11 @@ pub fn contents(literal: &str) -> Result<Cow<'_, str>, Range<usize>> {
     Ok(Cow::Owned(nfc(text)))
 }
 
+/// The same for a literal that is written at `span`, with the report of a bad escape.
+pub fn read(literal: &str, span: Span) -> Result<Cow<'_, str>, Diagnostic> {
+    contents(literal).map_err(|escape| bad_escape(&literal[escape.clone()], span.part(escape)))
+}
+
 /// Composes marks that escapes or joining have put next to their letters.
 pub fn nfc(text: String) -> String {
     if text.is_ascii() || unicode_normalization::is_nfc(&text) { text } else { text.nfc().collect() }

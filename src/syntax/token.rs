@@ -107,8 +107,8 @@ pub enum Token {
     #[token("}")]
     CloseBrace,
 
-    /// The body of a declaration or of `alphabet`, braces included, and whether it is closed.
-    Body(bool),
+    /// The body of a declaration or of `alphabet`, braces included.
+    Body(Opened),
     /// `{ a^n b^n | n ≥ 0 }`, braces included.
     SetBuilder,
     /// A block that has been parsed, by its number.
@@ -144,7 +144,20 @@ pub const KEYWORDS: [(&str, Token); 19] = [
     ("true", Token::True),
 ];
 
+/// What the lexer has found out about a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opened {
+    /// `None` in an `alphabet` statement, and after a keyword that is misspelled.
+    pub kind: Option<Kind>,
+    pub is_closed: bool,
+}
+
 impl Token {
+    /// Whether it is a body with no closing brace.
+    pub fn is_open_body(self) -> bool {
+        matches!(self, Token::Body(Opened { is_closed: false, .. }))
+    }
+
     /// What a word is: a keyword, the empty word or a name.
     pub fn of_word(word: &str) -> Token {
         if word.parse().is_ok_and(is_empty_word) {

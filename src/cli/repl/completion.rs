@@ -49,7 +49,7 @@ pub fn complete<'a>(
         Some(last) if last.token == Token::Invalid && typed[last.range()].starts_with('"') => {
             paths(typed, last.start + 1)
         }
-        Some(last) if last.token == Token::Body(false) => {
+        Some(last) if last.token.is_open_body() => {
             let kind = lexemes
                 .iter()
                 .rev()

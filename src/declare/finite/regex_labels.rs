@@ -55,7 +55,7 @@ impl Draft {
         let Body::Written(file, _) = declaration.body else { return None };
         let declared = self.symbols.declared().map(|declared| declared.symbols.clone());
         let operations = literal::parse(file, span, declared.as_ref(), &|_| None, &mut findings.diagnostics)?;
-        let mut texts = Vec::new();
+
         for operation in &operations {
             match operation {
                 Operation::AnyBut(_, place) if declared.is_none() => findings.push(
@@ -68,11 +68,11 @@ impl Draft {
                         .at(name.span, "a body sees no names")
                         .help("write out what it stands for"),
                 ),
-                Operation::Symbol(symbol) => texts.push(symbol),
-                Operation::AnyOf(symbols) | Operation::AnyBut(symbols, _) => texts.extend(symbols),
+
                 _ => {}
             }
         }
+        let texts = Vec::from_iter(operations.iter().flat_map(Operation::symbols));
         texts.iter().for_each(|it| _ = self.symbols.resolve(&Word::symbol(&*it.text, it.span), findings));
         if findings.has_errors() {
             return None;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Draft;
 use super::build::Spelled;
-use crate::declare::settings::Settings;
+use crate::declare::settings::{Settings, given_twice};
 use crate::declare::shape::{Shape, span_of_fields};
 use crate::declare::transitions::Control;
 use crate::declare::{Declaration, Findings};
@@ -98,11 +98,8 @@ fn state_outputs(
     let mut outputs: Vec<Option<(Arc<str>, Span)>> = vec![None; states.len()];
     for (number, output) in &given {
         if let Some((_, earlier)) = outputs[number.index()].replace((text(output).into(), output.span)) {
-            let error = Diagnostic::error(
-                Code::DuplicateSetting,
-                format!("`{}` has two outputs", states.name(*number)),
-            );
-            findings.push(error.at(output.span, "given again here").at(earlier, "first given here"));
+            let message = format!("`{}` has two outputs", states.name(*number));
+            findings.push(given_twice(message, output.span, earlier));
         }
     }
     let mut silent = StateId::all(outputs.len())

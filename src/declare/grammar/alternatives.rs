@@ -128,11 +128,12 @@ impl<'a> SymbolCutter<'a> {
     /// The alternatives after an arrow.
     pub fn alternatives(&mut self, written: &[Alternative<'_>], findings: &mut Findings) -> Vec<Vec<Part>> {
         let mut alternatives = Vec::new();
-        for alternative in written.iter() {
+        for alternative in written {
             let words = &alternative.words[..];
             match words {
                 [open, close]
-                    if alternative.is_empty_set
+                    if open.is("{")
+                        && close.is("}")
                         && (!self.by_words || open.span.end() == close.span.start()) => {}
                 [] => {
                     let before = alternative.sign;

@@ -22,8 +22,8 @@ impl<'s> Desugarer<'s> {
 
     fn alternatives(&mut self, owner: &str, branches: &[Branch<'s>]) -> Vec<Alternative<'s>> {
         let alternative = |branch: &Branch<'s>| {
-            let words = branch.pieces.iter().flat_map(|piece| self.words(owner, piece)).collect();
-            Alternative { words, sign: branch.sign, stray: None, is_empty_set: false }
+            let words = branch.pieces.iter().flat_map(|piece| self.words(owner, piece));
+            Alternative::new(words.collect(), branch.sign)
         };
         branches.iter().map(alternative).collect()
     }
@@ -43,8 +43,7 @@ impl<'s> Desugarer<'s> {
             }
             _ => owner.to_owned(),
         };
-        let nothing =
-            Alternative { words: vec![Word::bare("ε", span)], sign: span, stray: None, is_empty_set: false };
+        let nothing = Alternative::new(vec![Word::bare("ε", span)], span);
         let is_one_string = matches!(&choices[..], [only] if !only.words.is_empty());
         if times == Times::Once && is_one_string {
             return choices.remove(0).words;
@@ -58,11 +57,9 @@ impl<'s> Desugarer<'s> {
             _ => vec![self.define(&stem, "choice", span, |_| choices)],
         };
         // Recursion on the right keeps an LL(1) grammar so.
-        let again = |list: &Word<'s>| Alternative {
-            words: [&once[..], std::slice::from_ref(list)].concat(),
-            ..nothing.clone()
-        };
-        let list = self.define(&stem, "list", span, |list| vec![again(list), nothing.clone()]);
+        let again =
+            |list: &Word<'s>| Alternative::new([&once[..], std::slice::from_ref(list)].concat(), span);
+        let list = self.define(&stem, "list", span, |list| vec![again(list), nothing]);
         if times == Times::Any { vec![list] } else { again(&list).words }
     }
 
@@ -96,8 +93,5 @@ impl<'s> Desugarer<'s> {
 }
 
 fn production<'s>(left: Word<'s>, arrow: Span, alternatives: Vec<Alternative<'s>>) -> Production<'s> {
-    Production {
-        left: Alternative { words: vec![left], sign: arrow, stray: None, is_empty_set: false },
-        alternatives,
-    }
+    Production { left: Alternative::new(vec![left], arrow), alternatives }
 }

@@ -142,13 +142,9 @@ impl<'a> Guards<'a> {
                 || is_token_name(split.text(word))
                     && word.len() == split.pieces.len()
                     && word.iter().all(|piece| piece.kind == PieceKind::LeftOver);
-            if is_one_name {
-                word
-            } else {
-                run(|piece| piece.kind == PieceKind::LeftOver && piece.text == "'")
-            }
+            if is_one_name { word } else { run(is_prime) }
         } else if rest.get(1).is_some_and(is_prime) || is_prime(&rest[0]) {
-            run(|piece| piece.kind == PieceKind::LeftOver && piece.text == "'")
+            run(is_prime)
         } else if let Some(declared) = self.declared.filter(|declared| {
             !declared.is_lenient && rest[0].kind == PieceKind::LeftOver && !is_nothing(&rest[0])
         }) {
@@ -186,9 +182,7 @@ impl<'a> Guards<'a> {
             .nonterminals
             .texts()
             .filter(|near| near.chars().count() > 2 || near.eq_ignore_ascii_case(name));
-        (!findings.diagnostics.is_full())
-            .then(|| wording::nearest(name, candidates))?
-            .map(|near| nonterminal(near).into_owned())
+        findings.nearest(name, candidates).map(|near| nonterminal(near).into_owned())
     }
 
     /// `could_be_terminal` is false where only a nonterminal can stand.

@@ -5,12 +5,14 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 use unicode_security::confusable_detection::skeleton;
 
+use crate::syntax::lookalikes::with_straight_primes;
+
 /// The name without what a typesetter would hide: `q₁`, `q_1` and `q1.` give `q1`, and Greek `Β` gives `B`.
 pub fn look(name: &str) -> String {
     let name =
         name.trim_start_matches('*').trim_end_matches('.').trim_start_matches('{').trim_end_matches('}');
     let (mut look, mut previous) = (String::new(), ' ');
-    for character in name.replace(['′', '’'], "'").nfkc() {
+    for character in with_straight_primes(name).nfkc() {
         // Small Greek letters are names of their own, although `α` is confusable with `a`.
         if character.is_ascii() || matches!(character, 'α'..='ω') && character != 'ο' {
             look.extend((character != '_' || !previous.is_alphabetic()).then_some(character));

@@ -225,7 +225,7 @@ impl<'a> Typed<'a> {
                 }
                 Form::Row(row) => {
                     sides.push((std::slice::from_ref(&row.state), Place::Source, &[]));
-                    sides.extend(row.cells.iter().filter(|cell| !cell.is("-")).map(|cell| match cell {
+                    sides.extend(row.cells.iter().filter(|cell| !cell.is_dash()).map(|cell| match cell {
                         Term::Tuple(result, _) if !writes.is_empty() => {
                             (&result[..], Place::Target, written(result))
                         }
@@ -236,8 +236,10 @@ impl<'a> Typed<'a> {
             }
         }
         let fields = sides.into_iter().flat_map(|(terms, first, roles)| {
-            let role = move |at: usize| roles.get(at.checked_sub(1)?).or(roles.last()).copied();
-            terms.iter().enumerate().map(move |(at, term)| (role(at).map_or(first, Place::Field), term))
+            terms
+                .iter()
+                .enumerate()
+                .map(move |(at, term)| (Field::at(roles, at).map_or(first, Place::Field), term))
         });
         fields.collect()
     }

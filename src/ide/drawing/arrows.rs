@@ -13,7 +13,7 @@ fn states<'a>(field: &'a Term<'_>) -> Vec<(&'a str, Span)> {
     let state = |term: &'a Term<'_>| {
         // A cell such as `(q, b, R)` starts with its target.
         let word = if let Term::Tuple(fields, _) = term { fields[0].word()? } else { term.word()? };
-        (!["-", "—", "∅"].iter().any(|none| word.is(none))).then(|| (&*word.text, term.span()))
+        (!term.is_dash() && !word.is("∅")).then(|| (&*word.text, term.span()))
     };
     field.choices().iter().filter_map(state).collect()
 }

@@ -130,10 +130,6 @@ impl<'s> Builder<'_, 's> {
             words: tokens.iter().map(Token::as_word).collect(),
             sign: self.tokens[sign].span,
             stray: stray.map(|stray| (stray.kind, stray.span)),
-            is_empty_set: tokens
-                .iter()
-                .map(|token| token.kind)
-                .eq([TokenKind::OpenBrace, TokenKind::CloseBrace]),
         }
     }
 }

@@ -81,8 +81,13 @@ pub struct Alternative<'s> {
     pub sign: Span,
     /// The first of the words that is a brace, or a bar on the left.
     pub stray: Option<(TokenKind, Span)>,
-    /// Its words are `{` and `}`.
-    pub is_empty_set: bool,
+}
+
+impl<'s> Alternative<'s> {
+    /// One with no stray sign.
+    pub fn new(words: Vec<Word<'s>>, sign: Span) -> Self {
+        Self { words, sign, stray: None }
+    }
 }
 
 /// An alternative in EBNF.
@@ -184,6 +189,11 @@ impl<'s> Term<'s> {
     /// Whether it is exactly this text, unquoted.
     pub fn is(&self, text: &str) -> bool {
         self.word().is_some_and(|word| word.is(text))
+    }
+
+    /// Whether it is the cell of a table that has no move.
+    pub fn is_dash(&self) -> bool {
+        ["-", "—", "–"].iter().any(|dash| self.is(dash))
     }
 
     /// The alternatives of a choice or the members of a set, or else the term itself.
@@ -299,13 +309,17 @@ impl<'s> Word<'s> {
 
     /// Whether it is unquoted and between slashes, as a regex is.
     pub fn is_regex(&self) -> bool {
-        self.is_bare() && self.text.len() > 2 && self.text.starts_with('/') && self.text.ends_with('/')
+        self.is_bare() && is_between_slashes(&self.text)
     }
 
     /// Where some bytes of its text are written, as nearly as is known.
     pub fn span_of(&self, part: Range<usize>) -> Span {
         super::span_within(&self.text, self.span, part)
     }
+}
+
+pub fn is_between_slashes(text: &str) -> bool {
+    text.len() > 2 && text.starts_with('/') && text.ends_with('/')
 }
 
 impl fmt::Display for Word<'_> {

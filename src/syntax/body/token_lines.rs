@@ -45,8 +45,7 @@ impl<'s> TokenLines<'s> {
         let written = &self.file.text[span.range()];
         let text = match kind {
             TokenKind::Item => with_plain_forms(written),
-            TokenKind::Quoted | TokenKind::Backticked => quoted::contents(written)
-                .map_err(|escape| quoted::bad_escape(&written[escape.clone()], span.part(escape)))?,
+            TokenKind::Quoted | TokenKind::Backticked => quoted::read(written, span)?,
             _ => written.into(),
         };
         Ok(Token { kind, text, span })

@@ -10,8 +10,6 @@ use crate::syntax::mistakes::name_at;
 use crate::syntax::{lookalikes, quoted};
 use crate::theory::alphabet::{Alphabet, is_empty_word, with_plain_forms};
 
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
 /// A run of plain characters stops at these, whatever symbols the alphabet has.
 const OPERATORS: &str = "|∣∪+⁺*∗?^∘◦·⋅()[]{}\\.∅'\"‘’“”„⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -108,9 +106,7 @@ impl Reader<'_> {
             Raw::Optional => Token::Postfix(Operation::Optional),
             Raw::Empty => Token::Atom(Operation::AnyOf(Vec::new())),
             Raw::Superscript => {
-                let digit =
-                    |raised| SUPERSCRIPTS.chars().position(|it| it == raised).map(|value| value.to_string());
-                exactly(&text.chars().filter_map(digit).collect::<String>(), span)?
+                exactly(&String::from_iter(text.chars().filter_map(lookalikes::raised_digit)), span)?
             }
             Raw::BarePower => match text[1..].trim_start() {
                 digit if digit.len() == 1 => exactly(digit, span)?,
@@ -156,8 +152,7 @@ impl Reader<'_> {
                 malformed("this quote is never closed", span(quote.len_utf8()), "opened here")
                     .help(format!("to match the quote itself, write `\\{quote}`"))
             })?;
-            let text = quoted::contents(&rest[..length])
-                .map_err(|escape| quoted::bad_escape(&rest[escape.clone()], span(length).part(escape)))?;
+            let text = quoted::read(&rest[..length], span(length))?;
             if text.is_empty() {
                 return Err(malformed(
                     "a symbol cannot be empty",

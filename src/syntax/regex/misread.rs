@@ -199,14 +199,9 @@ impl<'a> Review<'a> {
         let mut is_suspect = vec![false; self.tokens.len()];
         suspects.for_each(|it| is_suspect[it.tokens.clone()].fill(true));
         for (index, (token, _)) in self.tokens.iter().enumerate().filter(|&(at, _)| !is_suspect[at]) {
-            let symbols = match token {
-                Token::Atom(Operation::Symbol(symbol)) => std::slice::from_ref(symbol),
-                Token::Atom(Operation::AnyOf(symbols) | Operation::AnyBut(symbols, _)) => {
-                    company.has_class |= !symbols.is_empty();
-                    symbols
-                }
-                _ => continue,
-            };
+            let Token::Atom(atom) = token else { continue };
+            let symbols = atom.symbols();
+            company.has_class |= !matches!(atom, Operation::Symbol(_)) && !symbols.is_empty();
             for character in symbols.iter().filter_map(|symbol| symbol.text.chars().next()) {
                 let is_other = character.is_alphabetic() && !shape::is_textbook_symbol(character);
                 company.is_empty = false;

@@ -57,6 +57,17 @@ pub enum Operation {
     Power(Name),
 }
 
+impl Operation {
+    /// The symbols that are written in it.
+    pub fn symbols(&self) -> &[Written] {
+        match self {
+            Operation::Symbol(symbol) => std::slice::from_ref(symbol),
+            Operation::AnyOf(symbols) | Operation::AnyBut(symbols, _) => symbols,
+            _ => &[],
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Token {
     Atom(Operation),

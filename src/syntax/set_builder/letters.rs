@@ -7,6 +7,7 @@ use super::{Letter, Role, Surroundings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{SourceFile, Span};
 use crate::syntax::ast::{Comparison, Name};
+use crate::syntax::lookalikes::with_straight_primes;
 use crate::types::Type;
 
 pub struct Letters<'a> {
@@ -137,7 +138,7 @@ impl<'a> Letters<'a> {
 
     /// The variable, or else the one letter, that a text starts with.
     pub fn first_name<'t>(&self, text: &'t str) -> &'t str {
-        let plain = text.chars().take(40).collect::<String>().replace(['’', '′'], "'");
+        let plain = with_straight_primes(&String::from_iter(text.chars().take(40)));
         let longest = self
             .mentioned
             .iter()

@@ -9,6 +9,7 @@ use super::scan::{self, Scanner};
 use super::token::{Lexeme, Token};
 use super::{Role, extent, mistake};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::lookalikes::with_straight_primes;
 use crate::syntax::quoted;
 use crate::theory::alphabet::{is_empty_word, with_plain_forms};
 
@@ -67,14 +68,12 @@ impl Letters<'_> {
     /// Adds the word or the symbol that starts `rest`, and gives its length.
     fn letter(&mut self, at: usize, rest: &str, out: &mut Vec<Lexeme>) -> Result<usize, Diagnostic> {
         let name = self.first_name(rest);
-        let plain_name = name.replace(['’', '′'], "'");
+        let plain_name = with_straight_primes(name);
         let span = |length: usize| self.file.span(at..at + length);
         if let Some(length) =
             extent::quoted_length(&self.file.text, at).filter(|&length| length <= rest.len())
         {
-            let bad =
-                |escape: Range<usize>| quoted::bad_escape(&rest[escape.clone()], span(length).part(escape));
-            let text = quoted::contents(&rest[..length]).map_err(bad)?.into_owned();
+            let text = quoted::read(&rest[..length], span(length))?.into_owned();
             if rest.starts_with(['\'', '‘']) && !self.mentioned.contains(&text) {
                 self.record(&text, span(length), Role::Symbol)?;
             }

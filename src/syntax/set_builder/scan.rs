@@ -8,6 +8,7 @@ use super::{Surroundings, extent, mistake};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::SourceFile;
 use crate::syntax::ast::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use crate::syntax::lookalikes::with_straight_primes;
 use crate::syntax::{digits, quoted};
 use crate::theory::alphabet::is_empty_word;
 
@@ -191,13 +192,8 @@ impl<'a> Scanner<'a> {
         let here = self.file.span(at..at + first.len_utf8());
         let previous = self.lexemes.last().map(|last| last.1.clone());
         if let Some(length) = extent::quoted_length(text, at).filter(|&length| length <= rest.len()) {
-            let bad = |escape: Range<usize>| {
-                quoted::bad_escape(&rest[escape.clone()], self.file.span(at..at + length).part(escape))
-            };
-            return Ok((
-                Token::Text(quoted::contents(&rest[..length]).map_err(bad)?.into_owned()),
-                &rest[length..],
-            ));
+            let text = quoted::read(&rest[..length], self.file.span(at..at + length))?;
+            return Ok((Token::Text(text.into_owned()), &rest[length..]));
         }
         let name = &rest[..name_length(rest)];
         if let Some((part, after)) = count(rest).filter(|_| !(self.surroundings.is_function)(name)) {
@@ -214,7 +210,7 @@ impl<'a> Scanner<'a> {
         }
         Ok(match first {
             _ if name.parse().is_ok_and(is_empty_word) => (Token::Text(String::new()), after),
-            _ if !name.is_empty() => (Token::Name(name.replace(['’', '′'], "'")), &rest[name.len()..]),
+            _ if !name.is_empty() => (Token::Name(with_straight_primes(name)), &rest[name.len()..]),
             'Σ' | '∑' => (Token::Name("Σ".to_owned()), after),
             '0'..='9' => {
                 let after = rest.trim_start_matches(|it: char| it.is_ascii_digit());

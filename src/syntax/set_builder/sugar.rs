@@ -31,13 +31,13 @@ impl Claim {
         match self {
             Claim::Chain(links) => {
                 let mut left = subject;
-                all(links
-                    .into_iter()
-                    .map(|(sign, right)| operation(std::mem::replace(&mut left, right.clone()), sign, right)))
+                all(links.into_iter().map(|(sign, right)| {
+                    Expr::binary(std::mem::replace(&mut left, right.clone()), sign, right)
+                }))
             }
             Claim::Congruent { link: (sign, other), modulus } => {
                 let zero = int(0, modulus.span);
-                operation(
+                Expr::binary(
                     binary(binary(subject, Binary::Subtract, other), Binary::Remainder, modulus),
                     sign,
                     zero,
@@ -54,7 +54,7 @@ impl Claim {
             ),
             Claim::Property(Property::Prime(true), span) => postfix("is_prime", subject, span),
             Claim::Property(Property::Prime(false), span) => {
-                unary(Unary::Not, span, postfix("is_prime", subject, span))
+                Expr::unary(Unary::Not, span, postfix("is_prime", subject, span))
             }
             Claim::Property(Property::Palindrome(wanted), span) => {
                 binary(subject.clone(), equality(wanted), postfix("reverse", subject, span))
@@ -66,7 +66,7 @@ impl Claim {
     }
 
     pub fn of_each(self, others: Vec<Name>, last: Expr) -> Expr {
-        all(others.into_iter().map(variable).chain([last]).map(|subject| self.clone().of(subject)))
+        all(others.into_iter().map(Expr::name).chain([last]).map(|subject| self.clone().of(subject)))
     }
 }
 
@@ -74,7 +74,7 @@ impl Claim {
 pub fn chain_to_each(first: Expr, links: Vec<Link>, others: Vec<Name>) -> Expr {
     let (sign, before) =
         (links[links.len() - 1].0, links.iter().rev().nth(1).map_or(&first, |link| &link.1).clone());
-    let more = others.into_iter().map(|name| operation(before.clone(), sign, variable(name)));
+    let more = others.into_iter().map(|name| Expr::binary(before.clone(), sign, Expr::name(name)));
     all([Claim::Chain(links).of(first)].into_iter().chain(more))
 }
 
@@ -84,38 +84,19 @@ fn all(conditions: impl Iterator<Item = Expr>) -> Expr {
         .expect("the grammar asks for one at least")
 }
 
-pub fn expr(kind: ExprKind, span: Span) -> Expr {
-    Expr { kind: Box::new(kind), span }
-}
-
 fn int(value: u8, span: Span) -> Expr {
-    expr(ExprKind::Int(value.into()), span)
-}
-
-pub fn variable(name: Name) -> Expr {
-    let span = name.span;
-    expr(ExprKind::Name(name), span)
-}
-
-pub fn unary(operator: Unary, sign: Span, operand: Expr) -> Expr {
-    let span = sign.to(operand.span);
-    expr(ExprKind::Unary { operator, operand }, span)
-}
-
-pub fn operation(left: Expr, (operator, operator_span): (Binary, Span), right: Expr) -> Expr {
-    let span = left.span.to(right.span);
-    expr(ExprKind::Binary { operator, operator_span, left, right }, span)
+    Expr::new(ExprKind::Int(value.into()), span)
 }
 
 /// An operation whose sign is not written.
 pub fn binary(left: Expr, operator: Binary, right: Expr) -> Expr {
     let span = left.span.to(right.span);
-    operation(left, (operator, span), right)
+    Expr::binary(left, (operator, span), right)
 }
 
 pub fn postfix(builtin: &'static str, operand: Expr, sign: Span) -> Expr {
     let span = operand.span.to(sign);
-    expr(ExprKind::Notation { builtin, arguments: vec![operand] }, span)
+    Expr::new(ExprKind::Notation { builtin, arguments: vec![operand] }, span)
 }
 
 /// `L⁺`
@@ -124,12 +105,15 @@ pub fn at_least_once(language: Expr, sign: Span) -> Expr {
 }
 
 pub fn set((items, span): (Vec<String>, Span)) -> ExprKind {
-    let items = items.into_iter().map(|item| expr(ExprKind::String(item), span)).collect();
-    ExprKind::Notation { builtin: "language", arguments: vec![expr(ExprKind::List(items), span)] }
+    let items = items.into_iter().map(|item| Expr::new(ExprKind::String(item), span)).collect();
+    ExprKind::Notation { builtin: "language", arguments: vec![Expr::new(ExprKind::List(items), span)] }
 }
 
 pub fn occurrences(whole: Expr, (part, span): (String, Span)) -> ExprKind {
-    ExprKind::Notation { builtin: "occurrences", arguments: vec![whole, expr(ExprKind::String(part), span)] }
+    ExprKind::Notation {
+        builtin: "occurrences",
+        arguments: vec![whole, Expr::new(ExprKind::String(part), span)],
+    }
 }
 
 pub fn block(result: Expr) -> Block {

@@ -16,9 +16,8 @@ pub fn in_row<'s>(tokens: &[Token<'s>], kind: Kind) -> Vec<Token<'s>> {
     let marks = tokens.iter().take_while(|token| token.kind == Arrow || token.is_item("*")).count();
     let mut cut = Vec::with_capacity(tokens.len() + 1);
     for (index, token) in tokens.iter().enumerate() {
-        let find = |sign: char| token.text.find(sign).filter(|_| token.kind == Item);
         let follows_slash = cut.last().is_some_and(|last: &Token<'_>| last.kind == Slash);
-        match (find('*'), find('/')) {
+        match (token.find('*'), token.find('/')) {
             (Some(0), _) if index <= marks => cut.extend(token.cut_at(0..1, Star)),
             (_, Some(at)) if kind == Kind::Mealy && index > marks && !follows_slash => {
                 cut.extend(token.cut_at(at..at + 1, Slash))
