@@ -114,6 +114,12 @@ impl Diagnostic {
         self
     }
 
+    /// A warning that has turned out to be the cause of errors.
+    pub fn into_error(mut self, code: Code) -> Self {
+        (self.0.severity, self.0.code) = (Severity::Error, code);
+        self
+    }
+
     pub fn about_file(mut self, name: impl Into<String>) -> Self {
         self.0.file = Some(name.into());
         self
@@ -196,6 +202,11 @@ impl Diagnostics {
         let before = self.kept.len();
         self.kept.retain(|diagnostic| diagnostic.is_error() || !is_replaced(diagnostic));
         self.warnings -= before - self.kept.len();
+    }
+
+    /// Those that are kept.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.kept.iter()
     }
 
     pub fn has_warnings(&self) -> bool {

@@ -1,11 +1,11 @@
 //! A symbol that looks like an expression of others, such as `0+1`, `0-9` or `[a-c]`.
 
-use super::{Place, Slip, Typed};
-use crate::diagnostic::Code;
+use super::{Place, Typed};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::{Field, Kind};
 use crate::syntax::body::Term;
 
-pub fn slips(body: &Typed<'_>) -> Vec<Slip> {
+pub fn slips(body: &Typed<'_>) -> Vec<Diagnostic> {
     let declared = body.declared();
     let is_read = |place| matches!(place, Place::Field(Field::Symbol | Field::Input | Field::Read));
     let fields = body.fields();
@@ -48,22 +48,16 @@ pub fn slips(body: &Typed<'_>) -> Vec<Slip> {
                 continue;
             };
             let meant = if is_listed { meant.replace('|', ", ") } else { meant };
-            let slip = Slip::new(
-                format!("`{text}` is read as it is written"),
-                span,
-                "not as an expression of other symbols",
-            );
+            let slip = Diagnostic::warning(Code::GluedSymbols, format!("`{text}` is read as it is written"))
+                .at(span, "not as an expression of other symbols");
             let slip = match meant.starts_with('/') {
                 true if is_listed => continue,
                 true if body.kind != Kind::Nfa => {
                     slip.help("a rule reads one symbol; for a repetition, let it lead back to its own state")
                 }
-                _ => slip.help(format!("did you mean `{meant}`?")).fix(span, meant),
+                _ => slip.suggest(span, Some(meant)),
             };
-            slips.push(Slip {
-                code: Code::GluedSymbols,
-                ..slip.help(format!("if one symbol is meant, quote it: `'{text}'`"))
-            });
+            slips.push(slip.help(format!("if one symbol is meant, quote it: `'{text}'`")));
         }
     }
     slips

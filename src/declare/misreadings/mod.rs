@@ -23,46 +23,27 @@ const LONGEST_TYPED: usize = 1 << 15;
 
 /// A suspected misreading.
 pub struct Slip {
-    code: Code,
-    message: String,
-    span: Span,
-    label: String,
-    helps: Vec<String>,
-    fix: Option<(Span, String)>,
+    warning: Diagnostic,
     /// Without errors to explain, it is reported only if this holds.
     is_likely: bool,
     /// The text to try in place of some, to see if that ends the body's errors. It is no longer than that.
     repair: Option<(Span, String)>,
 }
 
+impl From<Diagnostic> for Slip {
+    fn from(warning: Diagnostic) -> Self {
+        Self { warning, is_likely: true, repair: None }
+    }
+}
+
 impl Slip {
-    fn new(message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
-        let (message, label) = (message.into(), label.into());
-        Self {
-            code: Code::LikelyMisread,
-            message,
-            span,
-            label,
-            helps: Vec::new(),
-            fix: None,
-            is_likely: true,
-            repair: None,
-        }
+    fn span(&self) -> Span {
+        self.warning.labels[0].span
     }
+}
 
-    fn help(mut self, help: impl Into<String>) -> Self {
-        self.helps.push(help.into());
-        self
-    }
-
-    fn fix(self, span: Span, text: impl Into<String>) -> Self {
-        Self { fix: Some((span, text.into())), ..self }
-    }
-
-    fn complete(&self, report: Diagnostic) -> Diagnostic {
-        let report = self.helps.iter().fold(report.at(self.span, &self.label), Diagnostic::help);
-        self.fix.iter().fold(report, |report, (span, text)| report.fix(*span, text))
-    }
+fn misread(message: impl Into<String>, span: Span, label: impl Into<String>) -> Diagnostic {
+    Diagnostic::warning(Code::LikelyMisread, message).at(span, label)
 }
 
 /// A body that a person typed.
@@ -92,17 +73,17 @@ pub fn review(declaration: &Declaration<'_>, findings: &mut Findings) {
     slips.retain(|slip| slip.is_likely);
     // What is left of a comment or a command would only look like further slips.
     if slips.is_empty() {
-        slips = if body.kind.is_grammar() { productions::slips(&body) } else { labels::slips(&body) };
-        slips.extend(names::slips(&body));
+        let own = if body.kind.is_grammar() { productions::slips(&body) } else { labels::slips(&body) };
+        slips.extend(own.into_iter().chain(names::slips(&body)).map(Slip::from));
     }
     // A warning that already has the fix, or names the empty word, says enough of its place.
-    let earlier = findings.diagnostics.clone().into_sorted();
-    let earlier = earlier.iter().filter(|it| !it.fixes.is_empty() || it.code == Code::MaybeEpsilon);
+    let earlier =
+        findings.diagnostics.iter().filter(|it| !it.fixes.is_empty() || it.code == Code::MaybeEpsilon);
     let told = Vec::from_iter(earlier.filter_map(Diagnostic::span));
-    slips.retain(|slip| !told.iter().any(|&place| overlap(place, slip.span)));
+    slips.retain(|slip| !told.iter().any(|&place| overlap(place, slip.span())));
     let mut places: Vec<Span> = Vec::new();
     for slip in slips {
-        let place = slip.repair.as_ref().map_or(slip.span, |(whole, _)| *whole);
+        let place = slip.repair.as_ref().map_or(slip.span(), |(whole, _)| *whole);
         if !places.iter().any(|other| overlap(*other, place)) {
             // A state that is never reached, say, is only the effect of this.
             let is_effect = |it: &Diagnostic| {
@@ -111,7 +92,7 @@ pub fn review(declaration: &Declaration<'_>, findings: &mut Findings) {
                 })
             };
             findings.diagnostics.drop_warnings_where(is_effect);
-            findings.push(slip.complete(Diagnostic::warning(slip.code, &slip.message)));
+            findings.push(slip.warning);
             places.push(place);
         }
     }
@@ -124,13 +105,14 @@ fn overlap(one: Span, other: Span) -> bool {
 /// Checks the body again with its slips mended. If that ends errors, the slips were their cause.
 fn explain_errors(body: &Typed<'_>, mut slips: Vec<Slip>, findings: &mut Findings) {
     let line_of = |span: Span| body.file.line_index(span.start());
-    let errors = findings.diagnostics.clone().into_sorted();
-    let places = errors.iter().filter(|it| it.is_error()).filter_map(Diagnostic::span);
-    let faulty_lines: FxHashSet<usize> = places.filter(|it| it.file == body.span.file).map(line_of).collect();
+    let errors =
+        Vec::from_iter(findings.diagnostics.iter().filter(|it| it.is_error()).filter_map(Diagnostic::span));
+    let faulty_lines: FxHashSet<usize> =
+        errors.iter().filter(|it| it.file == body.span.file).copied().map(line_of).collect();
     let mut mended: Vec<Span> = Vec::new();
     let mut text = body.file.text[..body.span.end()].to_owned();
     slips.retain(|slip| {
-        let is_worth_trying = slip.is_likely || faulty_lines.contains(&line_of(slip.span));
+        let is_worth_trying = slip.is_likely || faulty_lines.contains(&line_of(slip.span()));
         let is_apart = |(span, _): &(Span, _)| !mended.iter().any(|other| overlap(*other, *span));
         let Some((span, repair)) = slip.repair.clone().filter(|repair| is_worth_trying && is_apart(repair))
         else {
@@ -149,16 +131,13 @@ fn explain_errors(body: &Typed<'_>, mut slips: Vec<Slip>, findings: &mut Finding
         &Declaration { body: Body::Written(&file, body.span), ..*body.declaration },
         &mut again,
     );
-    let remaining = again.diagnostics.clone().into_sorted();
-    let is_cured =
-        |error: &&Diagnostic| error.is_error() && !remaining.iter().any(|it| it.span() == error.span());
-    let cured: FxHashSet<usize> =
-        errors.iter().filter(is_cured).filter_map(Diagnostic::span).map(line_of).collect();
-    slips.retain(|slip| slip.is_likely || cured.contains(&line_of(slip.span)));
+    let is_cured = |&error: &Span| again.diagnostics.iter().all(|it| it.span() != Some(error));
+    let cured: FxHashSet<usize> = errors.into_iter().filter(is_cured).map(line_of).collect();
+    slips.retain(|slip| slip.is_likely || cured.contains(&line_of(slip.span())));
     if again.diagnostics.error_count() < findings.diagnostics.error_count() && !slips.is_empty() {
         findings.diagnostics = again.diagnostics;
         for slip in slips {
-            findings.push(slip.complete(Diagnostic::error(Code::MalformedRule, &slip.message)));
+            findings.push(slip.warning.into_error(Code::MalformedRule));
         }
     }
 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::looks::{foreign_script, look, near_miss, rough_look};
-use super::{Place, Slip, Typed};
+use super::{Place, Typed, misread};
+use crate::diagnostic::Diagnostic;
 use crate::kinds::{Field, Takes};
 use crate::source::Span;
 use crate::syntax::body::{Form, Term, Word};
@@ -12,7 +13,7 @@ use crate::theory::states::NameTable;
 /// Two of more names than this are not compared.
 const MOST_NAMES: usize = 300;
 
-pub fn slips(body: &Typed<'_>) -> Vec<Slip> {
+pub fn slips(body: &Typed<'_>) -> Vec<Diagnostic> {
     if body.kind.is_grammar() {
         nonterminals(body)
     } else {
@@ -20,15 +21,13 @@ pub fn slips(body: &Typed<'_>) -> Vec<Slip> {
     }
 }
 
-fn twins(what: &str, written: &str, span: Span, meant: &str) -> Slip {
+fn twins(what: &str, written: &str, span: Span, meant: &str) -> Diagnostic {
     let label = match (foreign_script(written), foreign_script(meant)) {
         (Some(script), _) => format!("this has a {script} letter"),
         (_, Some(script)) => format!("the other has a {script} letter"),
         _ => "they only look alike".to_owned(),
     };
-    Slip::new(format!("`{written}` is not the {what} `{meant}`"), span, label)
-        .help(format!("did you mean `{meant}`?"))
-        .fix(span, meant)
+    misread(format!("`{written}` is not the {what} `{meant}`"), span, label).suggest(span, Some(meant))
 }
 
 /// The bare words that are the rarer, or else the later, of two spellings that `are_twins`, each with the other.
@@ -54,7 +53,7 @@ fn rarer<'w, 'a>(
     found.filter_map(|(word, &name)| Some((*word, names.get(twins[name]? as u32).to_owned()))).collect()
 }
 
-fn states(body: &Typed<'_>) -> Vec<Slip> {
+fn states(body: &Typed<'_>) -> Vec<Diagnostic> {
     if !body.setting("states").is_empty() {
         return Vec::new();
     }
@@ -102,7 +101,7 @@ fn states(body: &Typed<'_>) -> Vec<Slip> {
     rarer(&words, are_twins).into_iter().map(slip).collect()
 }
 
-fn symbols(body: &Typed<'_>) -> Vec<Slip> {
+fn symbols(body: &Typed<'_>) -> Vec<Diagnostic> {
     let (fields, declared) = (body.fields(), body.declared());
     let is_symbol =
         |place| matches!(place, Place::Field(Field::Symbol | Field::Input | Field::Read | Field::Write));
@@ -129,7 +128,7 @@ fn symbols(body: &Typed<'_>) -> Vec<Slip> {
 }
 
 /// With no `stack:` line, the `Z_0` of a pushed `AZ_0` is three new symbols.
-fn stack_strings(body: &Typed<'_>) -> Vec<Slip> {
+fn stack_strings(body: &Typed<'_>) -> Vec<Diagnostic> {
     let (fields, bottom) = (body.fields(), body.setting("bottom"));
     let at = |field| {
         fields
@@ -160,7 +159,7 @@ fn stack_strings(body: &Typed<'_>) -> Vec<Slip> {
     at(Field::Push).chain(at(Field::Pop)).filter(|word| word.is_bare()).filter_map(slip).collect()
 }
 
-fn nonterminals(body: &Typed<'_>) -> Vec<Slip> {
+fn nonterminals(body: &Typed<'_>) -> Vec<Diagnostic> {
     let lefts = Vec::from_iter(
         body.productions().filter(|rule| rule.left.words.len() == 1).map(|rule| &rule.left.words[0]),
     );

@@ -1,10 +1,11 @@
 //! A grammar in another notation than the one that it is read in.
 
-use super::{Slip, Typed, is_usual_letter};
+use super::{Typed, is_usual_letter, misread};
 use crate::declare::grammar::split::{Piece, PieceKind, Split};
+use crate::diagnostic::Diagnostic;
 use crate::kinds::Kind;
 use crate::source::Span;
-use crate::syntax::body::{Alternative, Production};
+use crate::syntax::body::{Alternative, Production, Quoting};
 use crate::theory::alphabet::Alphabet;
 
 /// What compiler courses call their tokens. Such a word is one even where no spaces set it off.
@@ -28,7 +29,7 @@ struct Rule<'t> {
     alternatives: Vec<Vec<Symbol<'t>>>,
 }
 
-pub fn slips(body: &Typed<'_>) -> Vec<Slip> {
+pub fn slips(body: &Typed<'_>) -> Vec<Diagnostic> {
     if body.kind != Kind::Grammar {
         return Vec::new();
     }
@@ -51,7 +52,7 @@ fn cut<'t>(rule: &'t Production<'t>, names: &Alphabet, declared: &Alphabet) -> R
             alternative.words.iter().filter(|word| !word.is_epsilon(|text| names.find(text).is_some()))
         {
             if !word.is_bare() || word.range().is_some() {
-                let is_nonterminal = word.quoting == crate::syntax::body::Quoting::Backticked;
+                let is_nonterminal = word.quoting == Quoting::Backticked;
                 symbols.push(Symbol {
                     text: &word.text,
                     is_nonterminal,
@@ -119,7 +120,13 @@ fn is_word(run: &[Symbol<'_>]) -> bool {
 }
 
 /// Offers a notation. Its fix would be wrong where symbols are glued, so those must be spaced first.
-fn with_notation(slip: Slip, notation: &str, help: &str, body: &Typed<'_>, rules: &[Rule<'_>]) -> Slip {
+fn with_notation(
+    slip: Diagnostic,
+    notation: &str,
+    help: &str,
+    body: &Typed<'_>,
+    rules: &[Rule<'_>],
+) -> Diagnostic {
     if runs(rules).any(|run| !is_word(run) && run.iter().any(|symbol| symbol.is_nonterminal)) {
         return slip.help(format!(
             "{help}, put spaces between all the symbols and add the line `notation: {notation}`"
@@ -133,7 +140,7 @@ fn with_notation(slip: Slip, notation: &str, help: &str, body: &Typed<'_>, rules
 }
 
 /// `if` and `id`, which are cut into letters.
-fn words(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
+fn words(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Diagnostic> {
     let has_spaces = alternatives(rules).any(|symbols| symbols.iter().skip(1).any(|symbol| !symbol.is_glued));
     // Letters that also stand alone are symbols of their own.
     let stands_alone = |letter: &Symbol<'_>| {
@@ -149,7 +156,7 @@ fn words(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
     let run = runs(rules).take(200).find(is_token)?;
     let letters = Vec::from_iter(run.iter().map(|symbol| symbol.text)).join(" ");
     let slip =
-        Slip::new(format!("`{}` is not one terminal", text(run)), span(run), format!("read as `{letters}`"));
+        misread(format!("`{}` is not one terminal", text(run)), span(run), format!("read as `{letters}`"));
     Some(
         with_notation(slip, "bnf", "to make each word one symbol", body, rules)
             .help("if the letters are meant, put spaces between them"),
@@ -157,7 +164,7 @@ fn words(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
 }
 
 /// `a (b | c) d` and `a*`, whose signs are terminals.
-fn operators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
+fn operators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Diagnostic> {
     let depth = |symbols: &[Symbol<'_>]| {
         symbols
             .iter()
@@ -169,10 +176,9 @@ fn operators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
             .alternatives
             .iter()
             .position(|it| depth(it) > 0 && it.last().is_some_and(|last| !last.is_sign(&["(", "["])))?;
-        let closes =
-            rule.alternatives[opens..].iter().find(|it| depth(it) < 0 && !it[0].is_sign(&[")", "]"]))?;
+        rule.alternatives[opens..].iter().find(|it| depth(it) < 0 && !it[0].is_sign(&[")", "]"]))?;
         let sign = rule.alternatives[opens].iter().rfind(|it| it.is_sign(&["(", "["]))?;
-        (depth(closes) < 0).then(|| (sign.text.to_owned(), sign.span))
+        Some((sign.text.to_owned(), sign.span))
     };
     // A grammar of expressions has these as operators: between nonterminals, or as in `R -> R* | a` and `F -> P* | P`.
     let is_operator = |sign: &str| {
@@ -205,7 +211,7 @@ fn operators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
     };
     let (sign, span) =
         rules.iter().find_map(cut_group).or_else(|| alternatives(rules).find_map(repetition))?;
-    let slip = Slip::new(format!("`{sign}` is a terminal here"), span, "it neither groups nor repeats");
+    let slip = misread(format!("`{sign}` is a terminal here"), span, "it neither groups nor repeats");
     Some(
         with_notation(slip, "ebnf", "for groups and repetitions", body, rules)
             .help(format!("if the terminal is meant, quote it: `'{sign}'`")),
@@ -213,7 +219,7 @@ fn operators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
 }
 
 /// `a^2` and `a²`.
-fn exponents(rules: &[Rule<'_>]) -> Vec<Slip> {
+fn exponents(rules: &[Rule<'_>]) -> Vec<Diagnostic> {
     const RAISED: [&str; 10] = ["ⁿ", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
     let slip = |symbols: &[Symbol<'_>]| {
         let (power, times) = match symbols {
@@ -235,7 +241,7 @@ fn exponents(rules: &[Rule<'_>]) -> Vec<Slip> {
         let base = Some(power[0]).filter(|base| {
             power[1].is_glued && !base.is_nonterminal && (base.is_letters() || base.text == ")")
         })?;
-        let slip = Slip::new(
+        let slip = misread(
             format!("`{}` is not a repetition", text(power)),
             span(power),
             "each character is a terminal",
@@ -256,7 +262,7 @@ fn exponents(rules: &[Rule<'_>]) -> Vec<Slip> {
 }
 
 /// `S -> aSb, ab` in a grammar that has no choice anywhere.
-fn separators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Vec<Slip> {
+fn separators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Vec<Diagnostic> {
     let has_choice = rules
         .iter()
         .enumerate()
@@ -272,7 +278,7 @@ fn separators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Vec<Slip> {
                     .trim_start_matches(' ')
                     .starts_with(['\n', ';']);
             if depth == 0 && is_between && symbol.is_sign(&[",", "/", "∪"]) {
-                let slip = Slip::new(
+                let slip = misread(
                     format!("`{}` is a terminal here", symbol.text),
                     symbol.span,
                     "it does not part two alternatives",
@@ -289,7 +295,7 @@ fn separators(body: &Typed<'_>, rules: &[Rule<'_>]) -> Vec<Slip> {
 }
 
 /// `S` has a rule that is not the first, and leads to the one that is.
-fn start(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
+fn start(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Diagnostic> {
     let first = rules.first()?.left;
     let is_named_as_start =
         first.starts_with('S') || ["start", "goal", "program", "p"].contains(&&*first.to_lowercase());
@@ -310,7 +316,7 @@ fn start(body: &Typed<'_>, rules: &[Rule<'_>]) -> Option<Slip> {
     }
     let (span, text) = body.declaration.added_setting("start: S");
     reached.contains(&first).then(|| {
-        Slip::new(
+        misread(
             format!("the start is `{first}`, and not `S`"),
             own.left.words[0].span,
             "its rule is not the first",

@@ -1,7 +1,7 @@
 //! The comments of other languages, and the punctuation of a sentence, which here are symbols.
 
-use super::{Slip, Typed, is_usual_letter};
-use crate::diagnostic::Code;
+use super::{Slip, Typed, is_usual_letter, misread};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
 use crate::source::Span;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
@@ -60,7 +60,7 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
     }
     let slip = |candidate: &Candidate| {
         let marker = &text[candidate.marker.range()];
-        let slip = Slip::new(
+        let warning = misread(
             format!("`{marker}` does not start a comment"),
             candidate.marker,
             "this and what follows are read as part of the body",
@@ -70,7 +70,7 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
         Slip {
             is_likely: is_prose(candidate, text, &code),
             repair: Some((candidate.whole, String::new())),
-            ..slip
+            warning,
         }
     };
     candidates.iter().map(slip).collect()
@@ -134,24 +134,22 @@ pub fn line_ends(body: &Typed<'_>) -> Vec<Slip> {
     let slips = slips.map(|&end| {
         let name = if sign(&end) == "," { "comma" } else { "full stop" };
         let what = if body.kind.is_grammar() { "a terminal" } else { "part of the word before it" };
-        let slip = Slip::new(format!("this {name} is {what}"), end, "it does not end the line")
+        let follows_epsilon = text[..end.start()].trim_end().ends_with(['ε', 'λ']);
+        let code = if follows_epsilon { Code::MaybeEpsilon } else { Code::LikelyMisread };
+        let warning = Diagnostic::warning(code, format!("this {name} is {what}"))
+            .at(end, "it does not end the line")
             .help(format!(
                 "a line ends without a {name}; if the symbol is meant, quote it: `'{}'`",
                 sign(&end)
             ))
             .fix(end, "");
-        let code = if text[..end.start()].trim_end().ends_with(['ε', 'λ']) {
-            Code::MaybeEpsilon
-        } else {
-            slip.code
-        };
-        Slip { code, repair: Some((end, String::new())), ..slip }
+        Slip { repair: Some((end, String::new())), ..warning.into() }
     });
-    slips.chain(semicolons(body)).collect()
+    slips.chain(semicolons(body).into_iter().map(Slip::from)).collect()
 }
 
 /// In `stmt -> id = expr ;` the semicolon only ends the rule, and the other rules do without.
-fn semicolons(body: &Typed<'_>) -> Vec<Slip> {
+fn semicolons(body: &Typed<'_>) -> Vec<Diagnostic> {
     let rules = body.lines.iter().filter(|line| body.kind == Kind::Grammar && !line.is_setting());
     let after = |end: usize| body.file.text[end..body.span.end()].lines().next().unwrap_or("").trim_end();
     let (ended, others): (Vec<_>, Vec<_>) =
@@ -161,7 +159,7 @@ fn semicolons(body: &Typed<'_>) -> Vec<Slip> {
     }
     let slip = |end: usize| {
         let span = body.file.span(end + 1..end + 2);
-        Slip::new("this `;` only ends the rule", span, "not a terminal")
+        misread("this `;` only ends the rule", span, "not a terminal")
             .help("for the terminal, write `';'`; otherwise leave it out")
             .fix(span, "';'")
     };

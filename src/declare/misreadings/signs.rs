@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Place, Slip, Typed, is_usual_letter};
-use crate::diagnostic::Code;
+use super::{Place, Slip, Typed, is_usual_letter, misread};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::{Field, Kind};
 use crate::print::context_free::EPSILON_LOOKALIKES;
 use crate::syntax::body::{BodyLine, Word};
@@ -19,14 +19,14 @@ pub fn commands(body: &Typed<'_>) -> Vec<Slip> {
             let dollars = usize::from(word.text[..at].ends_with('$') && word.text[end..].starts_with('$'));
             let (span, sign) =
                 (word.span_of(at - dollars..end + dollars), if sign == "∪" { "|" } else { sign });
-            let slip = Slip::new(
+            let warning = misread(
                 format!("`{command}` is not read as LaTeX"),
                 span,
                 "these characters stand for themselves",
             )
             .help(format!("write `{sign}`"))
             .fix(span, sign);
-            slips.push(Slip { repair: Some((span, sign.to_owned())), ..slip });
+            slips.push(Slip { repair: Some((span, sign.to_owned())), ..warning.into() });
         }
     }
     // The braces of `q_{12}` would make a set.
@@ -35,10 +35,10 @@ pub fn commands(body: &Typed<'_>) -> Vec<Slip> {
         let index = text[at + 2..].split(|it: char| !it.is_alphanumeric()).next().unwrap_or("");
         if !index.is_empty() && text[at + 2 + index.len()..].starts_with('}') {
             let span = body.span.part(at + 1..at + 3 + index.len());
-            let slip = Slip::new("a subscript is written without braces", span, "these make a set")
+            let warning = misread("a subscript is written without braces", span, "these make a set")
                 .help(format!("write `{index}`"))
                 .fix(span, index);
-            slips.push(Slip { is_likely: false, repair: Some((span, index.to_owned())), ..slip });
+            slips.push(Slip { is_likely: false, repair: Some((span, index.to_owned())), warning });
         }
     }
     slips
@@ -52,22 +52,16 @@ pub fn lookalikes(body: &Typed<'_>) -> Vec<Slip> {
     let slip = |word: &Word<'_>| {
         let sign =
             meant_sign(&word.text).filter(|sign| ["ε", "∅"].contains(sign) && !word.text.contains('\\'))?;
-        let (meant, ascii) = if sign == "ε" {
-            ("the empty word", "`ε` or `eps`")
-        } else {
-            ("the empty set", "`∅` or `{}`")
+        let (code, meant, spellings, repair) = match sign {
+            "ε" => (Code::MaybeEpsilon, "the empty word", "`ε` or `eps`", "ε"),
+            _ => (Code::LikelyMisread, "the empty set", "`∅` or `{}`", "{}"),
         };
-        let slip =
-            Slip::new(format!("`{}` is not {meant} here", word.text), word.span, "read as it is written")
-                .help(format!("for {meant}, write {ascii}; if it is meant as it stands, quote or declare it"))
-                .fix(word.span, sign);
+        let warning = Diagnostic::warning(code, format!("`{}` is not {meant} here", word.text))
+            .at(word.span, "read as it is written")
+            .help(format!("for {meant}, write {spellings}; if it is meant as it stands, quote or declare it"))
+            .fix(word.span, sign);
         let is_sure = !word.text.is_ascii() || !is_also_ordinary(&word.text);
-        let code = if sign == "ε" { Code::MaybeEpsilon } else { slip.code };
-        Some(Slip {
-            code,
-            repair: is_sure.then_some((word.span, if sign == "ε" { "ε" } else { "{}" }.to_owned())),
-            ..slip
-        })
+        Some(Slip { repair: is_sure.then(|| (word.span, repair.to_owned())), ..warning.into() })
     };
     suspects.into_iter().filter_map(slip).collect()
 }
