@@ -49,13 +49,11 @@ pub fn complete<'a>(
         Some(last) if last.token == Token::Invalid && typed[last.range()].starts_with('"') => {
             paths(typed, last.start + 1)
         }
-        Some(last) if last.token.is_open_body() => {
-            let kind = lexemes
-                .iter()
-                .rev()
-                .take(3)
-                .find_map(|it| if let Token::Kind(kind) = it.token { Some(kind) } else { None });
-            kind.and_then(|kind| settings(typed, kind)).unwrap_or_else(space)
+        Some(last)
+            if let Token::Body(body) = last.token
+                && !body.is_closed =>
+        {
+            body.kind.and_then(|kind| settings(typed, kind)).unwrap_or_else(space)
         }
         _ if start == typed.len() => space(),
         _ => {

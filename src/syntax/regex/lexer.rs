@@ -3,7 +3,7 @@
 use logos::{Lexer, Logos};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Operation, Token, Written, as_symbol, class, malformed, misread, rewrite, shape};
+use super::{Operation, Token, Written, as_symbol, class, malformed, rewrite, shape};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceFile, Span};
 use crate::syntax::mistakes::name_at;
@@ -329,7 +329,7 @@ impl Reader<'_> {
                 let exponent = format!("^{letter}");
                 let places: Vec<_> =
                     text.match_indices(&exponent).map(|(at, _)| inside.part(at..at + 2)).collect();
-                let error = misread::free_exponent(
+                let error = rewrite::free_exponent(
                     error,
                     self.file,
                     self.file.span(self.start - 1..self.end + 1),

@@ -131,3 +131,31 @@ impl AsExpression<'_> {
         }
     }
 }
+
+/// The way forward from an exponent that names no number, written at these places of a literal.
+pub fn free_exponent(
+    diagnostic: Diagnostic,
+    file: &SourceFile,
+    literal: Span,
+    letter: char,
+    places: &[Span],
+) -> Diagnostic {
+    let inside = literal.part(1..literal.range().len() - 1);
+    if letter == 'R' {
+        return diagnostic.help("reverse a language outside the slashes, with `reverse(/…/)`");
+    }
+    if let [only] = places {
+        return offer(
+            diagnostic,
+            "for any number of copies, write `*`",
+            file,
+            inside,
+            &[(*only, "*".into())],
+        );
+    }
+    let diagnostic = diagnostic.note("a regex cannot make two counts agree");
+    match as_set_builder(&file.text[inside.range()]) {
+        Some(set) => diagnostic.help(format!("describe the language instead: `{set}`")).fix(literal, set),
+        None => diagnostic.help("describe the language instead, as in `{ a^n b^n | n ≥ 0 }`"),
+    }
+}

@@ -1,4 +1,4 @@
-//! Regexes whose legal reading is rarely the one that is meant.
+//! Symbols that were meant as signs, operators or names.
 //!
 //! Nearly any character is a symbol in a regex, so another book's sign is read as one. It is told
 //! from an ordinary symbol by where it stands, as an operator or a whole operand would, and by
@@ -6,21 +6,11 @@
 
 use std::ops::Range;
 
-use super::rewrite::{self, AsExpression};
-use super::{Operation, Token, shape};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::source::{SourceFile, Span};
+use super::{Named, Review};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::lookalikes;
-use crate::theory::alphabet::Alphabet;
-
-/// What a name stands for where a regex is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Named {
-    Language,
-    Int,
-}
-
-pub type Names<'a> = &'a dyn Fn(&str) -> Option<Named>;
+use crate::syntax::regex::rewrite::{AsExpression, free_exponent};
+use crate::syntax::regex::{Operation, Token, shape};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Meant {
@@ -41,14 +31,6 @@ struct Suspect<'a> {
     meant: Meant,
 }
 
-pub struct Review<'a> {
-    pub file: &'a SourceFile,
-    pub literal: Span,
-    pub tokens: &'a [(Token, Span)],
-    pub alphabet: Option<&'a Alphabet>,
-    pub names: Names<'a>,
-}
-
 /// The symbols of a regex that are under no suspicion.
 #[derive(Default)]
 struct Company {
@@ -67,10 +49,7 @@ struct Company {
 }
 
 impl<'a> Review<'a> {
-    pub fn report(&self, diagnostics: &mut Diagnostics) {
-        if let Some(warning) = self.latex_sets().or_else(|| self.multiple()).or_else(|| self.full_width()) {
-            return diagnostics.push(warning);
-        }
+    pub(super) fn symbols(&self) -> Vec<Diagnostic> {
         let suspects = self.suspects();
         let mut groups: Vec<Vec<&Suspect<'_>>> = Vec::new();
         for suspect in &suspects {
@@ -95,41 +74,9 @@ impl<'a> Review<'a> {
         }
         let is_operator = |it: &&Suspect<'_>| matches!(it.meant, Meant::Operator(_));
         let operators: Vec<&Suspect<'_>> = told.iter().flatten().copied().filter(is_operator).collect();
-        if !operators.is_empty() {
-            diagnostics.push(self.operators(&operators));
-        }
-        for group in told.iter().filter(|group| !is_operator(&group[0])) {
-            diagnostics.push(self.told(group));
-        }
-        self.brackets().into_iter().chain(self.sets()).for_each(|it| diagnostics.push(it));
-    }
-
-    fn text(&self, span: Span) -> &'a str {
-        &self.file.text[span.range()]
-    }
-
-    fn span(&self, tokens: &Range<usize>) -> Span {
-        self.tokens[tokens.start].1.to(self.tokens[tokens.end - 1].1)
-    }
-
-    fn offer(&self, diagnostic: Diagnostic, help: &str, edits: &[(Span, String)]) -> Diagnostic {
-        let inside = self.literal.part(1..self.literal.range().len() - 1);
-        rewrite::offer(diagnostic, help, self.file, inside, edits)
-    }
-
-    /// The symbol at an index, unless it is quoted or escaped, which says that it is meant.
-    fn bare(&self, index: usize) -> Option<&'a str> {
-        let (Token::Atom(Operation::Symbol(symbol)), span) = self.tokens.get(index)? else { return None };
-        // Between spaces, a backslash is more likely a difference than an escape.
-        let is_spaced = |text| text == "\\ " && self.file.text[..span.start()].ends_with(' ');
-        Some(self.text(*span)).filter(|&text| text == symbol.text || is_spaced(text))
-    }
-
-    /// The end of the letters and digits that touch one another from this index on.
-    fn word_end(&self, start: usize) -> usize {
-        let is_letter = |at: usize| self.bare(at).is_some_and(|it| it.chars().all(char::is_alphanumeric));
-        let goes_on = |&at: &usize| is_letter(at) && self.tokens[at - 1].1.end() == self.tokens[at].1.start();
-        start + 1 + (start + 1..).take_while(|at| is_letter(start) && goes_on(at)).count()
+        let together = (!operators.is_empty()).then(|| self.operators(&operators));
+        let others = told.iter().filter(|group| !is_operator(&group[0])).map(|group| self.told(group));
+        together.into_iter().chain(others).collect()
     }
 
     fn meaning(&self, text: &str) -> Option<Meant> {
@@ -277,24 +224,6 @@ impl<'a> Review<'a> {
         suspect.tokens.clone().filter_map(|at| self.bare(at)).all(has)
     }
 
-    /// How the regex writes union. A fix follows it, since `+` and `|` do not mix.
-    fn union_sign(&self) -> Option<&'a str> {
-        self.tokens.iter().find(|(token, _)| matches!(token, Token::Union)).map(|&(_, span)| self.text(span))
-    }
-
-    /// A warning; or an error, if an alphabet is in force, for then these symbols are not in it.
-    fn doubt(&self, code: Code, span: Span, read_as: &str, label: &str) -> Diagnostic {
-        let message =
-            format!("`{}` is read as {read_as}", crate::diagnostic::wording::clip(self.text(span), 60));
-        match self.alphabet {
-            None => Diagnostic::warning(code, message),
-            Some(_) => {
-                Diagnostic::error(Code::UnknownSymbol, message + ", which the alphabet does not allow")
-            }
-        }
-        .at(span, label)
-    }
-
     fn doubt_symbols(&self, code: Code, suspect: &Suspect<'_>, label: &str) -> Diagnostic {
         let read_as = if suspect.tokens.len() == 1 { "a symbol" } else { "a row of letters" };
         self.doubt(code, self.span(&suspect.tokens), read_as, label)
@@ -386,214 +315,10 @@ impl<'a> Review<'a> {
         };
         self.or_quote(diagnostic, suspects[0])
     }
-
-    /// A class that reads as a regex, and the opposite slip: a range with no brackets.
-    fn brackets(&self) -> Vec<Diagnostic> {
-        let is_undeclared = |text: &str| self.alphabet.is_none_or(|it| it.split(text).is_none());
-        let union = self.union_sign().unwrap_or("|");
-        let group = |(token, span): &(Token, Span)| {
-            let Token::Atom(Operation::AnyOf(_)) = token else { return None };
-            let inside = self.text(*span).strip_prefix('[')?.strip_suffix(']')?;
-            let is_list = inside.contains(',') && inside.split(',').all(|it| shape::is_textbook(it.trim()));
-            // In `[01+]` and `[xy?]`, the sign is likely one more member.
-            let is_group = shape::is_regex(inside) && !inside.trim_end().ends_with(['+', '?']);
-            ((is_list || is_group) && is_undeclared(inside))
-                .then(|| (*span, format!("({})", inside.replace(',', union))))
-        };
-        let groups: Vec<_> = self.tokens.iter().filter_map(group).collect();
-        let range = |at: usize| {
-            let [from, dash, to] = [at, at + 1, at + 2].map(|at| self.bare(at)?.parse::<char>().ok());
-            let (from, to) = from.zip(to).filter(|_| dash == Some('-') && is_undeclared("-"))?;
-            let is_end = |at: Option<usize>| {
-                let token = at.and_then(|at| self.tokens.get(at));
-                matches!(token, None | Some((Token::Open | Token::Close | Token::Union, _)))
-            };
-            let is_range =
-                ['a'..='z', 'A'..='Z', '0'..='9'].iter().any(|it| it.contains(&from) && it.contains(&to));
-            let span = self.span(&(at..at + 3));
-            (is_range && from as u32 + 1 < to as u32 && span.range().len() == 3)
-                .then(|| (span, format!("[{from}-{to}]")))
-                .filter(|_| is_end(at.checked_sub(1)) && is_end(Some(at + 3)))
-        };
-        let ranges: Vec<_> = (0..self.tokens.len()).filter_map(range).collect();
-        let lists: Vec<_> = self
-            .tokens
-            .iter()
-            .filter_map(|(token, span)| {
-                let is_class = matches!(token, Token::Atom(Operation::AnyOf(_)))
-                    && groups.iter().all(|it| it.0 != *span);
-                let inside = self.text(*span).strip_prefix('[').filter(|it| is_class && is_undeclared(it))?;
-                Some((*span, format!("[{}]", members_of(inside.strip_suffix(']')?)?)))
-            })
-            .collect();
-        let elided = |at: usize| {
-            let is_union = |at: usize| matches!(self.tokens.get(at), Some((Token::Union, _)));
-            (at > 1 && matches!(self.bare(at)?, "…" | "⋯") && is_union(at - 1) && is_union(at + 1))
-                .then_some(())?;
-            let class = format!("[{}-{}]", self.bare(at - 2)?, self.bare(at + 2)?);
-            (self.bare(at - 2) < self.bare(at + 2) && is_undeclared(self.bare(at)?))
-                .then(|| (self.span(&(at - 2..at + 3)), class))
-        };
-        let elided: Vec<_> = (0..self.tokens.len()).filter_map(elided).collect();
-        let told = [
-            (
-                lists,
-                "any one of the characters in it",
-                "these signs are members too",
-                "a class has nothing between its members, and `-` in a range",
-            ),
-            (elided, "three symbols to choose from", "not a range", "a range goes in square brackets"),
-            (
-                groups,
-                "any one of the characters in it",
-                "a class, and not a group",
-                "to group, write parentheses",
-            ),
-            (ranges, "three symbols", "not a range", "a range goes in square brackets"),
-        ];
-        let report = |(edits, read_as, label, help): &(Vec<(Span, String)>, &str, &str, &str)| {
-            let diagnostic = self.doubt(Code::LikelyMisread, edits.first()?.0, read_as, label);
-            let diagnostic = self.offer(diagnostic, help, edits);
-            Some(match self.alphabet {
-                None => diagnostic.help("if the signs are meant as symbols, put a backslash before each"),
-                Some(_) => diagnostic,
-            })
-        };
-        told.iter().filter_map(report).collect()
-    }
-
-    /// The signs of an East Asian keyboard. They are mended together, since parentheses come in pairs.
-    fn full_width(&self) -> Option<Diagnostic> {
-        let plain = |at: usize| {
-            let sign = self.bare(at).filter(|it| self.alphabet.is_none_or(|all| all.find(it).is_none()))?;
-            let place = "（）｜＊＋？".chars().position(|it| sign.starts_with(it))?;
-            Some((self.tokens[at].1, "()|*+?"[place..=place].to_owned()))
-        };
-        let edits: Vec<_> = (0..self.tokens.len()).filter_map(plain).collect();
-        let is_latin =
-            (0..self.tokens.len()).all(|at| plain(at).is_some() || self.bare(at).is_none_or(str::is_ascii));
-        let diagnostic = self.doubt(
-            Code::LikelyMisread,
-            edits.first().filter(|_| is_latin)?.0,
-            "a symbol",
-            "a full-width sign",
-        );
-        Some(self.offer(diagnostic, "write the narrow signs", &edits))
-    }
-
-    /// `a^2n`, whose exponent ends before the `n`.
-    fn multiple(&self) -> Option<Diagnostic> {
-        let is_multiple = |&at: &usize| {
-            let (power, letter) = (self.tokens[at - 1].1, self.tokens[at].1);
-            let is_variable = matches!(self.bare(at), Some("n" | "m" | "k")) && self.word_end(at) == at + 1;
-            is_variable
-                && self.text(power).starts_with('^')
-                && self.text(power).len() == 2
-                && power.end() == letter.start()
-                && matches!(self.tokens[at - 1].0, Token::Postfix(Operation::Repeat { .. }))
-        };
-        let at = (1..self.tokens.len()).find(is_multiple)?;
-        let (letter, span) = (self.bare(at)?, self.tokens[at].1);
-        let places = Vec::from_iter((1..self.tokens.len()).filter(|&at| self.bare(at) == Some(letter)));
-        if !places.iter().all(is_multiple) || self.alphabet.is_some_and(|it| it.find(letter).is_some()) {
-            return None;
-        }
-        let diagnostic = self.doubt(Code::LikelyMisread, span, "a symbol", "not a part of the exponent");
-        let places = Vec::from_iter(places.iter().map(|&at| self.tokens[at].1));
-        Some(free_exponent(diagnostic, self.file, self.literal, letter.parse().ok()?, &places))
-    }
-
-    /// `\{0,1\}^*`, as LaTeX writes a set.
-    fn latex_sets(&self) -> Option<Diagnostic> {
-        let whole = self.text(self.literal);
-        let set = |(at, _): (usize, &str)| {
-            let (inside, after) = whole[at + 2..].split_once("\\}")?;
-            let words: Vec<&str> = inside.split(',').map(str::trim).collect();
-            let is_set = words.len() > 1 && words.iter().all(|it| shape::is_textbook(it));
-            let choice = format!("({})", words.join(self.union_sign().unwrap_or("|")));
-            is_set.then(|| (self.literal.part(at..whole.len() - after.len()), choice))
-        };
-        let is_declared = self.alphabet.is_some_and(|alphabet| alphabet.find("{").is_some());
-        let edits: Vec<_> = whole.match_indices("\\{").filter_map(set).collect();
-        let (span, choice) = edits.first().filter(|_| !is_declared && whole.contains("\\}^"))?;
-        let diagnostic = self.doubt(Code::LikelyMisread, *span, "a row of symbols", "not a set");
-        Some(self.offer(diagnostic, &format!("for any one of these, write `{choice}`"), &edits))
-    }
-
-    /// `1{0,1}*`, where a set of symbols is read as a count. Nobody repeats a count that may be 0 or 1.
-    fn sets(&self) -> Option<Diagnostic> {
-        let is_count = |token: &Token| matches!(token, Token::Postfix(Operation::Repeat { .. }));
-        let is_binary = (0..self.tokens.len()).all(|at| match &self.tokens[at] {
-            (token, span) if is_count(token) => {
-                !self.text(*span).starts_with('{') || self.text(*span).replace(' ', "") == "{0,1}"
-            }
-            _ => self.bare(at).is_none_or(|symbol| symbol == "0" || symbol == "1"),
-        }) && (0..self.tokens.len()).any(|at| self.bare(at).is_some());
-        let set = |at: usize| {
-            let (Token::Postfix(Operation::Repeat { min: min @ 0..=1, max: Some(max) }), span) =
-                self.tokens[at]
-            else {
-                return None;
-            };
-            let is_repeated = matches!(self.tokens.get(at + 1), Some((Token::Postfix(_), _)));
-            let follows_group = at > 0 && matches!(self.tokens[at - 1].0, Token::Close);
-            (self.text(span).starts_with('{')
-                && max == min + 1
-                && (is_repeated || (is_binary && !follows_group)))
-                .then(|| (span, format!("({min}{}{max})", self.union_sign().unwrap_or("|"))))
-        };
-        let edits: Vec<_> = (0..self.tokens.len()).filter_map(set).collect();
-        let (span, choice) = edits.first()?;
-        let warning =
-            Diagnostic::warning(Code::LikelyMisread, format!("`{}` is read as a count", self.text(*span)))
-                .at(*span, "so many copies of what is before it, and not a set of symbols");
-        let warning = self.offer(warning, &format!("for either symbol, write `{choice}`"), &edits);
-        Some(warning.help(format!("if the count is meant, write `^{}`", self.text(*span))))
-    }
-}
-
-/// The members of a class that has `,` or `|` between them all, or dots in its ranges.
-fn members_of(inside: &str) -> Option<String> {
-    let dashed = inside.replace("...", "-").replace("..", "-").replace('…', "-").replace(' ', "");
-    let parts: Vec<&str> = dashed.split([',', '|']).collect();
-    let is_plain = |part: &&str| {
-        let ends: Vec<&str> = part.split('-').collect();
-        ends.iter().all(|end| !end.is_empty() && end.chars().all(char::is_alphanumeric))
-            && (parts.len() == 1 || (ends.len() <= 2 && ends.iter().all(|end| end.chars().count() == 1)))
-    };
-    (parts.iter().all(is_plain) && parts.concat() != inside.replace(' ', "")).then(|| parts.concat())
 }
 
 /// A name without the marks that other tools put round it.
 fn unmarked(text: &str) -> &str {
     let bracketed = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
     bracketed.or(text.strip_prefix('$')).unwrap_or(text)
-}
-
-/// The way forward from an exponent that names no number, written at these places of a literal.
-pub fn free_exponent(
-    diagnostic: Diagnostic,
-    file: &SourceFile,
-    literal: Span,
-    letter: char,
-    places: &[Span],
-) -> Diagnostic {
-    let inside = literal.part(1..literal.range().len() - 1);
-    if letter == 'R' {
-        return diagnostic.help("reverse a language outside the slashes, with `reverse(/…/)`");
-    }
-    if let [only] = places {
-        return rewrite::offer(
-            diagnostic,
-            "for any number of copies, write `*`",
-            file,
-            inside,
-            &[(*only, "*".into())],
-        );
-    }
-    let diagnostic = diagnostic.note("a regex cannot make two counts agree");
-    match rewrite::as_set_builder(&file.text[inside.range()]) {
-        Some(set) => diagnostic.help(format!("describe the language instead: `{set}`")).fix(literal, set),
-        None => diagnostic.help("describe the language instead, as in `{ a^n b^n | n ≥ 0 }`"),
-    }
 }
