@@ -140,6 +140,9 @@ const MEANT: &[&str] = &[
     r#"nfa A { start: p; accept: p; p, a -> p }; let C = minimize(~A); "b" in C"#,
     r#"fn even(w: string) -> bool { count(w, "0") % 2 == 0 }; counterexample(/(00)*/, even, 10) == "1""#,
     r#"fn f(w: string) -> bool { count(w, "c") < 2 }; counterexample(/(a|b)*/, f, 4) == "c""#,
+    // Set-builders.
+    r#""ba" in { w | w ∈ (a+b)* } and "ab" in { w | w ∈ a*b* } and "01" in { w ∈ (0∪1)* | |w| = 2 }"#,
+    r#"let p = 2; "aaab" in { a^p b^m | m ≤ p }"#,
     // Expressions and statements.
     "regex R = (a|b)*abb; R == /(a|b)*abb/",
     "regex R = 0*1; let S = (0+1)*; R <= S",
@@ -192,6 +195,7 @@ const ORDINARY: &[&str] = &[
     r#"~over(/a*/, ["b"]) & /b/; alphabet { a }; let A = /a/; alphabet { a, b }; ~A & /b/"#,
     r#"fn odd(w: string) -> bool { count(w, "1") % 2 == 1 }; counterexample(/0*1/, odd, 3)"#,
     "let a = 2; let b = 3; a*b; a - -b; 7 % a; 0*1",
+    r#"let n = 2; let w = "a"; { a^n b^m | n ≥ 0, m ≤ n }; { a^n | n = 2k }; { w a^n | w ∈ {a,b}* }"#,
 ];
 
 #[test]

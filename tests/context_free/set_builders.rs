@@ -265,3 +265,20 @@ fn operations_agree_with_those_on_sets() {
     }
     assert!(grammars > 25, "{grammars}");
 }
+
+#[test]
+fn a_value_from_outside_is_used_or_said_to_be_hidden() {
+    for (set, has_word, warnings) in [
+        ("{ a^p b^m | m ≤ 2 }", false, 0),
+        ("{ w | w = a^p b }", false, 0),
+        ("{ w | w = a^{p+m} b }", false, 0),
+        ("{ w | w = a^p b, p ≥ 0 }", true, 0),
+        ("{ a^p b^m | m ≤ p }", true, 1),
+        ("{ u w | w ∈ Σ*, w ≠ u }", true, 1),
+        ("{ x w | w ∈ Σ*, w ≠ u, x = u }", false, 0),
+    ] {
+        let program = format!("let p = 2; let u = \"bb\"; \"ab\" in {set}");
+        let output = session().run(&program, &Budget::default()).unwrap();
+        assert_eq!((output.text, output.diagnostics.len()), (format!("{has_word}\n"), warnings), "{set}");
+    }
+}

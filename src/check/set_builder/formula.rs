@@ -7,6 +7,7 @@ use super::sorts::{Sort, arithmetic};
 use crate::check::scope::{Binding, Place};
 use crate::ir;
 use crate::syntax::ast::{Binary, Comparison, Expr, ExprKind, Name, Unary};
+use crate::syntax::regex::shape;
 use crate::syntax::set_builder::sugar;
 use crate::theory::described::{Arithmetic, Condition, Number, Piece, Question, Relation};
 use crate::types::{Class, Type};
@@ -159,6 +160,17 @@ impl Translator<'_, '_> {
     }
 
     fn member(&mut self, word: &Expr, language: &Expr) -> Option<Condition> {
+        // The letters of `w ∈ (a+b)*` have been taken for numbers. `Σ*` needs no slashes.
+        let text = self.checker.text(language.span);
+        if shape::is_regex(text)
+            && text.contains(shape::is_textbook_symbol)
+            && !text.contains('Σ')
+            && self.mentioned(language).iter().all(|&(_, it)| !self.variables[it].is_word)
+            && let Some(error) = self.checker.missing_slashes(language)
+        {
+            self.checker.report(error);
+            return Some(Condition::All(Vec::new()));
+        }
         // `w ∈ {a,b}^n`
         if let ExprKind::Binary { operator: Binary::Power, left, right, .. } = &*language.kind
             && set_items(left).is_some_and(|items| items.iter().all(|item| item.chars().count() == 1))

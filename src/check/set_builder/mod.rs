@@ -99,6 +99,7 @@ impl<'t, 'c> Translator<'t, 'c> {
         }
         let mut stated = Vec::new();
         parsed.conditions.iter().for_each(|condition| conjuncts(condition, &mut stated));
+        this.warn_of_hidden_values(&parsed.pattern, &stated, span);
         stated.retain(|condition| !this.define(condition));
         let pattern = this.word(&parsed.pattern);
         let mut conditions: Vec<Condition> = stated.into_iter().map(|it| this.condition(it)).collect();
@@ -138,6 +139,38 @@ impl<'t, 'c> Translator<'t, 'c> {
 
     fn first_place(&self, variable: usize) -> Option<&'t Name> {
         self.letters.iter().map(|letter| &letter.name).find(|name| name.text == self.variables[variable].name)
+    }
+
+    /// In `{ a^p b^m | m ≤ p }`, a `p` from outside may be meant. A letter is plainly a variable if a
+    /// condition speaks of it alone, as `n ≥ 0` does, or if the pattern has no other.
+    fn warn_of_hidden_values(&mut self, pattern: &Expr, conditions: &[&Expr], braces: Span) {
+        let lone =
+            conditions.iter().chain([&pattern]).map(|it| self.mentioned(it)).filter(|all| all.len() == 1);
+        let lone = Vec::from_iter(lone.map(|all| all[0].1));
+        let hiding = |(&name, &variable): (&&str, &usize)| {
+            let ty = if self.variables[variable].is_word { Type::STRING } else { Type::INT };
+            let outer =
+                self.checker.find_value(name).filter(|it| it.ty == ty && !lone.contains(&variable))?;
+            let end = braces.part(0..self.checker.text(braces).strip_suffix('}')?.trim_end().len()).after();
+            let warning = Diagnostic::warning(
+                Code::LikelyMisread,
+                format!("`{name}` is a variable of this set-builder"),
+            )
+            .at(self.first_place(variable)?.span, "it takes every value, for a condition mentions it")
+            .at(outer.span, format!("this `{name}` is not used there"));
+            Some(match ty {
+                Type::INT => warning
+                    .help("for the value, give it a second name with `let`, and use that in the conditions")
+                    .help(format!("if the variable is meant, add the condition `{name} ≥ 0`"))
+                    .fix(end, format!(", {name} ≥ 0")),
+                _ => warning.help(format!(
+                    "give the variable another letter; for the value, add a condition such as `x = {name}`"
+                )),
+            })
+        };
+        for warning in Vec::from_iter(self.by_name.iter().filter_map(hiding)) {
+            self.checker.report(warning);
+        }
     }
 
     /// A word that no condition puts in a language is any word over `Σ`.

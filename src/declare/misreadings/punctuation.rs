@@ -1,14 +1,17 @@
 //! The comments of other languages, and the punctuation of a sentence, which here are symbols.
 
+use std::ops::Range;
+
 use super::{Slip, Typed, is_usual_letter, misread};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
 use crate::source::Span;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 use crate::syntax::body::{Form, TokenKind};
+use crate::syntax::foreign::as_comment;
 use crate::syntax::lookalikes::meant_sign;
 
-/// `#`, `--`, `%` or `/*`, and the rest of its line.
+/// `#`, `--`, `%` or `/*`, and the rest of its line or all up to a `*/` on a later one.
 struct Candidate {
     marker: Span,
     whole: Span,
@@ -19,7 +22,7 @@ struct Candidate {
 pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
     let text = &body.file.text;
     let tokens = Vec::from_iter(RawTokens::new(text, body.span.range(), Mode::of(Some(body.kind))));
-    let mut candidates = Vec::new();
+    let mut candidates: Vec<Candidate> = Vec::new();
     for line in tokens.split(|(raw, _)| matches!(raw, Raw::Newline | Raw::Comment)) {
         let marker = line.iter().enumerate().find_map(|(index, (raw, range))| {
             let item = &text[range.clone()];
@@ -36,7 +39,11 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
             (is_marker && (!has_rule_after || text[..range.start].ends_with("  ")))
                 .then_some((index, range.start..range.start + length))
         });
-        let Some((index, marker)) = marker else { continue };
+        let is_free =
+            |marker: &Range<usize>| candidates.last().is_none_or(|last| last.whole.end() <= marker.start);
+        let Some((index, marker)) = marker.filter(|(_, marker)| is_free(marker)) else { continue };
+        let block = text[marker.start..body.span.end()].strip_prefix("/*").and_then(|rest| rest.find("*/"));
+        let end = line[line.len() - 1].1.end.max(block.map_or(0, |inside| marker.end + inside + "*/".len()));
         let is_word = |raw| {
             matches!(
                 raw,
@@ -46,7 +53,7 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
             )
         };
         candidates.push(Candidate {
-            whole: body.file.span(marker.start..line[line.len() - 1].1.end),
+            whole: body.file.span(marker.start..end),
             marker: body.file.span(marker),
             follows_word: index > 0 && is_word(line[index - 1].0),
         });
@@ -65,12 +72,20 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
             candidate.marker,
             "this and what follows are read as part of the body",
         )
-        .help("start a comment with `//`; if the symbol is meant, quote it")
-        .fix(candidate.marker, "//");
+        .help("start a comment with `//`; if the symbol is meant, quote it");
+        let whole = &text[candidate.whole.range()];
+        let (warning, repair) = if whole.contains('\n') {
+            // What follows the `*/` on its line must not become a part of the comment.
+            let after = text[candidate.whole.end()..].lines().next().filter(|rest| !rest.trim().is_empty());
+            let lines = as_comment(&whole[2..whole.len() - 2]) + after.map_or("", |_| "\n");
+            (warning.fix(candidate.whole, lines), "\n")
+        } else {
+            (warning.fix(candidate.marker, "//"), "")
+        };
         Slip {
-            is_likely: is_prose(candidate, text, &code),
-            repair: Some((candidate.whole, String::new())),
             warning,
+            is_likely: is_prose(candidate, text, &code),
+            repair: Some((candidate.whole, repair.to_owned())),
         }
     };
     candidates.iter().map(slip).collect()

@@ -85,6 +85,20 @@ fn following_the_fixes_gives_what_was_meant() {
 }
 
 #[test]
+fn a_comment_of_several_lines_is_one_mistake() {
+    for (kind, typed, meant) in [
+        (Nfa, "start: p\n/* one\n # two */\naccept: p; p, a -> p", "start: p; accept: p; p, a -> p"),
+        (Nfa, "start: p; accept: p\np, a -> p /* one\ntwo */ p, b -> p", "start: p; accept: p; p, a|b -> p"),
+        (Grammar, "\n/*\n * one, two\n */\nS -> a", "S -> a"),
+    ] {
+        let [error] = &checked(kind, typed).1[..] else { panic!("{typed}") };
+        let mut text = typed.to_owned();
+        text.replace_range(error.fixes[0].span.range(), &error.fixes[0].replacement);
+        assert_eq!(declared(kind, &text), declared(kind, meant));
+    }
+}
+
+#[test]
 fn ordinary_text_gets_no_warning() {
     let ends = "start: p; accept: q";
     for (kind, settings, rules) in [

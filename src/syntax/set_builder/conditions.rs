@@ -5,9 +5,11 @@ use super::letters::{Letters, is_local};
 use super::token::{Lexeme, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::Comparison;
+use crate::types::Type;
 
 impl Letters<'_> {
     pub fn conditions(&mut self, raw: &[Lexeme], out: &mut Vec<Lexeme>) -> Result<(), Diagnostic> {
+        self.keep_outer_exponents(raw);
         let mut index = 0;
         while let Some((start, token, _)) = raw.get(index) {
             if let Some(end) = self.end_of_pattern(raw, index, out) {
@@ -25,6 +27,24 @@ impl Letters<'_> {
         self.mark_commas(out);
         mark_congruences(&self.file.text, out);
         Ok(())
+    }
+
+    /// In `w = a^p`, only an exponent mentions `p`, so an `int` of that name keeps its value.
+    fn keep_outer_exponents(&mut self, raw: &[Lexeme]) {
+        let (mut elsewhere, mut depth) = (Vec::new(), 0);
+        for pair in raw.windows(2) {
+            match &pair[1].1 {
+                token if depth > 0 || pair[0].1 == Token::Caret => depth += token.nesting(),
+                Token::Name(name) => elsewhere.push(name),
+                _ => {}
+            }
+        }
+        let is_outer = |name: &String| {
+            (self.surroundings.type_of)(name) == Some(Type::INT)
+                && self.role(name).is_none()
+                && !elsewhere.contains(&name)
+        };
+        self.mentioned = self.mentioned.iter().filter(|name| !is_outer(name)).cloned().collect();
     }
 
     /// Where an operand that starts at `first` ends, if it spells a word as a pattern does: `xy`, `a^n b^n`.
