@@ -1,7 +1,7 @@
 //! From text to the AST.
 //!
-//! The lexer has three modes. Statements are lexed and parsed here. A body and a regex are each one
-//! token to the statement parser, and are read later by [`body`] and [`regex`]: how they split into
+//! Statements are lexed and parsed here. A body, a regex and a set-builder are each one token to the
+//! statement parser, and are read later by [`body`], [`regex`] and [`set_builder`]: how they split into
 //! symbols depends on the alphabet in force, and a body of a million rules should never be a tree.
 
 pub mod ast;

@@ -1,5 +1,5 @@
-//! A short cut past the generated parser, for lines of single words. Programs write those by the million.
-//! A test holds it to the grammar.
+//! A short cut past the generated parser, for lines of plain words. Programs write those by the million.
+//! Tests hold it to the grammar.
 
 use super::builder::Builder;
 use super::{Production, Row, Term, Token, TokenKind, Transition};
