@@ -223,3 +223,18 @@ fn a_long_run_shows_its_steps_and_ctrl_c_stops_it() {
     terminal.send_control('c').unwrap();
     terminal.exp_eof().unwrap();
 }
+
+#[test]
+fn long_words_of_textbook_grammars_are_accepted_and_rejected() {
+    assert_clean(eval(
+        r#"unrestricted Twice {
+             S -> aAS | bBS | T; T -> ε; AT -> Ta; BT -> Tb
+             Aa -> aA; Ab -> bA; Ba -> aB; Bb -> bB
+           }
+           let w = "abbabaabbbabab"
+           assert w + w in Twice and w + reverse(w) not in Twice
+           unrestricted Blocks { S -> aSBC | aBC; CB -> BC; aB -> ab; bB -> bb; bC -> bc; cC -> cc }
+           assert "a"^30 + "c"^30 + "b"^30 not in Blocks
+           assert words(Blocks, 45) == ["a"^n + "b"^n + "c"^n for n in 1..15]"#,
+    ));
+}

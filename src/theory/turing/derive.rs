@@ -261,11 +261,8 @@ impl Unrestricted {
         Ok(Run { verdict, steps: steps.len() as u64, output, searched: Some(searched) })
     }
 
-    /// All words of at most this length, shortest first, in one search; `None` if some rule shortens.
-    pub(crate) fn words(&self, length: usize, budget: &Budget) -> Result<Option<Vec<Word>>, Stop> {
-        if !self.is_noncontracting() {
-            return Ok(None);
-        }
+    /// All words of at most this length, shortest first, where no rule shortens.
+    pub(super) fn words_one_by_one(&self, length: usize, budget: &Budget) -> Result<Vec<Word>, Stop> {
         let mut search = self.forwards(budget)?;
         while !search.is_exhausted() {
             search.expand_oldest(|form| form.len() <= length, budget)?;
@@ -275,6 +272,6 @@ impl Unrestricted {
         let mut words: Vec<Word> =
             forms.filter_map(|form| form.iter().map(|l| l.terminal()).collect()).collect();
         words.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        Ok(Some(words))
+        Ok(words)
     }
 }

@@ -18,6 +18,9 @@ const MODULI: [u64; 4] = [2, 3, 5, LARGE_PRIME];
 const LARGE_PRIME: u64 = 1_000_003;
 /// What depends on the number of letters is worked out only for so many.
 const MOST_LETTERS: usize = 128;
+/// The work that single forms get before sets of forms are tried, and how many times as much those then get.
+const FIRST_TURN: usize = 1 << 15;
+const WORK_FOR_SETS: u64 = 32;
 
 /// Facts about a grammar's rules, by which a form may be seen never to become a word.
 struct Obstacles<'a> {
@@ -198,22 +201,6 @@ impl Agenda {
 }
 
 impl Unrestricted {
-    fn letter_count(&self) -> usize {
-        self.alphabet.len() + self.nonterminals.len()
-    }
-
-    /// How often a form has each terminal, and then each nonterminal.
-    fn counts(&self, form: &[Letter]) -> Vec<i64> {
-        let mut counts = vec![0; self.letter_count()];
-        for letter in form {
-            counts[match *letter {
-                Letter::Terminal(symbol) => symbol.index(),
-                Letter::Nonterminal(number) => self.alphabet.len() + number as usize,
-            }] += 1;
-        }
-        counts
-    }
-
     fn gains(&self, rule: &Production) -> Vec<i64> {
         self.counts(&rule.right)
             .into_iter()
@@ -237,7 +224,19 @@ impl Unrestricted {
             (Target::new(self, &word, self.weights(budget)?), Obstacles::new(self, &word));
         let (mut forwards, mut backwards) = (self.forwards(budget)?, self.backwards(&word, budget)?);
         let (mut agenda, longest) = (Agenda::default(), target.longest.max(1));
+        let (outline, mut turn) = (self.bounding_outline(word.len(), budget)?, FIRST_TURN);
         while forwards.cost() + backwards.cost() <= search_allowance(limit) / 2 {
+            // Sets of forms win where letters commute, and single forms where a derivation is near or the sets are
+            // irregular. So they take ever longer turns.
+            if let Some(outline) = outline.as_ref().filter(|_| forwards.work + backwards.work >= turn) {
+                let work = turn as u64 * WORK_FOR_SETS;
+                if let Some(answer) =
+                    budget.attempt(work, |budget| self.derives_by_sets(&word, outline, budget))?
+                {
+                    return Ok(Some(answer));
+                }
+                turn = turn.saturating_mul(4);
+            }
             // Undoing rules seldom gets far, but where it does it may be the only search that ends.
             if backwards.work < forwards.work / 8 {
                 backwards.expand_oldest(|form| form.len() <= longest, budget)?;

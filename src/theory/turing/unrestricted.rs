@@ -70,6 +70,29 @@ impl Unrestricted {
         }
     }
 
+    pub(super) fn letter_count(&self) -> usize {
+        self.alphabet.len() + self.nonterminals.len()
+    }
+
+    /// The terminals are numbered first, and then the nonterminals.
+    fn number(&self, letter: Letter) -> usize {
+        match letter {
+            Letter::Terminal(symbol) => symbol.index(),
+            Letter::Nonterminal(number) => self.alphabet.len() + number as usize,
+        }
+    }
+
+    pub(super) fn numbers(&self, form: &[Letter]) -> Vec<usize> {
+        form.iter().map(|&letter| self.number(letter)).collect()
+    }
+
+    /// How often a form has each letter, by its number.
+    pub(super) fn counts(&self, form: &[Letter]) -> Vec<i64> {
+        let mut counts = vec![0; self.letter_count()];
+        form.iter().for_each(|&letter| counts[self.number(letter)] += 1);
+        counts
+    }
+
     /// Whether no rule shortens, aside from `S -> ε` for a start that is on no right side.
     pub(crate) fn is_noncontracting(&self) -> bool {
         let start = Letter::Nonterminal(self.start);

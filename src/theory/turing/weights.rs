@@ -17,7 +17,7 @@ const MOST_KEPT: usize = 4;
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Weight {
     /// In order.
-    light: Vec<Letter>,
+    pub light: Vec<Letter>,
 }
 
 impl Weight {

@@ -239,3 +239,24 @@ fn the_guided_search_agrees_with_the_breadth_first_one() {
     }
     assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
 }
+
+#[test]
+fn sets_of_forms_agree_with_single_forms() {
+    let (budget, mut verdicts) = (Budget::default(), [[0; 2]; 2]);
+    for seed in 0..600 {
+        let rules = random_rules(&mut Rng::with_seed(seed), seed % 3 > 0);
+        let grammar = grammar(&rules);
+        let Some(outline) = grammar.bounding_outline(4, &budget).unwrap() else { continue };
+        let short_forms = forms(&rules, 5);
+        for word in crate::theory::finite::testing::all_words(&grammar.alphabet, 4) {
+            let letters = Vec::from_iter(word.iter().copied().map(Letter::Terminal));
+            let answer = grammar.derives_by_sets(&letters, &outline, &budget).unwrap();
+            // Where rules shorten, a derivation may pass through a longer form.
+            let is_derived = short_forms.contains_key(&grammar.alphabet.spell(&word))
+                || answer && grammar.derive(&word, 1000, &budget).unwrap().verdict == Verdict::Accept;
+            assert_eq!(answer, is_derived, "{rules:?} on {word:?}");
+            verdicts[usize::from(grammar.is_noncontracting())][usize::from(answer)] += 1;
+        }
+    }
+    assert!(verdicts.as_flattened().iter().all(|&count| count > 30), "{verdicts:?}");
+}
