@@ -13,7 +13,7 @@ use crate::library::{Builtin, Call, Evidence, Fact, Param, Working};
 use crate::print;
 use crate::theory::alphabet::Word;
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::grammar::tables::{LookaheadSet, Lookaheads, LrMethod};
+use crate::theory::grammar::tables::{LookaheadSet, LrMethod};
 use crate::theory::grammar::{Frontier, Grammar, Nonterminal, Pumping, Tree, TreeCount};
 use crate::types::Type;
 use crate::value::Value;
@@ -77,7 +77,7 @@ pub static TABLE: &[Builtin] = &[
         shown_on_grammars(call, working)
     }),
     Builtin::new("first", WITH_NAME, Type::STRINGS, |call| {
-        let (of, sets) = (nonterminal(call)?, Lookaheads::new(written(call)?, call.budget)?);
+        let (of, sets) = (nonterminal(call)?, call.arguments[0].as_grammar().lookaheads(call.budget)?);
         Ok(sets.is_nullable(of).then_some("").into_iter().chain(texts(call, sets.first(of))).collect())
     })
     .doc(
@@ -86,7 +86,7 @@ pub static TABLE: &[Builtin] = &[
     )
     .explained(|call| shown(call, explain::first(written(call)?, nonterminal(call)?, call.budget))),
     Builtin::new("follow", WITH_NAME, Type::STRINGS, |call| {
-        let (of, sets) = (nonterminal(call)?, Lookaheads::new(written(call)?, call.budget)?);
+        let (of, sets) = (nonterminal(call)?, call.arguments[0].as_grammar().lookaheads(call.budget)?);
         Ok(texts(call, sets.follow(of)).collect())
     })
     .doc(

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::parse::Parser;
+use super::tables::Lookaheads;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::NameTable;
@@ -89,6 +90,8 @@ pub struct Grammar {
     first_rule: Arc<[usize]>,
     /// Built when a word is first parsed.
     pub(super) parser: Arc<OnceLock<Parser>>,
+    /// Built when a FIRST or FOLLOW set is first asked for.
+    pub(super) lookaheads: Arc<OnceLock<Lookaheads>>,
 }
 
 impl Grammar {
@@ -113,6 +116,7 @@ impl Grammar {
             rules: rules.into(),
             first_rule: first_rule.into(),
             parser: Arc::default(),
+            lookaheads: Arc::default(),
         }
     }
 

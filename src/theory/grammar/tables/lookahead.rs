@@ -80,6 +80,16 @@ pub(crate) struct Lookaheads {
     follow: Vec<LookaheadSet>,
 }
 
+impl Grammar {
+    pub(crate) fn lookaheads(&self, budget: &Budget) -> Result<&Lookaheads, Stop> {
+        if let Some(known) = self.lookaheads.get() {
+            return Ok(known);
+        }
+        let sets = Lookaheads::new(self, budget)?;
+        Ok(self.lookaheads.get_or_init(|| sets))
+    }
+}
+
 impl Lookaheads {
     pub fn new(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
         Self::folded(grammar, usize::MAX, budget)
