@@ -1,5 +1,7 @@
 //! A symbol that looks like an expression of others, such as `0+1`, `0-9` or `[a-c]`.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Place, Typed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::{Field, Kind};
@@ -11,16 +13,20 @@ pub fn slips(body: &Typed<'_>) -> Vec<Diagnostic> {
     let fields = body.fields();
     let labels = Vec::from_iter(fields.iter().filter(|(place, _)| is_read(*place)).map(|(_, term)| *term));
     let listed = Vec::from_iter(body.setting("alphabet").into_iter().map(Term::Word));
-    let symbols =
-        Vec::from_iter(labels.iter().copied().chain(&listed).flat_map(Term::words).map(|word| &*word.text));
+    let symbols = FxHashSet::from_iter(
+        labels.iter().copied().chain(&listed).flat_map(Term::words).map(|word| &*word.text),
+    );
     let is_symbol = |text: &str| {
-        text.chars().count() == 1 && text.starts_with(char::is_alphanumeric) || symbols.contains(&text)
+        text.chars().count() == 1 && text.starts_with(char::is_alphanumeric) || symbols.contains(text)
     };
 
     // Among single characters, `else` is no keyword of the language that is being read.
     let is_else = |text: &&str| ["else", "otherwise"].contains(text);
     let are_letters =
         symbols.iter().all(|it| is_else(it) || it.chars().count() == 1 || it.contains(['.', '-']));
+    let shape = |text: &str| text.replace(char::is_alphanumeric, "x");
+    let mut of_shape = FxHashMap::<String, usize>::default();
+    symbols.iter().for_each(|symbol| *of_shape.entry(shape(symbol)).or_default() += 1);
     let mut slips = Vec::new();
     for (label, is_listed) in
         labels.iter().map(|label| (*label, false)).chain(listed.iter().map(|it| (it, true)))
@@ -37,16 +43,13 @@ pub fn slips(body: &Typed<'_>) -> Vec<Diagnostic> {
             .filter(|word| word.is_bare() && !word.is_regex() && word.range().is_none() && !is_cut_group);
         let single = single.filter(|word| is_listed || !declared.contains(&*word.text));
         for (text, span) in whole.chain(single.map(|word| (word.text.to_string(), word.span))) {
-            // `[01]` among `[00]` and `[10]` is a column, and `0/1` among `0/0` and `1/0` a pair.
-            let shape = |text: &str| text.replace(char::is_alphanumeric, "x");
-            let mut alike = Vec::from_iter(symbols.iter().filter(|other| shape(other) == shape(&text)));
-            alike.sort_unstable();
-            alike.dedup();
-            let Some(meant) = meant(&text, body.kind, are_letters && is_else(&&*text), &is_symbol)
-                .filter(|_| alike.len() < 3 || text.contains('-'))
-            else {
+            let Some(meant) = meant(&text, body.kind, are_letters && is_else(&&*text), &is_symbol) else {
                 continue;
             };
+            // `[01]` among `[00]` and `[10]` is a column, and `0/1` among `0/0` and `1/0` a pair.
+            if of_shape.get(&shape(&text)).is_some_and(|&alike| alike >= 3) && !text.contains('-') {
+                continue;
+            }
             let meant = if is_listed { meant.replace('|', ", ") } else { meant };
             let slip = Diagnostic::warning(Code::GluedSymbols, format!("`{text}` is read as it is written"))
                 .at(span, "not as an expression of other symbols");
