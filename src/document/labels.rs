@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::theory::alphabet::Word;
+use crate::theory::alphabet::classes::{self, Run};
+use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::turing::{Action, Cell, Mpda, MpdaRule, Read, Rule, StackInput, TapeSymbols};
 
 /// Fewer characters in a row than this are listed one by one.
@@ -30,6 +31,51 @@ pub(super) fn state_labels(lists: &[&[Option<&str>]], alphabet_size: usize) -> V
         }
     }
     labels
+}
+
+/// As [`state_labels`], where each symbol is the first of a class of characters.
+pub(super) fn class_labels(lists: &[&[Option<&str>]], alphabet: &Alphabet) -> Vec<String> {
+    let weight = |list: &[Option<&str>]| -> usize {
+        list.iter()
+            .flatten()
+            .filter_map(|text| alphabet.find(text))
+            .map(|it| alphabet.weight(it) as usize)
+            .sum()
+    };
+    let read = Vec::from_iter(lists.iter().flat_map(|list| list.iter().flatten()));
+    let reads_each_once = read.len() == alphabet.len() && FxHashSet::from_iter(&read).len() == read.len();
+    let rest = (0..lists.len()).filter(|_| reads_each_once).max_by_key(|&list| weight(lists[list]));
+    let label = |(number, list): (usize, &&[Option<&str>])| {
+        let (count, members) = (weight(list), FxHashSet::from_iter(list.iter().flatten().copied()));
+        let mut runs = Vec::new();
+        for &run in alphabet.runs().iter().filter(|run| members.contains(alphabet.text(Symbol(run.class)))) {
+            classes::push(&mut runs, Run { class: 0, ..run });
+        }
+        let ranges = runs.iter().map(|run| match run.len() {
+            1 => character(run.first),
+            _ => format!("{}..{}", character(run.first), character(run.last)),
+        });
+        let clusters = list.iter().filter(|it| it.is_some_and(|text| text.parse::<char>().is_err()));
+        let mut items = Vec::from_iter(ranges.chain(clusters.copied().map(shown)));
+        if count == alphabet.width() {
+            items = vec!["any".to_owned()];
+        } else if rest == Some(number) && count > LONGEST_LIST {
+            items = vec!["other".to_owned()];
+        } else if items.len() > LONGEST_LIST {
+            items.splice(3.., [format!("… ({count} in all)")]);
+        }
+        items.extend(list.contains(&None).then(|| shown(None)));
+        items.join(", ")
+    };
+    lists.iter().enumerate().map(label).collect()
+}
+
+fn character(it: char) -> String {
+    if it.is_alphanumeric() || it.is_ascii_graphic() {
+        shown(Some(&it.to_string()))
+    } else {
+        format!("U+{:04X}", u32::from(it))
+    }
 }
 
 /// `a, b, 0..9, ε`, where `None` is ε. A symbol that could be misread or missed in such a list is quoted.
@@ -128,6 +174,21 @@ mod tests {
     fn runs_become_ranges_and_misleading_symbols_are_quoted() {
         let symbols = [" ", ",", "0", "1", "a", "b", "c", "d", "e", "id", "ε"].map(Some);
         assert_eq!(symbol_list(&[&symbols[..], &[None]].concat()), "' ', ',', 0, 1, a..e, id, 'ε', ε");
+    }
+
+    #[test]
+    fn a_class_is_labelled_by_its_ranges() {
+        let run = |first, last, class| Run { first, last, class };
+        let vowels = "aeiouy".chars().map(|it| run(it, it, 2));
+        let runs = Vec::from_iter([run('\0', '/', 0), run('0', '9', 1)].into_iter().chain(vowels));
+        let alphabet = Alphabet::of_classes(&runs, std::iter::empty());
+        let [low, digit, vowel] = ["\0", "0", "a"].map(Some);
+        assert_eq!(
+            class_labels(&[&[low], &[digit], &[vowel]], &alphabet),
+            ["other", "0..9", "a, e, i, … (6 in all)"]
+        );
+        assert_eq!(class_labels(&[&[low, digit, None]], &alphabet), ["U+0000..9, ε"]);
+        assert_eq!(class_labels(&[&[low, digit, vowel], &[digit]], &alphabet), ["any", "0..9"]);
     }
 
     #[test]

@@ -22,7 +22,16 @@ pub fn save(value: &Value, path: &Path, budget: &Budget) -> Outcome<()> {
 
 pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     let value = &match value {
-        Value::Regular(regular) if format == Format::Auto => regular.built(budget)?.clone().into(),
+        Value::Regular(regular) if format == Format::Auto && regular.as_sparse().is_some() => value.clone(),
+        Value::Regular(regular) if matches!(format, Format::Auto | Format::Svg | Format::Tex) => {
+            regular.built(budget)?.clone().into()
+        }
+        Value::Regular(regular)
+            if matches!(format, Format::Att | Format::Mata)
+                && let Some(moves) = regular.sparse_moves(budget)? =>
+        {
+            Regular::Nfa(moves).explicit(budget)?.into()
+        }
         _ => value.explicit(budget)?,
     };
     let refusal = |reason: String| {

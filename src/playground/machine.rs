@@ -79,6 +79,7 @@ fn evaluate(source: &str, name: &str, budget: &Budget) -> Outcome<Value> {
     }
     let (mut memory, mut silence) = (Memory::default(), |_: Event<'_>, _: EventContext<'_>| Ok(()));
     let permissions = Permissions { max_steps: session.max_steps, may_write_files: true };
+    memory.learn(&program.functions);
     Interpreter::new(&mut memory, &session.sources, budget, permissions, &mut silence).run(program)?;
     Ok(memory.global(index).filter(|value| value.model().is_some()).ok_or_else(missing)?.clone())
 }
@@ -147,6 +148,9 @@ impl Machine {
         budget: &Budget,
     ) -> Outcome<Json> {
         let word = plain(word);
+        if let Value::Regular(machine @ (Regular::Dfa(_) | Regular::Nfa(_))) = &self.shown {
+            self.shown = machine.spelling(&word, budget)?.into();
+        }
         if self.run.as_ref().is_none_or(|run| run.0 != word) {
             self.run = Some((word.clone(), self.trace(&word, budget)?));
         }

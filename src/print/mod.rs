@@ -53,6 +53,9 @@ pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()>
         }
         Value::Regular(Regular::Dfa(dfa)) => finite::write(Automaton::Dfa(dfa), out, budget)?,
         Value::Regular(Regular::Nfa(nfa)) => finite::write(Automaton::Nfa(nfa), out, budget)?,
+        Value::Regular(it) if let Some(moves) = it.sparse_moves(budget)? => {
+            finite::write_sparse(&moves, out, budget)?
+        }
         Value::Regular(Regular::Deferred(it)) => write(&it.built(budget)?.clone().into(), out, budget)?,
         Value::Regular(Regular::Regex(regex)) => out.write_all(regex.literal(budget)?.as_bytes())?,
         Value::ContextFree(ContextFree::Grammar(it)) => context_free::write_grammar(it, out, budget)?,

@@ -4,7 +4,7 @@ mod strings;
 
 use std::collections::BTreeMap;
 
-use super::labels::{stacks_label, state_labels, tape_effect, tape_read};
+use super::labels::{class_labels, stacks_label, state_labels, tape_effect, tape_read};
 use super::limits::{self, DiagramSize};
 use super::{Diagram, TooLarge};
 use crate::theory::alphabet::{Alphabet, Symbol};
@@ -195,7 +195,12 @@ fn with_symbol_edges<'a>(
     labels.sort_by_key(|&((from, to, _), ref symbols)| (from, to, symbols[0]));
     for of_state in labels.chunk_by(|(a, _), (b, _)| a.0 == b.0) {
         let symbols: Vec<_> = of_state.iter().map(|(_, symbols)| symbols.as_slice()).collect();
-        for (&((from, to, output), _), list) in of_state.iter().zip(state_labels(&symbols, alphabet.len())) {
+        let lists = if alphabet.has_classes() {
+            class_labels(&symbols, alphabet)
+        } else {
+            state_labels(&symbols, alphabet.len())
+        };
+        for (&((from, to, output), _), list) in of_state.iter().zip(lists) {
             let line = output.map(|output| with_output(&list, output)).unwrap_or(list);
             diagram.add_edge(from.index(), to.index(), line);
         }

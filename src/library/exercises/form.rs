@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::document::labels::tape_label_ending;
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Param};
+use crate::library::{Builtin, Call, Evidence, Needs, Param};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Automaton;
 use crate::theory::grammar::{Element, Grammar, Rule};
@@ -37,7 +37,7 @@ pub static TABLE: &[Builtin] = &[
         let dfa = call[0].as_dfa();
         let named = |class: Vec<StateId>| class.into_iter().map(|state| dfa.names().name(state)).collect::<Value>();
         Ok(dfa.classes(call.budget)?.into_iter().map(named).collect())
-    })
+    }).needs(Needs::States)
     .doc(
         "The classes of equivalent states, unreachable ones included. Classes and their members are in state order.",
         "dfa D { start: p; accept: q, r; p, a -> q; q|r, a -> r }\nassert classes(D) == [[\"p\"], [\"q\", \"r\"]]",

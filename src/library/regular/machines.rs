@@ -1,6 +1,6 @@
 //! Questions about a finite automaton's states and moves.
 
-use super::{Params, automaton, operand};
+use super::{Params, as_operand, automaton};
 use crate::explain::regular as explain;
 use crate::fault::Outcome;
 use crate::library::{Builtin, Call, Evidence, Needs, Param};
@@ -68,10 +68,11 @@ pub static TABLE: &[Builtin] = &[
         r#"assert distinguisher(minimize(/aa/), "q0", "q1") == "a""#,
     ),
     Builtin::new("trace", &[("M", Param::REGULAR), ("w", Param::STRING)], Type::NOTHING, |call| {
-        let working = explain::trace(operand(call, 0), call.text(1), call.budget)?;
+        let machine = call[0].as_regular().spelling(call.text(1), call.budget)?;
+        let working = explain::trace(as_operand(&machine), call.text(1), call.budget)?;
         call.runtime.show(working.document)?;
         Ok(Value::Nothing)
-    })
+    }).needs(Needs::States)
     .doc(
         "Prints a DFA's configurations or an NFA's tree of branches, and why the word is accepted or rejected. A \
          regex is run as its minimal DFA.",

@@ -43,7 +43,11 @@ const TWO: Params = &[("A", Param::REGULAR), ("B", Param::REGULAR)];
 
 /// An argument as its author gave it, for a working.
 pub(super) fn operand<'a>(call: &Call<'a>, index: usize) -> Operand<'a> {
-    match call.arguments[index].as_regular() {
+    as_operand(call.arguments[index].as_regular())
+}
+
+fn as_operand(regular: &Regular) -> Operand<'_> {
+    match regular {
         Regular::Dfa(dfa) => Operand::Dfa(dfa),
         Regular::Nfa(nfa) => Operand::Nfa(nfa),
         Regular::Regex(regex) => Operand::Regex(regex),

@@ -6,7 +6,7 @@ use super::{Params, shown};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::explain::regular::{self as explain, Attempt};
 use crate::fault::{Fault, Outcome};
-use crate::library::{Builtin, Call, Param, Working, is_member};
+use crate::library::{Builtin, Call, Needs, Param, Working, is_member};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::finite::Dfa;
 use crate::theory::regular::pumping::{self, Lemma, NoSplit, Split};
@@ -16,7 +16,7 @@ use crate::value::Value;
 const ATTEMPT: Params = &[("F", Param::Predicate), ("w", Param::STRING), ("p", Param::INT)];
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("pump", &[("R", Param::REGULAR), ("w", Param::STRING)], Type::STRINGS, |call| Ok(Loop::find(call)?.parts()))
+    Builtin::new("pump", &[("R", Param::REGULAR), ("w", Param::STRING)], Type::STRINGS, |call| Ok(Loop::find(call)?.parts())).needs(Needs::States)
         .doc(
             "The split `[x, y, z]` of a word at the first state of the minimal DFA that its run visits twice. It is \
              an error if the word is not in the language, or visits no state twice.",
@@ -60,7 +60,11 @@ struct Loop {
 
 impl Loop {
     fn find(call: &Call<'_>) -> Outcome<Self> {
-        let minimal = call[0].as_regular().to_any_dfa(call.budget)?.minimize(call.budget)?;
+        let minimal = call[0]
+            .as_regular()
+            .spelling(call.text(1), call.budget)?
+            .to_any_dfa(call.budget)?
+            .minimize(call.budget)?;
         let word = minimal.alphabet().split(call.text(1)).ok_or_else(|| not_in_language(call))?;
         match pumping::pump(&minimal, &word) {
             Ok(split) => Ok(Self { minimal, word, split }),

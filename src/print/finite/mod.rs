@@ -12,7 +12,7 @@ use super::spelling;
 use crate::fault::Outcome;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::Budget;
-use crate::theory::finite::Automaton;
+use crate::theory::finite::{Automaton, Nfa};
 use crate::theory::states::{StateId, StateSet};
 
 const MOST_ROWS: usize = 2000;
@@ -26,6 +26,19 @@ pub fn write(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Ou
     if matches!(machine, Automaton::Dfa(dfa) if !dfa.is_complete()) {
         writeln!(out, "  missing: reject")?;
     }
+    write_body(machine, out, budget)
+}
+
+/// A DFA that is given as a deterministic NFA.
+pub fn write_sparse(moves: &Nfa, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
+    writeln!(out, "dfa M {{")?;
+    if moves.move_count() < moves.size().saturating_mul(moves.alphabet().len()) {
+        writeln!(out, "  missing: reject")?;
+    }
+    write_body(Automaton::Nfa(moves), out, budget)
+}
+
+fn write_body(machine: Automaton<'_>, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
     match table(machine) {
         Some(table) => out.write_all(table.as_bytes())?,
         None => write_rules(machine, out, budget)?,

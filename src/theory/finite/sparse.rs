@@ -114,6 +114,33 @@ impl Nfa {
         Ok(minimal.build(StateNames::numbered()))
     }
 
+    /// What [`Self::minimize_sparse`] gives, with the order and the names that its states have in the minimal DFA.
+    pub(crate) fn numbered_as_minimal(&self, budget: &Budget) -> Result<Nfa, Stop> {
+        // The dead state, `None`, gets its number at the first missing move, and keeps it free.
+        let mut order = Worklist::new(Some(self.starts[0]));
+        let mut numbered = NfaBuilder::new(self.alphabet.clone(), 0);
+        numbered.add_start(StateId(0));
+        numbered.reserve_moves(self.moves.len(), budget)?;
+        while let Some((_, old)) = order.take() {
+            let state = numbered.add_state();
+            let Some(old) = old else { continue };
+            budget.spend(8 * self.row(old).len())?;
+            if self.is_accepting(old) {
+                numbered.add_accepting(state);
+            }
+            for (place, &(label, target)) in (0..).zip(self.row(old)) {
+                if label > place {
+                    order.state(None);
+                }
+                numbered.add_move(state, Some(Symbol(label)), order.state(Some(target)));
+            }
+            if self.row(old).len() < self.alphabet.len() {
+                order.state(None);
+            }
+        }
+        numbered.build(StateNames::numbered()).trim(budget)
+    }
+
     /// The product of two deterministic machines over one alphabet, without pairs that a missing move dooms.
     pub(crate) fn sparse_product(&self, other: &Nfa, op: Op, budget: &Budget) -> Result<Nfa, Stop> {
         let mut pairs = Worklist::new([Some(self.starts[0]), Some(other.starts[0])]);

@@ -88,6 +88,17 @@ impl Regular {
         built.widened(&built.alphabet().spelled_out(), budget)
     }
 
+    /// The same machine, in which each character of the word is a symbol of its own, and so is spelled as written.
+    pub fn spelling(&self, word: &str, budget: &Budget) -> Result<Regular, Stop> {
+        let built = self.built(budget)?;
+        let characters = || word.chars().map(String::from);
+        if built.alphabet().has_classes() && characters().all(|it| built.alphabet().containing(&it).is_some())
+        {
+            return built.widened(&Alphabet::new(characters()), budget);
+        }
+        built.explicit(budget)
+    }
+
     /// The number of states of a machine.
     pub fn size(&self, budget: &Budget) -> Result<usize, Stop> {
         let Some((nfa, trimmed)) = self.as_sparse() else {
@@ -188,7 +199,6 @@ impl Model for Regular {
 
     fn drawable(&self) -> Option<&dyn Drawable> {
         match self {
-            _ if !self.is_explicit() => None,
             Regular::Dfa(dfa) => Some(&**dfa),
             Regular::Nfa(nfa) => Some(&**nfa),
             _ => None,

@@ -224,6 +224,16 @@ impl Regular {
         }
     }
 
+    /// If it is a partial DFA in sparse form: the textbook's states, names and moves, which need no table.
+    pub fn sparse_moves(&self, budget: &Budget) -> Result<Option<Arc<Nfa>>, Stop> {
+        let Some((nfa, true)) = self.as_sparse() else { return Ok(None) };
+        if !self.is_minimal_form() {
+            return Ok(Some(nfa.clone()));
+        }
+        let numbered = Regular::Nfa(nfa.numbered_as_minimal(budget)?.into());
+        numbered.presented_over(self.alphabet(), budget)?.to_nfa(budget).map(Some)
+    }
+
     pub(super) fn is_minimal_form(&self) -> bool {
         matches!(self, Regular::Deferred(it) if matches!(it.recipe, Recipe::Minimal { .. }))
     }

@@ -77,6 +77,7 @@ fn what_is_built_later_is_what_would_be_built_at_once() {
 
 #[test]
 fn reducing_the_operands_gives_the_same_minimal_dfa() {
+    let sparse = std::cell::Cell::new(0);
     for_each_expression(|deferred, plain, budget| {
         let (minimal, expected) =
             (deferred.minimized(budget).unwrap(), plain.to_dfa(budget).unwrap().minimize(budget).unwrap());
@@ -86,9 +87,14 @@ fn reducing_the_operands_gives_the_same_minimal_dfa() {
             (minimal.trimmed_dfa(budget).unwrap(), expected.trim(budget).unwrap());
         assert_eq!(trimmed.size(budget).unwrap(), expected_trimmed.size());
         assert_eq!(trimmed.move_count(budget).unwrap(), expected_trimmed.move_count() as u64);
+        if let Some(moves) = trimmed.sparse_moves(budget).unwrap() {
+            assert_eq!(in_full(&Regular::Nfa(moves), budget), in_full(&trimmed, budget));
+            sparse.set(sparse.get() + 1);
+        }
         assert_eq!(in_full(&trimmed, budget), in_full(&Regular::Dfa(expected_trimmed.into()), budget));
         assert_eq!(in_full(&minimal, budget), in_full(&Regular::Dfa(expected.into()), budget));
     });
+    assert!(sparse.get() > 5, "only {} were sparse", sparse.get());
 }
 
 #[test]
