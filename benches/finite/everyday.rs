@@ -132,6 +132,15 @@ fn programs() -> Vec<Job> {
              ws = [''.join(w) for n in range(13) for w in product('01', repeat=n)]\n\
              print(len([w for i in range(200) for w in ws if is_key(w)]))",
         ),
+        (
+            "positions",
+            "fn is_key(w: string) -> bool { all([w[i] != \"1\" or w[i + 1] == \"0\" for i in 0..<len(w) - 1]) }\n\
+             let ws = words(/(0|1)*/, 12)\nlen([w for i in 1..50 for w in ws if is_key(w)])",
+            "from itertools import product\n\
+             def is_key(w): return all([w[i] != '1' or w[i + 1] == '0' for i in range(len(w) - 1)])\n\
+             ws = [''.join(w) for n in range(13) for w in product('01', repeat=n)]\n\
+             print(len([w for i in range(50) for w in ws if is_key(w)]))",
+        ),
     ];
     jobs.map(|(name, script, python)| Job { name, script: script.into(), peer: Peer::Python(python.into()) })
         .into()

@@ -105,10 +105,9 @@ impl Given {
 
 impl<'a> Runner<'a> {
     pub fn new(steps: &Steps, context: EventContext<'a>, permissions: Permissions) -> Self {
-        let mut runner = Self { memory: Memory::default(), context, permissions, lost: BTreeMap::new() };
-        let functions = Program { functions: steps.functions.clone(), ..Program::default() };
-        runner.interpreter(&mut Silence).run(functions).expect("a program with no statement cannot fail");
-        runner
+        let mut memory = Memory::default();
+        memory.learn(&steps.functions);
+        Self { memory, context, permissions, lost: BTreeMap::new() }
     }
 
     fn interpreter<'b>(&'b mut self, host: &'b mut dyn Host) -> Interpreter<'b> {

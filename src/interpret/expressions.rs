@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::primitives::value_of;
 use super::{Interpreter, placed};
 use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::fault::Outcome;
 use crate::formats::assignments;
 use crate::ir::{Clause, Expr, ExprKind, Range, Slot};
-use crate::library::Needs;
+use crate::library::{Needs, Primitive};
 use crate::source::Span;
 use crate::stack;
 use crate::types::Type;
@@ -22,11 +23,14 @@ impl Interpreter<'_> {
             ExprKind::Constant(value) => Ok(value.clone()),
             ExprKind::Load(Slot::Local(index)) => Ok(self.locals[self.frame + index].clone()),
             ExprKind::Call { .. } => self.evaluate_by_reckoning(expr),
-            _ => self.descend(expr),
+            _ if expr.ty == Type::INT || expr.ty == Type::BOOL => self.evaluate_by_reckoning(expr),
+            _ if !expr.is_simple() => self.descend(expr),
+            _ if let Some(value) = self.stored(expr) => Ok(value.clone()),
+            _ => self.glance_at_word(expr).map_or_else(|| self.descend(expr), Ok),
         }
     }
 
-    fn descend(&mut self, expr: &Expr) -> Outcome<Value> {
+    pub(super) fn descend(&mut self, expr: &Expr) -> Outcome<Value> {
         self.depth += 1;
         let value = stack::deeper(|| self.compute(expr));
         self.depth -= 1;
@@ -51,7 +55,7 @@ impl Interpreter<'_> {
         Ok(match &*expr.kind {
             ExprKind::Constant(_) | ExprKind::Load(Slot::Local(_)) => self.evaluate(expr)?,
             ExprKind::Load(Slot::Global(index)) => {
-                self.memory.global(*index).cloned().ok_or_else(|| self.too_early(expr.span))?
+                self.globals.get(*index).and_then(Option::clone).ok_or_else(|| self.too_early(expr.span))?
             }
             ExprKind::List(items) => self.evaluate_all(items)?.into_iter().collect(),
             ExprKind::Comprehension { element, clauses } => {
@@ -59,8 +63,9 @@ impl Interpreter<'_> {
                 self.comprehend(element, clauses, &mut items)?;
                 Value::List(Arc::new(items))
             }
-            ExprKind::Builtin(call) if let Some(primitive) = call.builtin.primitive => {
-                self.primitive(primitive, call, expr)?
+            ExprKind::Builtin(call) if call.builtin.primitive == Some(Primitive::Join) => {
+                let (left, right) = (self.evaluate(&call.arguments[0])?, self.evaluate(&call.arguments[1])?);
+                self.join(call, left, right, expr.span)?
             }
             ExprKind::Builtin(call) if expr.ty.is_model() && self.calls + self.loops > 0 => {
                 self.build_once(call, expr.span)?
@@ -70,7 +75,9 @@ impl Interpreter<'_> {
                 assignments::respell(&mut arguments);
                 self.builtin(call, &arguments, expr.span)?
             }
-            ExprKind::Call { .. } => self.evaluate_by_reckoning(expr)?,
+            ExprKind::Call { .. } | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => {
+                self.evaluate_by_reckoning(expr)?
+            }
             ExprKind::Convert(value) => {
                 let value = self.evaluate(value)?;
                 self.budget.begin("converting");
@@ -82,9 +89,6 @@ impl Interpreter<'_> {
                 Value::Recognizable(language) => language.as_given(alphabet, self.budget)?,
                 value => value.model().unwrap_or_else(|| value.mistyped()).over(alphabet, self.budget)?,
             },
-            ExprKind::Not(operand) => (!self.holds(operand)?).into(),
-            ExprKind::And(left, right) => (self.holds(left)? && self.holds(right)?).into(),
-            ExprKind::Or(left, right) => (self.holds(left)? || self.holds(right)?).into(),
             ExprKind::Equal(left, right) => {
                 self.evaluate(left)?.plainly_equals(&self.evaluate(right)?, self.budget)?.into()
             }
@@ -139,8 +143,8 @@ impl Interpreter<'_> {
     fn collect(&mut self, element: &Expr, items: &mut Vec<Value>) -> Outcome<()> {
         self.budget.grow(items, 1)?;
         match self.reckon(element) {
-            None => items.push(self.unpark(None)?),
-            small => items.extend(small.into_iter().map(|small| Value::Int(Int::Small(small)))),
+            None => items.push(self.unpark(None, element.ty)?),
+            small => items.extend(small.into_iter().map(|small| value_of(small, element.ty))),
         }
         Ok(())
     }
@@ -187,7 +191,7 @@ impl Interpreter<'_> {
             return Err(out_of_range(message, index.span, &whole, target.span).into());
         };
         Ok(match &whole {
-            Value::String(text) => Value::String(text.character(at)),
+            Value::String(text) => text.characters(at..at + 1).into(),
             list => list.as_list()[at].clone(),
         })
     }

@@ -1,8 +1,6 @@
 //! Calls of users' functions. A call that is a function's last act takes over its frame, so a loop that is written
 //! as recursion keeps no old values alive.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::{Interpreter, placed};
@@ -20,11 +18,12 @@ use crate::value::{Int, Value};
 const MOST_CALLS: usize = depth_limit(100_000, 200);
 const DEEPEST_EVALUATION: usize = depth_limit(1_000_000, 600);
 
-impl Interpreter<'_> {
+impl<'a> Interpreter<'a> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[Value], span: Span) -> Outcome<Value> {
         self.locals.extend_from_slice(arguments);
         let small = stack::deeper(|| self.run_function(id, self.locals.len() - arguments.len(), span));
-        self.unpark(small)
+        let result = self.function(id).body.result.as_ref();
+        self.unpark(small, result.map_or(Type::NOTHING, |result| result.ty))
     }
 
     /// Does something other than run it with a function's body, in a frame that has the arguments.
@@ -63,20 +62,25 @@ impl Interpreter<'_> {
             // Unlike `push`, this builds the value in its place.
             Some(_) => self.locals.extend(small.into_iter().map(|small| Value::Int(Int::Small(small)))),
             None => {
-                let value = if expr.ty == Type::INT { self.unpark(None) } else { self.evaluate(expr) };
+                let value =
+                    if expr.ty == Type::INT { self.unpark(None, expr.ty) } else { self.evaluate(expr) };
                 self.locals.push(value?);
             }
         }
         Ok(())
     }
 
+    #[inline(always)]
+    fn function(&self, id: FunctionId) -> &'a Function {
+        self.functions[id.0].as_deref().expect("a program's functions are learnt before it runs")
+    }
+
     /// Counts a call, and makes the frame, which holds its arguments, large enough.
     #[inline(always)]
-    fn open(&mut self, id: FunctionId, span: Span) -> Outcome<Arc<Function>> {
-        let function =
-            self.memory.functions[id.0].clone().expect("a program's functions are stored before it runs");
+    fn open(&mut self, id: FunctionId, span: Span) -> Outcome<&'a Function> {
+        let function = self.function(id);
         if self.calls >= MOST_CALLS || self.depth >= DEEPEST_EVALUATION {
-            return Err(self.too_deep(&function, span));
+            return Err(self.too_deep(function, span));
         }
         self.budget.spend(8).map_err(|stop| placed(stop.into(), &format!("`{}`", function.name), span))?;
         self.calls += 1;
@@ -97,23 +101,24 @@ impl Interpreter<'_> {
     /// Reckons a call whose arguments are the locals from `frame` on, and drops those.
     #[inline(always)]
     fn run_function(&mut self, mut id: FunctionId, frame: usize, mut span: Span) -> Option<i64> {
-        let (caller, mut opened) = (std::mem::replace(&mut self.frame, frame), 0);
-        let mut run = || loop {
-            let function = self.open(id, span)?;
-            opened += 1;
-            let Some(last) = self.up_to_last(&function.body)? else {
-                return Ok(self.park(Ok(Value::Nothing)));
+        let caller = (std::mem::replace(&mut self.frame, frame), self.calls);
+        let small = loop {
+            let function = match self.open(id, span) {
+                Ok(function) => function,
+                Err(fault) => break self.park(Err(fault)),
             };
-            let ExprKind::Call { function: next, arguments } = &*last.kind else {
-                return Ok(self.reckon(last));
+            let last = match self.up_to_last(&function.body) {
+                Ok(Some(last)) => last,
+                other => break self.park(other.map(|_| Value::Nothing)),
             };
-            self.replace_frame(arguments)?;
+            let ExprKind::Call { function: next, arguments } = &*last.kind else { break self.reckon(last) };
+            if let Err(fault) = self.replace_frame(arguments) {
+                break self.park(Err(fault));
+            }
             (id, span) = (*next, last.span);
         };
-        let small = run().unwrap_or_else(|fault| self.park(Err(fault)));
         self.locals.truncate(frame);
-        self.frame = caller;
-        self.calls -= opened;
+        (self.frame, self.calls) = caller;
         small
     }
 

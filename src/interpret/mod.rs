@@ -6,6 +6,7 @@ mod causes;
 mod expressions;
 mod failure;
 mod functions;
+mod glance;
 mod host;
 mod machines;
 mod primitives;
@@ -19,7 +20,7 @@ pub use host::{Event, EventContext, Host, TestResult};
 
 use crate::diagnostic::Code;
 use crate::fault::{Fault, Outcome};
-use crate::ir::{Block, Function, Program, Slot};
+use crate::ir::{Block, Function, FunctionId, Program, Slot};
 use crate::source::{Sources, Span};
 use crate::theory::budget::Budget;
 use crate::value::Value;
@@ -35,6 +36,13 @@ pub struct Memory {
 impl Memory {
     pub fn global(&self, index: usize) -> Option<&Value> {
         self.globals.get(index)?.as_ref()
+    }
+
+    /// Keeps a program's functions, which must be done before it runs.
+    pub fn learn(&mut self, functions: &[(FunctionId, Arc<Function>)]) {
+        for (id, function) in functions {
+            store(&mut self.functions, id.0, function.clone());
+        }
     }
 
     /// Frees each global that is not among these.
@@ -55,7 +63,8 @@ pub struct Permissions {
 }
 
 pub struct Interpreter<'a> {
-    memory: &'a mut Memory,
+    globals: &'a mut Vec<Option<Value>>,
+    functions: &'a [Option<Arc<Function>>],
     sources: &'a Sources,
     budget: &'a Budget,
     permissions: Permissions,
@@ -69,7 +78,7 @@ pub struct Interpreter<'a> {
     /// How many loops are running, and what the calls in loops and functions last built.
     loops: usize,
     last_built: machines::LastBuilt,
-    /// What the last reckoning gave, if that was not a small integer.
+    /// What the last reckoning gave, if that was not small.
     parked: Option<Outcome<Value>>,
     warned: HashSet<(Code, Option<Span>)>,
     failed_tests: FailedTests,
@@ -93,7 +102,8 @@ impl<'a> Interpreter<'a> {
         host: &'a mut dyn Host,
     ) -> Self {
         Self {
-            memory,
+            globals: &mut memory.globals,
+            functions: &memory.functions,
             sources,
             budget,
             permissions,
@@ -111,9 +121,6 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn run(mut self, program: Program) -> Outcome<FailedTests> {
-        for (id, function) in program.functions {
-            store(&mut self.memory.functions, id.0, function);
-        }
         for statement in program.statements {
             let begun = self.budget.world().now();
             self.emit(Event::Begun(statement.span))?;
@@ -134,7 +141,7 @@ impl<'a> Interpreter<'a> {
         Ok(self.failed_tests)
     }
 
-    /// Runs one piece of a program whose functions [`Self::run`] has stored, as the grader does.
+    /// Runs one piece of a program, as the grader does.
     pub fn run_block(&mut self, block: &Block, frame_size: usize) -> Outcome<()> {
         self.locals.clear();
         self.locals.resize(frame_size, Value::Nothing);
@@ -147,7 +154,7 @@ impl<'a> Interpreter<'a> {
 
     fn assign(&mut self, slot: Slot, value: Value) {
         match slot {
-            Slot::Global(index) => store(&mut self.memory.globals, index, value),
+            Slot::Global(index) => store(self.globals, index, value),
             Slot::Local(index) => self.locals[self.frame + index] = value,
         }
     }

@@ -10,14 +10,14 @@ pub use regex::RegexTemplate;
 
 use crate::declare::DeclaredAlphabet;
 use crate::kinds::Kind;
-use crate::library::Builtin;
+use crate::library::{Builtin, Primitive};
 use crate::source::Span;
 use crate::stack;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::described::Formula;
 use crate::types::Type;
 pub use crate::value::FunctionId;
-use crate::value::Value;
+use crate::value::{Int, Value};
 
 /// Where a variable is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,11 +127,68 @@ pub struct Expr {
     pub kind: Box<ExprKind>,
     pub ty: Type,
     pub span: Span,
+    /// How deep it is, if it is simple, and otherwise 0.
+    simple_depth: u8,
+    /// All of it, if it is like `n - 1` or `n < 2`, so that the commonest arithmetic follows no pointer.
+    pub step: Option<Step>,
 }
+
+/// Arithmetic on a local variable and a small constant.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub primitive: Primitive,
+    pub local: u16,
+    pub constant: i32,
+}
+
+impl Step {
+    fn of(kind: &ExprKind) -> Option<Self> {
+        let ExprKind::Builtin(call) = kind else { return None };
+        let primitive = call.builtin.primitive.filter(Primitive::is_arithmetic)?;
+        match [&*call.arguments[0].kind, &*call.arguments[1].kind] {
+            [ExprKind::Load(Slot::Local(local)), ExprKind::Constant(Value::Int(Int::Small(constant)))] => {
+                Some(Self {
+                    primitive,
+                    local: (*local).try_into().ok()?,
+                    constant: (*constant).try_into().ok()?,
+                })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// No deeper expression is simple, so that working one out needs little stack, and little is lost by a failed try.
+const DEEPEST_SIMPLE: u8 = 12;
 
 impl Expr {
     pub fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
-        Self { kind: Box::new(kind), ty, span }
+        let above = |parts: &[&Expr]| {
+            let deepest = parts
+                .iter()
+                .try_fold(0, |deepest, part| part.is_simple().then(|| part.simple_depth.max(deepest)));
+            deepest.filter(|&depth| depth < DEEPEST_SIMPLE).map_or(0, |depth| depth + 1)
+        };
+        let simple_depth = match &kind {
+            ExprKind::Constant(_) | ExprKind::Load(_) => 1,
+            ExprKind::Not(only) => above(&[only]),
+            ExprKind::And(left, right)
+            | ExprKind::Or(left, right)
+            | ExprKind::Equal(left, right)
+            | ExprKind::Index(left, right) => above(&[left, right]),
+            ExprKind::Slice(whole, range) => above(&[whole, &range.from, &range.to]),
+            ExprKind::Builtin(call) if call.builtin.primitive.is_some_and(|it| it != Primitive::Join) => {
+                above(&Vec::from_iter(&call.arguments))
+            }
+            _ => 0,
+        };
+        Self { step: Step::of(&kind), kind: Box::new(kind), ty, span, simple_depth }
+    }
+
+    /// Whether it is made of a few primitives on constants and variables, and so has no effect.
+    #[inline]
+    pub fn is_simple(&self) -> bool {
+        self.simple_depth > 0
     }
 
     pub fn constant(&self) -> Option<&Value> {
@@ -149,7 +206,9 @@ impl Drop for Expr {
     }
 }
 
+// A plain tag is quicker to branch on than one that is packed into the fields.
 #[derive(Debug)]
+#[repr(u8)]
 pub enum ExprKind {
     Constant(Value),
     Load(Slot),

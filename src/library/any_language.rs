@@ -6,7 +6,6 @@ use crate::fault::Outcome;
 use crate::print;
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::types::Type;
-use crate::value::described::Described;
 use crate::value::{Answer, Value};
 
 pub static TABLE: &[Builtin] = &[
@@ -31,7 +30,8 @@ pub static TABLE: &[Builtin] = &[
 
 /// Whether a language has a word, or a function accepts it. A run that reaches the step limit is an error.
 pub fn is_member(call: &mut Call<'_>, language: &Value, word: &str) -> Outcome<bool> {
-    if let Value::Described(Described { language, .. }) = language {
+    if let Value::Described(described) = language {
+        let language = &described.language;
         let Some(word) = language.alphabet().split(word) else { return Ok(false) };
         return super::described::inquire(call, |inquiry| inquiry.has(language, &word, language.alphabet()));
     }

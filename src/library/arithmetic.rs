@@ -47,6 +47,7 @@ pub static TABLE: &[Builtin] = &[
     })
     .doc("The sum of a list.", "assert sum(1..4) == 10"),
     Builtin::new("int", &[("text", Param::STRING)], Type::INT, parse)
+        .primitive(Primitive::Decimal)
         .doc("The number that a text spells in decimal.", r#"assert int("-12") == -12"#),
 ];
 

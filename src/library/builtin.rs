@@ -42,6 +42,22 @@ pub enum Primitive {
     Length,
     /// Of two lists.
     Join,
+    /// These are of strings.
+    Concatenate,
+    Repeat,
+    Reverse,
+    Count,
+    Occurs,
+    Decimal,
+}
+
+impl Primitive {
+    /// Whether it takes two integers.
+    #[inline]
+    pub fn is_arithmetic(&self) -> bool {
+        use Primitive::*;
+        matches!(self, Add | Subtract | Multiply | Divide | Remainder | Less | AtMost)
+    }
 }
 
 /// How much a row needs of a regular language that it is given. The interpreter builds that much and no more.

@@ -112,23 +112,11 @@ pub static TABLE: &[Builtin] = &[
         Ok((1..=call.natural(0)?).try_fold(Int::Small(1), times)?.into())
     })
     .doc("The product of the numbers from 1 to `n`: `n!` in a set-builder.", "assert factorial(5) == 120"),
-    Builtin::new("is_prime", &[("n", Param::INT)], Type::BOOL, is_prime).doc(
-        "Whether the number is prime, by trial division: `n is prime` in a set-builder.",
-        "assert is_prime(97) and not is_prime(1)",
+    Builtin::new("is_prime", &[("n", Param::INT)], Type::BOOL, super::primes::is_prime).doc(
+        "Whether the number is prime: `n is prime` in a set-builder. A number of over 24 digits that seems to be prime is an error.",
+        "assert is_prime(97) and is_prime(2^61 - 1) and not is_prime(1) and not is_prime(3215031751)",
     ),
 ];
-
-fn is_prime(call: &mut Call<'_>) -> Outcome<Value> {
-    let (number, mut divisor) = (call[0].as_int(), Int::Small(2));
-    while divisor.times(&divisor) <= *number {
-        call.budget.spend(1 + number.bits() as usize / 64)?;
-        if number.remainder(&divisor) == Int::Small(0) {
-            return Ok(false.into());
-        }
-        divisor = divisor.plus(&Int::Small(1));
-    }
-    Ok((*number > Int::Small(1)).into())
-}
 
 fn language(call: &Call<'_>, index: usize) -> Outcome<Language> {
     Ok(call[index].to_language(call.budget)?)

@@ -12,6 +12,7 @@ pub mod described;
 mod exercises;
 mod known_proofs;
 mod param;
+mod primes;
 pub mod proofs;
 pub mod recognizable;
 pub mod reference;

@@ -17,24 +17,25 @@ const LIST: &[(&str, Param)] = &[("xs", Param::List)];
 const BOOLS: &[(&str, Param)] = &[("xs", Param::Is(Type::BOOL.list()))];
 
 pub static TABLE: &[Builtin] = &[
-    Builtin::new("print", &[("x", Param::Any)], Type::NOTHING, print_line).needs(Needs::States)
+    Builtin::new("print", &[("x", Param::Any)], Type::NOTHING, print_line).needs(Needs::Counts)
         .variadic()
         .doc("Prints its arguments on one line, separated by spaces. Strings print without quotes.", r#"print("2^10 is", 2^10)"#),
     Builtin::new("str", &[("x", Param::Any)], Type::STRING, |call| match &call[0] {
         text @ Value::String(_) => Ok(text.clone()),
         other => Ok(print::to_string(other, call.budget)?.into()),
-    }).needs(Needs::States)
+    }).needs(Needs::Counts)
     .doc("The text that a value prints as. A string is returned as it is.", r#"assert str([1, 2]) == "[1, 2]""#),
     Builtin::new("len", TEXT, Type::INT, |call| Ok(call[0].as_text().character_count().into())).primitive(Primitive::Length)
         .doc("The number of characters of a string, or of items of a list.", r#"assert len("ȧb") == 2 and len([7]) == 1"#),
     Builtin::new("len", LIST, Type::INT, |call| Ok(call[0].as_list().len().into())).primitive(Primitive::Length),
     Builtin::new("reverse", TEXT, Type::STRING, |call| {
         call.budget.spend(call.text(0).len())?;
-        if call.text(0).bytes().all(|byte| byte.is_ascii() && byte != b'\r') {
-            return Ok(String::from_utf8(call.text(0).bytes().rev().collect()).expect("it is ASCII").into());
+        if call[0].as_text().as_ascii().is_some_and(|text| !text.contains(&b'\r')) {
+            return Ok(call.text(0).chars().rev().collect::<String>().into());
         }
         Ok(call.text(0).graphemes(true).rev().collect::<String>().into())
     })
+    .primitive(Primitive::Reverse)
     .doc("A string's characters, or a list's items, from last to first.", r#"assert reverse("abc") == "cba""#),
     Builtin::same_type("reverse", LIST, |call| {
         call.budget.reserve::<Value>(call[0].as_list().len())?;
@@ -44,11 +45,9 @@ pub static TABLE: &[Builtin] = &[
         if call.text(1).is_empty() {
             return Err(call.reject(1, Code::InvalidArgument, "the empty word occurs everywhere, and cannot be counted").into());
         }
-        if let (&[byte], true) = (call.text(1).as_bytes(), call.text(0).is_ascii()) {
-            return Ok(call.text(0).bytes().filter(|&it| it == byte).count().into());
-        }
         Ok(call[0].as_text().occurrences(call.text(1)).count().into())
     })
+    .primitive(Primitive::Count)
     .doc("How often a part occurs in a text, without overlap.", r#"assert count("aaaa", "aa") == 2"#),
     Builtin::new("occurrences", TWO_TEXTS, Type::INT, |call| {
         let (text, part) = (call[0].as_text(), call[1].as_text());
@@ -61,7 +60,7 @@ pub static TABLE: &[Builtin] = &[
         .doc("Whether every item is true.", "assert all([n < 5 for n in 1..4])"),
     Builtin::new("any", BOOLS, Type::BOOL, |call| Ok(call[0].as_list().iter().any(Value::as_bool).into()))
         .doc("Whether some item is true.", "assert any([n * n == 9 for n in 1..4])"),
-    Builtin::new("save", &[("x", Param::Any), ("path", Param::STRING)], Type::NOTHING, save).needs(Needs::States).doc(
+    Builtin::new("save", &[("x", Param::Any), ("path", Param::STRING)], Type::NOTHING, save).needs(Needs::Counts).doc(
         "Writes a value in the format that the path's extension names. The path is relative to the file that has the \
          call. A file is replaced whole or not at all.",
         r#"save(minimize(/a*b/), "minimal.auto")"#,
@@ -79,6 +78,7 @@ pub static TABLE: &[Builtin] = &[
         afford_text(call, call.text(0).len() + call.text(1).len())?;
         Ok(nfc([call.text(0), call.text(1)].concat()).into())
     })
+    .primitive(Primitive::Concatenate)
     .doc("Joins two strings, or two lists.", r#"assert "ab" + "c" == "abc" and [1] + [2] == [1, 2]"#),
     Builtin::same_type("+", &[("xs", Param::List), ("ys", Param::List)], |call| {
         let (left, right) = (call[0].as_list(), call[1].as_list());
@@ -91,8 +91,10 @@ pub static TABLE: &[Builtin] = &[
         afford_text(call, call.text(0).len().saturating_mul(copies))?;
         Ok(nfc(call.text(0).repeat(copies)).into())
     })
+    .primitive(Primitive::Repeat)
     .doc("So many copies of a string.", r#"assert "0"^3 == "000""#),
     Builtin::new("in", TWO_TEXTS, Type::BOOL, |call| Ok(call[1].as_text().occurrences(call.text(0)).next().is_some().into()))
+        .primitive(Primitive::Occurs)
         .doc("Whether a string occurs in another. `x in list` asks the same of a list.", r#"assert "aa" in "baab""#),
     Builtin::new("<", TWO_TEXTS, Type::BOOL, |call| Ok((call.text(0) < call.text(1)).into()))
         .doc("Dictionary order, by code point.", r#"assert "aab" < "b""#),

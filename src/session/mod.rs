@@ -167,6 +167,7 @@ impl Session {
         }
         let permissions =
             Permissions { max_steps: self.max_steps, may_write_files: self.options.confined_to.is_none() };
+        self.memory.learn(&program.functions);
         match Interpreter::new(&mut self.memory, &self.sources, budget, permissions, host).run(program) {
             Ok(FailedTests::None) => Ok(Status::Success),
             Ok(FailedTests::ByAssertion) => Ok(Status::Failed),

@@ -89,6 +89,6 @@ impl Value {
 
 impl From<Described> for Value {
     fn from(it: Described) -> Self {
-        Value::Described(it)
+        Value::Described(Arc::new(it))
     }
 }

@@ -42,13 +42,16 @@ pub enum Value {
     Function(FunctionId),
     Regular(Regular),
     ContextFree(ContextFree),
-    Described(Described),
+    Described(Arc<Described>),
     Recognizable(Recognizable),
     Transducer(Transducer),
     Tree(Arc<Tree>),
     Run(Arc<Run>),
     Proof(Arc<proof::Proof>),
 }
+
+// Lists and frames are made of values, so a large one belongs behind a pointer.
+const _: () = assert!(size_of::<Value>() <= 24);
 
 /// A user's function, numbered across a whole session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +102,7 @@ impl Value {
         match self {
             Value::Regular(model) => Some(model),
             Value::ContextFree(model) => Some(model),
-            Value::Described(model) => Some(model),
+            Value::Described(model) => Some(&**model),
             Value::Recognizable(model) => Some(model),
             Value::Transducer(model) => Some(model),
             _ => None,
@@ -140,7 +143,7 @@ impl Value {
             (Value::Int(left), Value::Int(right)) => left == right,
             (Value::String(left), Value::String(right)) => {
                 budget.spend(left.len() / 64)?;
-                **left == **right
+                left == right
             }
             (Value::None, Value::None) => true,
             (Value::Op(left), Value::Op(right)) => left == right,
@@ -226,7 +229,7 @@ impl From<String> for Value {
 
 impl From<&str> for Value {
     fn from(it: &str) -> Self {
-        it.to_owned().into()
+        Value::String(it.into())
     }
 }
 

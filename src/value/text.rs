@@ -3,25 +3,36 @@
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
 
+use smol_str::SmolStr;
 use unicode_segmentation::UnicodeSegmentation;
 
+/// A short word of ASCII needs no allocation, and no count of its copies.
 #[derive(Clone, Debug)]
-pub struct Text(Arc<Characters>);
+pub struct Text(Spelling);
+
+#[derive(Clone, Debug)]
+enum Spelling {
+    /// Each byte is a character.
+    Ascii(SmolStr),
+    Other(Arc<Characters>),
+}
 
 #[derive(Debug)]
 struct Characters {
     text: Box<str>,
-    /// The offset of each character and of the end, or nothing if each byte is a character. It is
-    /// kept so that a loop over `w[i]` is linear.
-    boundaries: OnceLock<Option<Box<[usize]>>>,
+    /// The offset of each character and of the end. It is kept so that a loop over `w[i]` is linear.
+    boundaries: OnceLock<Box<[usize]>>,
 }
 
 impl Text {
+    #[inline]
     fn boundaries(&self) -> Option<&[usize]> {
+        let Spelling::Other(characters) = &self.0 else { return None };
         let starts = || self.grapheme_indices(true).map(|(at, _)| at).chain([self.len()]).collect();
-        self.0.boundaries.get_or_init(|| (!self.is_ascii()).then(starts)).as_deref()
+        Some(characters.boundaries.get_or_init(starts))
     }
 
+    #[inline]
     pub fn character_count(&self) -> usize {
         self.boundaries().map_or(self.len(), |boundaries| boundaries.len() - 1)
     }
@@ -34,16 +45,10 @@ impl Text {
         }
     }
 
-    /// The character at a position, which must exist. One of ASCII costs no allocation.
-    pub fn character(&self, position: usize) -> Text {
-        static ASCII: [OnceLock<Text>; 128] = [const { OnceLock::new() }; 128];
-        let character = self.characters(position..position + 1);
-        let copy = || Text::from(character.to_owned());
-        if let &[byte] = character.as_bytes() {
-            ASCII[usize::from(byte)].get_or_init(copy).clone()
-        } else {
-            copy()
-        }
+    /// Its characters, if each is a byte.
+    #[inline]
+    pub fn as_ascii(&self) -> Option<&[u8]> {
+        if let Spelling::Ascii(text) = &self.0 { Some(text.as_bytes()) } else { None }
     }
 
     /// Where `part` occurs as whole characters, from the left and without overlap.
@@ -73,13 +78,35 @@ impl Text {
 impl Deref for Text {
     type Target = str;
 
+    #[inline]
     fn deref(&self) -> &str {
-        &self.0.text
+        match &self.0 {
+            Spelling::Ascii(text) => text,
+            Spelling::Other(characters) => &characters.text,
+        }
+    }
+}
+
+impl PartialEq for Text {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl From<&str> for Text {
+    #[inline]
+    fn from(text: &str) -> Self {
+        if text.is_ascii() { Self(Spelling::Ascii(text.into())) } else { text.to_owned().into() }
     }
 }
 
 impl From<String> for Text {
     fn from(text: String) -> Self {
-        Self(Arc::new(Characters { text: text.into(), boundaries: OnceLock::new() }))
+        Self(if text.is_ascii() {
+            Spelling::Ascii(text.into())
+        } else {
+            Spelling::Other(Arc::new(Characters { text: text.into(), boundaries: OnceLock::new() }))
+        })
     }
 }
