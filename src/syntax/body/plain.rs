@@ -5,7 +5,7 @@ use super::builder::Builder;
 use super::{Production, Row, Term, Token, TokenKind, Transition};
 
 /// Whether it is a word that no sign could be cut out of, and that stands for a result.
-#[inline]
+#[inline(always)]
 fn is_plain(token: &Token<'_>) -> bool {
     let is_doubtful = |byte: u8| matches!(byte, b'(' | b'*' | b'/' | 0x80..);
     match token.kind {
@@ -17,9 +17,16 @@ fn is_plain(token: &Token<'_>) -> bool {
 }
 
 /// The terms of every token, or with a step of 2, of those between the commas.
-#[inline]
+#[inline(always)]
 fn terms<'s>(tokens: &[Token<'s>], step: usize) -> Vec<Term<'s>> {
-    tokens.chunks(step).map(|chunk| Term::Word(chunk[0].as_word())).collect()
+    // This loop is cheaper than `collect`, which shows in a million rules.
+    let mut terms = Vec::with_capacity(tokens.len().div_ceil(step));
+    let mut at = 0;
+    while let Some(token) = tokens.get(at) {
+        terms.push(Term::Word(token.as_word()));
+        at += step;
+    }
+    terms
 }
 
 /// `word, word… -> word, word…`

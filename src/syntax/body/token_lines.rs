@@ -44,7 +44,7 @@ impl<'s> TokenLines<'s> {
     fn token(&self, kind: TokenKind, span: Span) -> Result<Token<'s>, Diagnostic> {
         let written = &self.file.text[span.range()];
         let text = match kind {
-            TokenKind::Item => with_plain_forms(written),
+            TokenKind::Item if !written.is_ascii() => with_plain_forms(written),
             TokenKind::Quoted | TokenKind::Backticked => quoted::read(written, span)?,
             _ => written.into(),
         };
