@@ -288,7 +288,12 @@ impl Tracer {
             ExprKind::SetBuilder(template) => {
                 let mut origins =
                     self.each(template.givens.iter().map(|given| &given.1).chain(&template.languages));
-                origins.extend(self.each(template.questions.iter().map(|question| &question.condition)));
+                let sources = joined(origins.clone()).blurred();
+                for question in &*template.questions {
+                    // A variable's slot may last have held something of the student's.
+                    question.slots.iter().for_each(|&slot| self.assign(slot, sources.clone()));
+                    origins.push(self.expr(&question.condition));
+                }
                 joined(origins).blurred()
             }
             ExprKind::Regex(template) => {

@@ -164,3 +164,50 @@ fn no_format_shows_the_solution() {
         assert!(ran.out.contains("wrongly rejects") && !format!("{ran:?}").contains("SECRET"), "{ran:#?}");
     }
 }
+
+#[test]
+fn a_set_builder_is_a_key_for_a_grammar() {
+    let preamble = r#"alphabet { a, b }
+        given grammar G
+        let Key = { a^n b^n | n ≥ 0 }
+        fn even(w: string) -> bool { count(w, "a") == count(w, "b") }"#;
+    let (proved, checked) = ("proved for all words", "checked only on words up to length 6");
+    let accepts = r#"wrongly accepts "a""#;
+    for (body, right, wrong) in [
+        ("assert unrefuted(G == Key)", proved, accepts),
+        ("assert counterexample(Key, G, 6) == none", checked, accepts),
+        ("for w in words(G, 6) { assert w in Key }", checked, r#"the test fails on the word "a""#),
+        ("assert counterexample(G, { w ∈ /a*b*/ | even(w) }, 6) == none", checked, accepts),
+    ] {
+        // The variable of the loop has the slot that a set-builder's then gets.
+        let cases = |told| [("for w in words(G, 0) { }", ""), (body, told)];
+        assert_feedback(preamble, "grammar G { S -> aSb | ε }", &cases(right));
+        assert_feedback(preamble, "grammar G { S -> aSb | aS | ε }", &cases(wrong));
+    }
+}
+
+#[test]
+fn a_set_builder_is_a_key_for_a_turing_machine() {
+    let exercise = "alphabet { a, b, c }\ngiven tm T
+        test \"t\" { assert counterexample(T, { a^n b^n c^n | n ≥ 0 }, 6) == none }";
+    let right = "tm T { start: s; accept: ok
+        s, a -> p, X, R; s, Y -> e, R; s, _ -> ok, S
+        p, a|Y -> p, R; p, b -> q, Y, R
+        q, b|Z -> q, R; q, c -> r, Z, L
+        r, a|b|Y|Z -> r, L; r, X -> s, R
+        e, Y|Z -> e, R; e, _ -> ok, S }";
+    let folder = course(
+        exercise,
+        &[
+            ("right.auto", right),
+            ("less.auto", &right.replace("; s, _ -> ok, S", "")),
+            ("more.auto", &right.replace("e, Y|Z", "e, Y|Z|c")),
+            ("described.auto", "let T = { a^n b^n c^n | n ≥ 0 }"),
+        ],
+    );
+    let marks = Marks::of(&folder, &["class"]);
+    assert_eq!(marks.score("right.auto"), 1);
+    marks.assert_lost("less.auto", "wrongly rejects ε");
+    marks.assert_lost("more.auto", r#"wrongly accepts "abcc""#);
+    marks.assert_lost("described.auto", "must be a `tm`, but a `language` was handed in");
+}

@@ -41,7 +41,7 @@ impl Feedback<'_> {
             [subject] if call.builtin == "in" && subject.position == 1 => {
                 Some(self.wrong_on(word, matches!(call.result, Value::Bool(true)), subject))
             }
-            _ => Some(match self.comparison(finding) {
+            _ => Some(match self.comparison(finding).filter(|it| *it != fails_on(word)) {
                 Some(comparison) => format!("on {}, {comparison}", brief(word)),
                 None => fails_on(word),
             }),
