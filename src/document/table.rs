@@ -48,6 +48,11 @@ impl Table {
         Self { header: cells(header), ..Self::default() }
     }
 
+    /// With titles in prose, where [`Self::new`] takes a string for formal text.
+    pub fn titled(titles: impl IntoIterator<Item = impl Into<Text>>) -> Self {
+        Self::new(titles.into_iter().map(Into::<Text>::into))
+    }
+
     /// Sets off the first `count` columns as the names of the rows.
     pub fn with_row_titles(self, count: usize) -> Self {
         Self { row_titles: count, ..self }

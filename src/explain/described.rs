@@ -131,7 +131,7 @@ impl Working<'_, '_> {
         values: &Valuation,
         alphabet: &Alphabet,
     ) -> Result<(), Failure> {
-        let mut table = Table::new(["variable", "value"].map(Text::from));
+        let mut table = Table::titled(["variable", "value"]);
         for (index, variable) in
             builder.formula.variables.iter().enumerate().filter(|(_, it)| !it.name.is_empty())
         {

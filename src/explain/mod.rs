@@ -6,4 +6,6 @@ mod partitions;
 pub mod proof;
 pub mod recognizable;
 pub mod regular;
+mod runs;
+pub mod show;
 pub mod stepping;

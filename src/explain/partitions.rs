@@ -37,12 +37,30 @@ pub(super) fn numbers(classes: &Classes) -> FxHashMap<StateId, usize> {
     (0..).zip(classes).flat_map(|(number, class)| class.iter().map(move |&state| (state, number))).collect()
 }
 
-pub(super) fn grouped<K: Eq + Hash>(states: &[StateId], key: impl Fn(StateId) -> K) -> Classes {
-    let (mut classes, mut numbers) = (Classes::new(), FxHashMap::default());
-    for &state in states {
-        let number = *numbers.entry(key(state)).or_insert(classes.len());
-        classes.resize(classes.len().max(number + 1), Vec::new());
-        classes[number].push(state);
+/// The items that have each key, in the order of the first of them.
+pub(super) fn grouped<T: Copy, K: Eq + Hash>(items: &[T], key: impl Fn(T) -> K) -> Vec<Vec<T>> {
+    let (mut groups, mut numbers) = (Vec::new(), FxHashMap::default());
+    for &item in items {
+        let number = *numbers.entry(key(item)).or_insert(groups.len());
+        groups.resize(groups.len().max(number + 1), Vec::new());
+        groups[number].push(item);
     }
-    classes
+    groups
+}
+
+/// For each reachable state, the state of the minimal machine that the same words lead to.
+pub(super) fn images(
+    control: &Dfa,
+    minimal: &Dfa,
+    budget: &Budget,
+) -> Result<FxHashMap<StateId, StateId>, Stop> {
+    let (mut images, mut pending) = (FxHashMap::default(), vec![(control.start(), minimal.start())]);
+    while let Some((state, image)) = pending.pop() {
+        budget.tick()?;
+        if images.insert(state, image).is_none() {
+            let symbols = control.alphabet().symbols();
+            pending.extend(symbols.filter_map(|a| control.next(state, a).zip(minimal.next(image, a))));
+        }
+    }
+    Ok(images)
 }

@@ -1,7 +1,8 @@
 //! How a report shows a value.
 
-use crate::document::{Block, Diagram, Document, Table, Text, Tree, limits};
+use crate::document::{Block, Diagram, Document, Table, Tree, limits};
 use crate::explain::regular::{self, Operand};
+use crate::explain::show::table_of;
 use crate::fault::Outcome;
 use crate::print;
 use crate::theory::budget::Budget;
@@ -18,14 +19,8 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
     let mut document = Document::new();
     match value {
         Value::Regular(Regular::Deferred(it)) => return shown(&it.built(budget)?.clone().into(), budget),
-        Value::Regular(machine) if machine.alphabet().has_classes() => {
-            let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
-            if is_whole {
-                document.source(source)
-            } else {
-                document.cut(too_large(value))
-            };
-        }
+
+        Value::Regular(machine) if machine.alphabet().has_classes() => return printed(value, budget),
         Value::Regular(Regular::Dfa(dfa)) if dfa.size() <= limits::ROWS => {
             return automaton(Operand::Dfa(dfa), budget);
         }
@@ -47,22 +42,24 @@ pub fn shown(value: &Value, budget: &Budget) -> Outcome<Document> {
         }
         _ => {
             // The source lists the rules, and has settings that a picture lacks.
-            let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
-            if is_whole {
-                document.source(source);
-            } else if value.model().is_some() {
-                document.cut(too_large(value));
-            } else {
-                document
-                    .source(source)
-                    .cut(format!("The rest is left out: it is {}.", print::describe(value)));
-            }
+            document = printed(value, budget)?;
             if let Some(diagram) = figure(value) {
                 return Ok(beside(&diagram, document));
             }
         }
     }
     Ok(document)
+}
+
+fn printed(value: &Value, budget: &Budget) -> Outcome<Document> {
+    let (source, is_whole) = print::beginning(value, MOST_BYTES, budget)?;
+    Ok(Document::with(|document| match is_whole {
+        true => document.source(source),
+        false if value.model().is_some() => document.cut(too_large(value)),
+        false => {
+            document.source(source).cut(format!("The rest is left out: it is {}.", print::describe(value)))
+        }
+    }))
 }
 
 fn too_large(value: &Value) -> String {
@@ -131,18 +128,10 @@ fn automaton(machine: Operand, budget: &Budget) -> Outcome<Document> {
 }
 
 fn rule_table(diagram: &Diagram) -> Document {
-    let mut table = Table::new(["from", "rule", "to"].map(Text::from));
-    for edge in diagram.edges() {
-        let (from, to) = (&diagram.states[edge.from].name, &diagram.states[edge.to].name);
-        for line in &edge.lines {
-            table.row([from, line, to].map(String::as_str));
-        }
-    }
-    let left_out = table.rows.len().saturating_sub(limits::ROWS);
-    table.rows.truncate(limits::ROWS);
-    let mut document = Document::with(|document| document.table(table));
-    if left_out > 0 {
-        document.cut(format!("The table has {left_out} more, left out here."));
-    }
+    let name = |state: usize| diagram.states[state].name.as_str().into();
+    let lines = diagram.edges().iter().flat_map(|edge| edge.lines.iter().map(move |line| (edge, line)));
+    let rows = lines.clone().map(|(edge, line)| vec![name(edge.from), line.as_str().into(), name(edge.to)]);
+    let mut document = Document::new();
+    table_of(&mut document, Table::titled(["from", "rule", "to"]), rows, lines.count());
     document
 }

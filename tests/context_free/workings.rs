@@ -123,7 +123,7 @@ fn the_conflicts_of_a_large_grammar_are_counted_and_the_first_are_shown() {
     let mut program =
         Program::new(&format!("grammar L {{ E -> {} | x | X\nX -> x }}", operators.join(" | ")));
     let steps = working(&mut program, "is_lalr1(L)").0.replace('\n', " ");
-    assert!(steps.contains("14400 shift/reduce conflicts and 121 reduce/reduce conflicts"), "{steps}");
+    assert!(steps.contains("14,400 shift/reduce conflicts and 121 reduce/reduce conflicts"), "{steps}");
     assert!(
         steps.contains("after the input x, with x on the stack") && steps.contains("reduce, for X → x •")
     );

@@ -1,7 +1,7 @@
 //! The closure constructions on grammars, and the complement of a deterministic PDA.
 
 use super::show;
-use crate::document::{Document, Table, Text, formal, limits, text};
+use crate::document::{Document, Table, formal, limits, text};
 use crate::explain::regular::{self, Operand, Working};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
@@ -63,7 +63,7 @@ pub(crate) fn reverse(grammar: &Grammar) -> Working<Grammar> {
         return cut;
     }
     let result = grammar.reverse();
-    let mut table = Table::new(["rule", "reversed"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["rule", "reversed"]).with_row_titles(1);
     for (old, new) in grammar.rules().iter().zip(result.rules()) {
         table.row([show::rule(grammar, old), show::rule(&result, new)]);
     }

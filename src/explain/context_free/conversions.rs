@@ -32,7 +32,7 @@ pub(crate) fn grammar_of_regular(operand: Operand, budget: &Budget) -> Result<Wo
         let origin = match target {
             Some(target) if rule.left.index() < new_starts => text![formal(target), " is a start"],
             Some(target) => {
-                let label = regular::show::label(nfa.alphabet(), rule.right[0].terminal());
+                let label = show::label(nfa.alphabet(), rule.right[0].terminal());
                 formal(format!("{}, {label} → {target}", state(rule.left.index())))
             }
             None => text![formal(state(rule.left.index())), " accepts"],
@@ -93,7 +93,7 @@ pub(crate) fn nfa_of_grammar(grammar: &Grammar, nfa: Nfa) -> Working<Nfa> {
             [from].into_iter().chain(unused.by_ref().take(word.len().saturating_sub(1))).chain([to]),
         );
         let moves = path.windows(2).enumerate().map(|(position, ends)| {
-            let label = regular::show::label(nfa.alphabet(), word.get(position).copied());
+            let label = show::label(nfa.alphabet(), word.get(position).copied());
             format!("{}, {label} → {}", name(ends[0]), name(ends[1]))
         });
         let accepts = is_right_linear && rule.right.is_empty();
@@ -257,7 +257,7 @@ pub(crate) fn grammar_of_pda(
 }
 
 fn two_columns(old: &str, new: &str) -> Table {
-    Table::new([old, new].map(Text::from)).with_row_titles(1)
+    Table::titled([old, new]).with_row_titles(1)
 }
 
 fn new_moves(document: &mut Document, table: Table, made: &Made<Pda>, describe: impl Fn(Origin) -> Text) {

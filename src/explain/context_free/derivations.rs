@@ -1,7 +1,8 @@
 //! A parse tree told as a derivation.
 
 use super::show;
-use crate::document::{Cell, Document, Table, Text, formal, limits, strong, text};
+use crate::diagnostic::wording;
+use crate::document::{Cell, Document, Table, formal, limits, strong, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::Tree;
 
@@ -63,7 +64,7 @@ pub(crate) fn derivation(tree: &Tree, is_rightmost: bool, budget: &Budget) -> Re
     let side = if is_rightmost { "rightmost" } else { "leftmost" };
     document.paragraph(text![
         strong("Accepted"),
-        format!(": this {side} derivation takes {}.", show::counted(steps, "step"))
+        format!(": this {side} derivation takes {}.", wording::count(steps, "step"))
     ]);
     Ok(document)
 }
@@ -85,7 +86,7 @@ pub(crate) fn parse(tree: &Tree, budget: &Budget) -> Result<Document, Stop> {
             .map(Cell::from)
             .to_vec()
     });
-    let table = Table::new(["step", "rule", "the leaves so far"].map(Text::from)).with_row_titles(1);
+    let table = Table::titled(["step", "rule", "the leaves so far"]).with_row_titles(1);
     show::table_of(&mut document, table, rows, forms.len() - 1);
     Ok(document)
 }

@@ -1,7 +1,8 @@
 //! FIRST and FOLLOW, and the LL(1) table with its conflicts.
 
 use super::show;
-use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
+use crate::diagnostic::wording;
+use crate::document::{Cell, Document, Mark, Table, formal, limits, strong, text};
 use crate::explain::regular::Working;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::{LlTable, Lookahead, LookaheadSet, Lookaheads};
@@ -15,11 +16,7 @@ pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool
     let grammar = &ll.grammar;
     let mut document = Document::new();
     note_useless_rules(&mut document, original);
-    let chosen = |left: Nonterminal, on: Lookahead| -> Vec<&Rule> {
-        let on = LookaheadSet::of(on);
-        let numbers = grammar.rule_numbers(left).filter(|&number| ll.chosen_on[number].meets(&on));
-        numbers.map(|number| &grammar.rules()[number]).collect()
-    };
+
     let columns = lookahead_columns(grammar);
     if grammar.rules().len() > limits::ROWS {
         document.cut(format!("The table for {} rules is too large to show.", grammar.rules().len()));
@@ -35,7 +32,7 @@ pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool
         let mut table = Table::new(std::iter::once(String::new()).chain(titles)).with_row_titles(1);
         for left in grammar.nonterminals() {
             let cells = shown.iter().map(|&on| {
-                let rules = chosen(left, on);
+                let rules = cell(&ll, left, on);
                 Cell {
                     mark: (rules.len() > 1).then_some(Mark::Bad),
                     ..show::rule_lines(grammar, &rules).concat().into()
@@ -63,7 +60,7 @@ pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool
     let (mut count, mut first) = (0, Vec::new());
     for (left, &on) in grammar.nonterminals().flat_map(|left| columns.iter().map(move |on| (left, on))) {
         budget.spend(grammar.rule_numbers(left).len())?;
-        let rules = chosen(left, on);
+        let rules = cell(&ll, left, on);
         if rules.len() > 1 {
             count += 1;
             first.extend((count <= conflicts_shown(grammar)).then(|| describe(left, on, rules)));
@@ -73,7 +70,7 @@ pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool
     if count > 0 {
         document.heading("Conflicts").list(first);
     }
-    conclude(&mut document, "LL(1)", count - listed, (count > 0).then(|| show::counted(count, "conflict")));
+    conclude(&mut document, "LL(1)", count - listed, (count > 0).then(|| wording::count(count, "conflict")));
     if ll.has_conflict() && grammar.is_left_recursive() {
         document.paragraph(text![
             "The grammar is left-recursive, which no LL(1) grammar is; ",
@@ -82,6 +79,13 @@ pub(crate) fn is_ll1(original: &Grammar, budget: &Budget) -> Result<Working<bool
         ]);
     }
     Ok(Working::ending_in(document, !ll.has_conflict()))
+}
+
+/// The rules in a cell of the table.
+pub(super) fn cell(ll: &LlTable, left: Nonterminal, on: Lookahead) -> Vec<&Rule> {
+    let on = LookaheadSet::of(on);
+    let numbers = ll.grammar.rule_numbers(left).filter(|&number| ll.chosen_on[number].meets(&on));
+    numbers.map(|number| &ll.grammar.rules()[number]).collect()
 }
 
 pub(super) fn note_useless_rules(document: &mut Document, original: &Grammar) {
@@ -111,7 +115,7 @@ pub(super) fn first_and_follow(document: &mut Document, grammar: &Grammar, sets:
         let follow = show::set(sets.follow(of).iter().map(|member| show::lookahead(grammar, member)));
         vec![grammar.name(of).into(), first.into(), follow.into()]
     };
-    let table = Table::new(["", "FIRST", "FOLLOW"].map(Text::from)).with_row_titles(1);
+    let table = Table::titled(["", "FIRST", "FOLLOW"]).with_row_titles(1);
     show::table_of(document, table, grammar.nonterminals().map(row), grammar.nonterminal_count());
 }
 
@@ -127,10 +131,7 @@ pub(super) fn lookahead_columns(grammar: &Grammar) -> Vec<Lookahead> {
 }
 
 pub(super) fn note_cut_columns(document: &mut Document, columns: usize) {
-    if columns > limits::COLUMNS {
-        let left_out = show::counted(columns - limits::COLUMNS, "column");
-        document.cut(format!("The table has {left_out} more, left out here."));
-    }
+    show::left_out(document, "table", columns.saturating_sub(limits::COLUMNS), "column");
 }
 
 /// How many cells with a conflict are described.
@@ -143,7 +144,7 @@ pub(super) fn conclude(document: &mut Document, class: &str, left_out: usize, co
     if left_out > 0 {
         document.cut(format!(
             "The table has {} more with a conflict, left out here.",
-            show::counted(left_out, "cell")
+            wording::count(left_out, "cell")
         ));
     }
     document.paragraph(match conflicts {

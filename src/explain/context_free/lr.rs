@@ -4,6 +4,7 @@ use super::ll::{
     conclude, conflicts_shown, first_and_follow, lookahead_columns, note_cut_columns, note_useless_rules,
 };
 use super::show;
+use crate::diagnostic::wording;
 use crate::document::{Cell, Diagram, Document, Mark, Table, Text, formal, limits, strong, text};
 use crate::explain::regular::Working;
 use crate::theory::budget::{Budget, Stop};
@@ -55,7 +56,7 @@ pub(crate) fn is_lr(original: &Grammar, method: LrMethod, budget: &Budget) -> Re
     }
     let counts = [(shift_reduce, "shift/reduce conflict"), (reduce_reduce, "reduce/reduce conflict")];
     let counts =
-        counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, kind)| show::counted(count, kind));
+        counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, kind)| wording::count(count, kind));
     conclude(
         &mut document,
         class_name(method),
@@ -144,7 +145,7 @@ fn item_sets(
     let grammar = &automaton.grammar;
     let has_lookaheads = method.has_lookaheads();
     let titles = [Some("state"), Some("item"), has_lookaheads.then_some("lookaheads"), Some("leads to")];
-    let mut table = Table::new(titles.into_iter().flatten().map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(titles.into_iter().flatten()).with_row_titles(1);
     let mut shown = 0;
     while shown < automaton.states.len() && table.rows.len() < 2 * limits::ROWS {
         for (position, item) in automaton.items(shown, budget)?.iter().enumerate() {
@@ -161,11 +162,7 @@ fn item_sets(
         }
         shown += 1;
     }
-    document.table(table);
-    if shown < automaton.states.len() {
-        let left_out = show::counted(automaton.states.len() - shown, "state");
-        document.cut(format!("The parser has {left_out} more, left out here."));
-    }
+    show::left_out(document.table(table), "parser", automaton.states.len() - shown, "state");
     Ok(())
 }
 

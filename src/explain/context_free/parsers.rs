@@ -1,13 +1,13 @@
 //! The runs of LL(1) and LR parsers: stack, input and action, step by step.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
+use super::ll::cell;
 use super::lr::{class_name, spell_action};
 use super::show;
-use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
-use crate::explain::regular::{Working, foreign_symbol};
+use crate::document::{Cell, Document, Mark, Text, formal, strong, text};
+use crate::explain::regular::Working;
+use crate::explain::runs::RunEnds;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::{Action, LlTable, Lookahead, LookaheadSet, LrAutomaton, LrMethod};
@@ -24,19 +24,17 @@ enum End {
     Undecided(Text),
 }
 
-/// The first and the last rows of a run.
+/// A run so far.
 struct Run<'a> {
     grammar: &'a Grammar,
     /// What is still to be read.
     input: &'a [Symbol],
-    steps: usize,
-    first: Vec<Vec<Cell>>,
-    last: VecDeque<Vec<Cell>>,
+    rows: RunEnds<Vec<Cell>>,
 }
 
 impl<'a> Run<'a> {
     fn new(grammar: &'a Grammar, input: &'a [Symbol]) -> Self {
-        Self { grammar, input, steps: 0, first: Vec::new(), last: VecDeque::new() }
+        Self { grammar, input, rows: RunEnds::new() }
     }
 
     fn next(&self) -> Lookahead {
@@ -52,16 +50,8 @@ impl<'a> Run<'a> {
             self.input.iter().take(SYMBOLS_SHOWN).map(|&it| show::lookahead(self.grammar, Some(it)));
         let more = (self.input.len() > SYMBOLS_SHOWN).then_some("…".into());
         let input = show::joined(symbols.chain(more).chain(["$".into()]), " ");
-        self.steps += 1;
-        let row = vec![self.steps.to_string().into(), stack.into(), input.into(), action.into()];
-        if self.first.len() < limits::STEPS / 2 {
-            self.first.push(row);
-            return;
-        }
-        self.last.push_back(row);
-        if self.last.len() > limits::STEPS / 2 {
-            self.last.pop_front();
-        }
+        let step = self.rows.count() + 1;
+        self.rows.push(vec![step.to_string().into(), stack.into(), input.into(), action.into()]);
     }
 
     /// The end at an empty cell. `place` is the row of the table, which has entries for `expected`.
@@ -92,16 +82,8 @@ impl<'a> Run<'a> {
             End::Undecided(_) => ("stuck", Mark::Bad),
         };
         self.row(stack, Cell::marked(Text::from(action), mark));
-        let table = |rows| Table {
-            rows,
-            ..Table::new(["", "stack", "input", "action"].map(Text::from)).with_row_titles(1)
-        };
-        let left_out = self.steps - self.first.len() - self.last.len();
-        if left_out > 0 {
-            document.table(table(std::mem::take(&mut self.first)));
-            document.cut(format!("The middle of the run, {}, is left out.", show::counted(left_out, "step")));
-        }
-        document.table(table(self.first.into_iter().chain(self.last).collect()));
+        let (shown, rows) = self.rows.finish();
+        shown.add_table(&mut document, &["", "stack", "input", "action"], rows);
         let (verdict, result) = match end {
             End::Accepted => (text![strong("Accepted"), ": the whole word is parsed."], Some(true)),
             End::Rejected(reason) => (text![strong("Rejected"), ": ", reason], Some(false)),
@@ -116,19 +98,11 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The run on a word that is not made of the grammar's terminals.
-fn not_a_word(grammar: &Grammar, written: &str, offset: usize) -> Working<bool> {
-    Working::ending_in(
-        Document::with(|it| it.paragraph(foreign_symbol(grammar.alphabet(), written, offset))),
-        false,
-    )
-}
-
 /// `trace(G, w, "ll1")`. There is no result if the run meets a conflict.
 pub(crate) fn trace_ll1(original: &Grammar, written: &str, budget: &Budget) -> Result<Working<bool>, Stop> {
     let word = match original.alphabet().split_or_locate(written) {
         Ok(word) => word,
-        Err(offset) => return Ok(not_a_word(original, written, offset)),
+        Err(offset) => return Ok(show::not_a_word(original.alphabet(), written, offset)),
     };
     let ll = LlTable::new(original, budget)?;
     let grammar = &ll.grammar;
@@ -166,10 +140,8 @@ pub(crate) fn trace_ll1(original: &Grammar, written: &str, budget: &Budget) -> R
                 ]);
             }
             Some(&Element::Nonterminal(top)) => {
-                let next = LookaheadSet::of(run.next());
-                let numbers = grammar.rule_numbers(top).filter(|&number| ll.chosen_on[number].meets(&next));
                 let place = || text!["the row of ", formal(grammar.name(top))];
-                match numbers.map(|number| &grammar.rules()[number]).collect::<Vec<_>>()[..] {
+                match cell(&ll, top, run.next())[..] {
                     [] => {
                         let mut expected = LookaheadSet::default();
                         ll.chosen_on[grammar.rule_numbers(top)]
@@ -205,7 +177,7 @@ pub(crate) fn trace_lr(
 ) -> Result<Working<bool>, Stop> {
     let word = match original.alphabet().split_or_locate(written) {
         Ok(word) => word,
-        Err(offset) => return Ok(not_a_word(original, written, offset)),
+        Err(offset) => return Ok(show::not_a_word(original.alphabet(), written, offset)),
     };
     let automaton = LrAutomaton::new(original, method, budget)?;
     let grammar = &automaton.grammar;

@@ -2,24 +2,18 @@
 
 use super::{derivations, show};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
-use crate::explain::regular::{Working, foreign_symbol};
+use crate::explain::regular::{Working, show_split};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::CykTable;
 use crate::theory::grammar::{ChomskyMethod, Element, Grammar, Pumping, Steps};
-
-/// Exponents from 0 up to this are written out for a split that pumps.
-const LAST_EXPONENT_SHOWN: usize = 3;
 
 /// `w in G`
 pub(crate) fn membership(grammar: &Grammar, written: &str, budget: &Budget) -> Result<Working<bool>, Stop> {
     let mut document = Document::new();
     let word = match grammar.alphabet().split_or_locate(written) {
         Ok(word) => word,
-        Err(offset) => {
-            document.paragraph(foreign_symbol(grammar.alphabet(), written, offset));
-            return Ok(Working::ending_in(document, false));
-        }
+        Err(offset) => return Ok(show::not_a_word(grammar.alphabet(), written, offset)),
     };
     if word.is_empty() {
         let nullable = grammar.nullable();
@@ -159,15 +153,6 @@ pub(crate) fn pump(grammar: &Grammar, pumping: &Pumping) -> Document {
     document
         .paragraph("The middle derivation can be left out or repeated any number of times.")
         .heading("The split");
-    let parts = ["u", "v", "x", "y", "z"].iter().zip(&pumping.parts);
-    document.list(parts.map(|(name, part)| formal(format!("{name} = {}", spell(part)))));
-    let mut table = Table::new(["i", "uvⁱxyⁱz"]).with_row_titles(1);
-    for exponent in 0..=LAST_EXPONENT_SHOWN {
-        table.row([
-            exponent.to_string(),
-            spell(&[&u[..], &v.repeat(exponent), x, &y.repeat(exponent), z].concat()),
-        ]);
-    }
-    document.table(table);
+    show_split(&mut document, grammar.alphabet(), &[u, v, x, y, z], usize::MAX);
     document
 }

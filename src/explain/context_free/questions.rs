@@ -2,7 +2,7 @@
 
 use super::ll::note_useless_rules;
 use super::show;
-use crate::document::{Cell, Document, Mark, Table, Text, formal, strong, text};
+use crate::document::{Cell, Document, Mark, Table, formal, strong, text};
 use crate::explain::regular::Working;
 use crate::theory::grammar::{Element, Grammar, Nonterminal, Rule};
 use crate::theory::graph::reached;
@@ -16,7 +16,7 @@ pub(crate) fn is_empty(grammar: &Grammar) -> Working<bool> {
         "A nonterminal is marked once it has a rule whose right side has only terminals and marked nonterminals. \
          Those that get marked are those that derive a word.",
     );
-    let mut table = Table::new(["round", "marked", "because of"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["round", "marked", "because of"]).with_row_titles(1);
     let mut marked = vec![false; grammar.nonterminal_count()];
     for round in 1.. {
         let before = marked.clone();
@@ -73,7 +73,7 @@ pub(crate) fn is_finite(original: &Grammar) -> Working<bool> {
         rule.nonterminals().any(|it| below[it.index()][rule.left.index()])
             && rule.right.iter().filter(solid).count() > 1
     };
-    let mut table = Table::new(["", "leads to", "grows by"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["", "leads to", "grows by"]).with_row_titles(1);
     for left in grammar.nonterminals() {
         let onward = reached(&edges, edges[left.index()].iter().copied());
         let growth = grammar.rules_of(left).iter().find(grows);

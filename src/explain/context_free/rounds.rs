@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::show;
-use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
+use crate::document::{Cell, Document, Mark, Table, formal, limits, text};
 use crate::explain::regular::Working;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::tables::Lookahead;
@@ -65,7 +65,7 @@ fn table(document: &mut Document, grammar: &Grammar, rounds: &[Sets], from: usiz
         });
         [grammar.name(of).into()].into_iter().chain(cells).collect()
     };
-    let table = Table::new(titles.map(Text::from)).with_row_titles(1);
+    let table = Table::titled(titles).with_row_titles(1);
     show::table_of(document, table, grammar.nonterminals().map(row), grammar.nonterminal_count());
     document.paragraph(format!("Round {} adds nothing, so the sets are finished.", rounds.len()));
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::diagnostic::wording;
 use crate::document::{self, Document, Text, formal, limits, text};
 use crate::explain::regular::Working;
-pub(super) use crate::explain::regular::show::{counted, joined, name, symbol, table_of, word};
+pub(super) use crate::explain::show::*;
 use crate::theory::grammar::tables::Lookahead;
 use crate::theory::grammar::{Element, Grammar, Rule, Tree};
 use crate::theory::pushdown::{Acceptance, Move, Pda, Top};
@@ -88,10 +88,7 @@ pub(super) fn grammar(document: &mut Document, grammar: &Grammar) {
     if shown[0].left != grammar.start() {
         document.paragraph(text!["The start is ", formal(grammar.name(grammar.start())), "."]);
     }
-    if grammar.rules().len() > shown.len() {
-        let left_out = counted(grammar.rules().len() - shown.len(), "rule");
-        document.cut(format!("The grammar has {left_out} more, left out here."));
-    }
+    left_out(document, "grammar", grammar.rules().len() - shown.len(), "rule");
 }
 
 pub(super) fn step(pda: &Pda, step: &Move) -> String {
@@ -129,10 +126,7 @@ pub(super) fn machine(document: &mut Document, pda: &Pda) {
     if !lines.is_empty() {
         rules.source(lines.join("\n"));
     }
-    if pda.moves().len() > lines.len() {
-        let left_out = counted(pda.moves().len() - lines.len(), "rule");
-        rules.cut(format!("The machine has {left_out} more, left out here."));
-    }
+    left_out(&mut rules, "machine", pda.moves().len() - lines.len(), "rule");
     document.figure(pda, rules).paragraph(settings(pda));
 }
 

@@ -1,10 +1,11 @@
 //! A run of a pushdown automaton as a table: the shortest that accepts, or one that gets furthest.
 
 use super::show;
+use crate::diagnostic::wording;
 use crate::document::{
     Cell, Course, Document, Frame, Mark, Strip, StripKind, Table, Text, formal, limits, strong, text,
 };
-use crate::explain::regular::{Working, foreign_symbol};
+use crate::explain::regular::Working;
 use crate::explain::stepping::{self, Walker};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
@@ -21,15 +22,15 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
     let word = match pda.alphabet().split_or_locate(written) {
         Ok(word) => word,
         Err(offset) => {
-            document.paragraph(foreign_symbol(pda.alphabet(), written, offset));
+            let mut refusal = show::not_a_word(pda.alphabet(), written, offset);
             if let Some(marker) = pda.end_marker().filter(|marker| written[offset..].starts_with(marker)) {
-                document.paragraph(text![
+                refusal.document.paragraph(text![
                     "Leave out the end marker, ",
                     formal(marker),
                     ": it is put after every word."
                 ]);
             }
-            return Ok(Working::ending_in(document, false));
+            return Ok(refusal);
         }
     };
     let run = pda.run(&word, budget)?;
@@ -41,7 +42,7 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
 
     let stack_title = format!("stack (top on the {})", show::top_side(pda));
     let titles = ["step", "state", "remaining input", &stack_title, "rule"];
-    let mut table = Table::new(titles.map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(titles).with_row_titles(1);
     let left_out = limits::STEPS / 2..(moves.len() + 1).saturating_sub(limits::STEPS / 2);
     let mut at = Configuration::initial(pda);
     for (number, step) in
@@ -71,7 +72,7 @@ pub(crate) fn trace(pda: &Pda, written: &str, budget: &Budget) -> Result<Working
     listing.table(table);
     if !left_out.is_empty() {
         listing
-            .cut(format!("The middle of the run, {}, is left out.", show::counted(left_out.len(), "step")));
+            .cut(format!("The middle of the run, {}, is left out.", wording::count(left_out.len(), "step")));
     }
     let rules: Vec<u32> = moves.iter().map(|&number| number as u32).collect();
     let course = Course { steps: rules.len() as u64, rules, verdict };

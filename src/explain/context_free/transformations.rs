@@ -39,10 +39,7 @@ pub(crate) fn transformation(
         changes(&mut document, before, &step.grammar);
         before = &step.grammar;
     }
-    if steps.left_out > 0 {
-        document
-            .cut(format!("The working has {} more, left out here.", show::counted(steps.left_out, "step")));
-    }
+    show::left_out(&mut document, "working", steps.left_out, "step");
     Ok(Working::ending_in(document, result))
 }
 

@@ -1,8 +1,8 @@
 //! Mealy to Moore and back, move by move.
 
-use super::partitions::images;
 use super::{name, visible};
-use crate::document::{Document, Table, Text, limits};
+use crate::document::{Document, Table, limits};
+use crate::explain::partitions::images;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
 use crate::theory::transducer::Transducer;
@@ -32,9 +32,9 @@ pub(crate) fn conversion(
             .cut(format!("The {} moves are too many to list, so only the result follows.", new.move_count()));
         return Ok(document);
     }
-    let copied = images(result, given, budget)?;
+    let copied = images(new, old, budget)?;
     let output = |text: &str| if text.is_empty() { "ε".to_owned() } else { visible(text) };
-    let mut table = Table::new(titles.map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(titles).with_row_titles(1);
     for state in StateId::all(new.size()) {
         // A Mealy result keeps every state in its place, reached or not.
         let origin = if let Transducer::Moore(_) = given { state } else { copied[&state] };

@@ -55,7 +55,7 @@ pub(crate) fn derivation(
             );
         }
     }
-    shown.add_table(&mut document, &["step", "form", "by rule"].map(String::from), rows);
+    shown.add_table(&mut document, &["step", "form", "by rule"], rows);
     document.paragraph(text![
         strong("Derived"),
         format!(" in {}. No derivation is shorter.", counted(shown.steps, "step"))

@@ -1,13 +1,15 @@
 //! Why a machine halts on a word, or never does.
 
+use super::counted;
 use crate::diagnostic::wording;
-use crate::document::{Document, Table, Text, formal, limits, text};
+use crate::document::{Document, Table, formal, text};
+use crate::explain::show::table_of;
 use crate::theory::turing::endless::{Argument, ClosedSet, Endless, Fate, Memory, Sketch};
 use crate::theory::turing::{Cell, Input, Tm};
 
 pub fn halting(machine: &Tm, word: &str, fate: &Fate) -> Document {
     let mut document = Document::new();
-    let steps = |steps: u64| format!("{} step{}", wording::grouped(steps), if steps == 1 { "" } else { "s" });
+    let steps = |steps| counted(steps, "step");
     match fate {
         Fate::Halts { steps: taken, accepts } => {
             let how = if *accepts { "accepts" } else { "rejects" };
@@ -77,14 +79,9 @@ impl Situations<'_> {
             "That rule leads to one of them again, whichever cell comes into view of those that it can have left on that side.".to_owned(),
         ]);
         let headings = ["left", "reads", "right"].repeat(self.sketches.len());
-        let mut table = Table::new(["state"].into_iter().chain(headings).map(Text::from));
-        for row in rows.iter().take(limits::ROWS) {
-            table.row(row.iter().map(String::as_str));
-        }
-        document.table(table);
-        if rows.len() > limits::ROWS {
-            document.cut(format!("The table has {} more, left out here.", rows.len() - limits::ROWS));
-        }
+        let table = Table::titled(["state"].into_iter().chain(headings));
+        let cells = rows.iter().map(|row| row.iter().map(|text| text.as_str().into()).collect());
+        table_of(document, table, cells, rows.len());
         document.paragraph(
             "By induction on the steps, it is always in one of these situations, and so never halts.",
         );

@@ -17,8 +17,9 @@ pub(crate) use self::partitions::minimization;
 pub(crate) use self::stacks::{mpda_walker, trace_mpda};
 pub(crate) use self::tapes::{tm_walker, trace_tm};
 pub(crate) use self::transducer::{trace_transducer, transducer_walker};
+use super::runs::{ShownSteps, counted};
 use crate::diagnostic::wording;
-use crate::document::{Cell, Document, Frame, Table, Text, formal, limits, strong, text};
+use crate::document::{Document, Frame, Text, formal, limits, strong, text};
 use crate::print::spelling;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::states::{StateId, StateNames};
@@ -26,47 +27,6 @@ use crate::theory::turing::Verdict;
 
 /// The most symbols of a word, a stack or one side of a tape that a configuration shows.
 const SYMBOLS_SHOWN: usize = 30;
-
-/// Which configurations of a run of some number of steps are shown: the first and the last.
-#[derive(Clone, Copy)]
-struct ShownSteps {
-    steps: u64,
-}
-
-impl ShownSteps {
-    const HALF: u64 = limits::STEPS as u64 / 2;
-
-    /// How many configurations in the middle are left out.
-    fn left_out(self) -> u64 {
-        self.steps.saturating_sub(2 * Self::HALF - 1)
-    }
-
-    fn has(self, step: u64) -> bool {
-        !(Self::HALF..Self::HALF + self.left_out()).contains(&step)
-    }
-
-    /// Adds the entries of the configurations shown, with a line in place of those left out.
-    fn add<T>(self, document: &mut Document, mut entries: Vec<T>, add: impl Fn(&mut Document, Vec<T>)) {
-        if self.left_out() > 0 {
-            let last = entries.split_off(Self::HALF as usize);
-            add(document, std::mem::replace(&mut entries, last));
-            document
-                .cut(format!("The middle of the run, {}, is left out.", counted(self.left_out(), "step")));
-        }
-        add(document, entries);
-    }
-
-    fn add_table(self, document: &mut Document, header: &[String], rows: Vec<Vec<Cell>>) {
-        self.add(document, rows, |document, rows| {
-            let titles = header.iter().map(|title| Text::from(title.as_str()));
-            document.table(Table { rows, ..Table::new(titles).with_row_titles(1) });
-        });
-    }
-}
-
-fn counted(count: u64, thing: &str) -> String {
-    format!("{} {thing}{}", wording::grouped(count), if count == 1 { "" } else { "s" })
-}
 
 fn name(names: &StateNames, state: StateId) -> String {
     clipped(&names.name(state))

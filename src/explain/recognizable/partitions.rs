@@ -1,10 +1,8 @@
 //! Minimization of a transducer, by ever finer partitions of its states.
 
-use rustc_hash::FxHashMap;
-
 use super::{clipped, name};
 use crate::document::{Cell, Document, Table, Text, formal, limits, text};
-use crate::explain::partitions::{self, Classes, grouped};
+use crate::explain::partitions::{self, Classes, grouped, images};
 use crate::explain::regular::show;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::states::StateId;
@@ -27,7 +25,7 @@ pub(crate) fn minimization(
     let list = |states: &[StateId]| {
         clipped(&states.iter().map(|&state| name(control.names(), state)).collect::<Vec<_>>().join(","))
     };
-    let images = images(machine, minimal, budget)?;
+    let images = images(machine.control(), minimal.control(), budget)?;
     let (reachable, unreachable): (Vec<_>, Vec<_>) =
         StateId::all(control.size()).partition(|state| images.contains_key(state));
     if !unreachable.is_empty() {
@@ -47,7 +45,7 @@ pub(crate) fn minimization(
         "Round 0 groups the states that {alike}. Each later round keeps two states together only if every \
          symbol takes them into one class of the round before."
     ));
-    let mut table = Table::new(["round", "classes"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["round", "classes"]).with_row_titles(1);
     for (round, classes) in rounds.iter().enumerate() {
         let classes: Vec<String> = classes.iter().map(|class| format!("{{{}}}", list(class))).collect();
         table.row([round.to_string(), clipped(&classes.join(" "))]);
@@ -76,24 +74,6 @@ pub(crate) fn minimization(
     Ok(document)
 }
 
-/// For each reachable state, the state of the minimal machine that the same words lead to.
-pub(super) fn images(
-    machine: Transducer<'_>,
-    minimal: Transducer<'_>,
-    budget: &Budget,
-) -> Result<FxHashMap<StateId, StateId>, Stop> {
-    let (control, minimal) = (machine.control(), minimal.control());
-    let (mut images, mut pending) = (FxHashMap::default(), vec![(control.start(), minimal.start())]);
-    while let Some((state, image)) = pending.pop() {
-        budget.tick()?;
-        if images.insert(state, image).is_none() {
-            let symbols = control.alphabet().symbols();
-            pending.extend(symbols.filter_map(|a| control.next(state, a).zip(minimal.next(image, a))));
-        }
-    }
-    Ok(images)
-}
-
 /// The partition after each round that changes it.
 fn rounds(machine: Transducer<'_>, states: &[StateId], budget: &Budget) -> Result<Vec<Classes>, Stop> {
     let symbols = || machine.control().alphabet().symbols();
@@ -119,7 +99,7 @@ mod tests {
                 (Transducer::Mealy(&mealy), Transducer::Mealy(&smallest.0)),
                 (Transducer::Moore(&moore), Transducer::Moore(&smallest.1)),
             ] {
-                let images = images(machine, minimal, &budget).unwrap();
+                let images = images(machine.control(), minimal.control(), &budget).unwrap();
                 let mut states: Vec<StateId> = images.keys().copied().collect();
                 states.sort_unstable();
                 let last = rounds(machine, &states, &budget).unwrap().pop().unwrap();

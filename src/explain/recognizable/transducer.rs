@@ -48,7 +48,7 @@ pub(crate) fn trace_transducer(
         }
     }
     let mut listing = Document::new();
-    shown.add_table(&mut listing, &["step", "reads", "enters", "writes"].map(String::from), rows);
+    shown.add_table(&mut listing, &["step", "reads", "enters", "writes"], rows);
     let drawable: &dyn Drawable = match machine {
         Transducer::Mealy(machine) => machine,
         Transducer::Moore(machine) => machine,

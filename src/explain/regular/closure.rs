@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::product::{SUBJECTS, product};
-use super::subsets::as_nfa;
+use super::subsets::{TOO_MANY_STATES, as_nfa};
 use super::{Operand, Working, show};
 use crate::document::{Document, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
@@ -60,7 +60,7 @@ pub(crate) fn reverse(operand: Operand, budget: &Budget) -> Result<Working, Stop
     document
         .paragraph("Every move is turned round, so that each path is walked from its end to its beginning.");
     if nfa.size() > limits::ROWS {
-        return Ok(Working::cut(document, "The machine has too many states to show"));
+        return Ok(Working::cut(document, TOO_MANY_STATES));
     }
     let result = regular::reverse(&nfa, budget)?;
     let (start, old_ends) = (formal(show::name(result.names(), result.starts()[0])), accepting(&nfa));

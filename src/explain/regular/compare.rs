@@ -3,7 +3,7 @@
 use super::product::{Pairs, SUBJECTS, who_accepts};
 use super::subsets::{as_complete_dfa, as_second_dfa, small_dfa};
 use super::{Operand, Working, show};
-use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
+use crate::document::{Cell, Document, Mark, Table, formal, limits, strong, text};
 use crate::theory::alphabet::{Alphabet, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Automaton, Dfa, Side};
@@ -144,8 +144,7 @@ fn search(document: &mut Document, pairs: &Pairs, relation: Relation) -> Option<
         "Both machines read the same word. Each pair of states that they can be in is listed with the shortest \
          word that leads to it, in search of a pair in which {sought}."
     ));
-    let mut table =
-        Table::new(["word", "first", "second", "which accept"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["word", "first", "second", "which accept"]).with_row_titles(1);
     let mut witnesses = Witnesses::default();
     let mut refuted = false;
     for (number, &pair) in pairs.found.states.iter().enumerate().take(limits::ROWS) {

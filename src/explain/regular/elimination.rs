@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Operand, Working, rewriting, show};
-use crate::document::{Cell, Diagram, Document, Table, Text, formal, limits, text};
+use crate::document::{Cell, Diagram, Document, Table, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::{Node, Regex};
 use crate::theory::regular::{Elimination, Replay, Shortcut, shortest_regex};
@@ -42,7 +42,7 @@ impl GnfaSnapshot {
             vec![self.name(from).into(), self.name(to).into(), show::regex(label).into()]
         });
         let mut fallback = Document::new();
-        let table = Table::new(["from", "to", "label"].map(Text::from)).with_row_titles(2);
+        let table = Table::titled(["from", "to", "label"]).with_row_titles(2);
         show::table_of(&mut fallback, table, rows, self.arrows.len());
         document.figure(&diagram, fallback);
     }
@@ -139,7 +139,7 @@ pub(crate) fn regex(operand: Operand, first: Option<&[StateId]>, budget: &Budget
         replay.eliminate(state)?;
         let next = GnfaSnapshot::new(remaining, &replay)?;
         document.heading(text!["Eliminate ", formal(name)]);
-        let (table, count) = (Table::new(["from", "to", "new label", "by"].map(Text::from)), detours.len());
+        let (table, count) = (Table::titled(["from", "to", "new label", "by"]), detours.len());
         show::table_of(&mut document, table.with_row_titles(2), detours, count);
         document.paragraph("This leaves:");
         next.show(&mut document);

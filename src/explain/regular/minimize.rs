@@ -183,7 +183,7 @@ fn by_partitions(
         "Round 0 parts the accepting states from the others. Each later round keeps two states together only if \
          every symbol takes them into one class of the round before.",
     );
-    let mut table = Table::new(["round", "classes"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["round", "classes"]).with_row_titles(1);
     let mut splits = Vec::new();
     for (round, classes) in rounds.iter().enumerate() {
         table.row([round.to_string(), listed(classes)]);

@@ -29,13 +29,14 @@ pub(crate) use minimize::{Merging, minimize};
 pub(crate) use nerode::myhill_nerode;
 pub(crate) use pieces::nfa;
 pub(crate) use product::{intersection, product};
+pub(super) use pumping::show_split;
 pub(crate) use pumping::{Attempt, pump, unpumpable};
 pub(crate) use questions::{is_empty, is_finite};
 pub(crate) use rewriting::simplify;
 pub(crate) use show::machine;
 pub(crate) use subsets::{determinize, powerset};
 pub(crate) use tidy::{complement, complete, trim, without_epsilon};
-pub(super) use trace::foreign_symbol;
+
 pub(crate) use trace::{trace, walker};
 
 use crate::document::Document;

@@ -3,6 +3,7 @@
 use super::explore::{Exploration, next};
 use super::show::{self, Columns};
 use crate::document::{Document, Table, Text, formal, limits, text};
+use crate::explain::partitions::images;
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Dfa;
 use crate::theory::regex::Regex;
@@ -31,25 +32,17 @@ pub(crate) fn myhill_nerode(minimal: &Dfa, own: Option<&Dfa>, budget: &Budget) -
     let regexes: Vec<Regex> = minimal.words_to_each_state(budget)?;
     let word = |number: usize| show::word(minimal.alphabet(), &found.word_to(number));
     let own = own.filter(|own| own.size() <= limits::ROWS);
-    let mut members = vec![Vec::new(); minimal.size()];
-    if let Some(own) = own {
-        let mut pending = vec![(own.start(), minimal.start())];
-        while let Some((state, class)) = pending.pop() {
-            if !members[class.index()].contains(&state) {
-                budget.spend(own.alphabet().len())?;
-                members[class.index()].push(state);
-                pending.extend(own.moves_from(state).map(|(symbol, to)| (to, next(minimal, class, symbol))));
-            }
-        }
-        members.iter_mut().for_each(|states: &mut Vec<StateId>| states.sort_unstable());
-    }
+    let images = own.map(|own| images(own, minimal, budget)).transpose()?.unwrap_or_default();
+    let members = |own: &Dfa, class| {
+        show::set(own.names(), StateId::all(own.size()).filter(|it| images.get(it) == Some(&class)))
+    };
 
     let titles =
         ["shortest word", "in the language", "all its words"].into_iter().chain(own.map(|_| "they lead to"));
-    let mut table = Table::new(titles.map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(titles).with_row_titles(1);
     for (number, &state) in found.states.iter().enumerate() {
         let inside = Text::from(if minimal.is_accepting(state) { "yes" } else { "no" });
-        let states = own.map(|own| formal(show::set(own.names(), members[state.index()].iter().copied())));
+        let states = own.map(|own| formal(members(own, state)));
         table.row(
             [formal(word(number)), inside, formal(show::regex(&regexes[state.index()]))]
                 .into_iter()

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Operand, Working, show};
-use crate::document::{Diagram, Document, Table, Text, formal, limits, text};
+use crate::document::{Diagram, Document, Table, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
 use crate::theory::regex::{InPieces, NfaMethod, Node, Piece};
@@ -108,7 +108,7 @@ pub(crate) fn nfa(operand: Operand, method: NfaMethod, budget: &Budget) -> Resul
         ];
         rows.push(cells.map(Into::into).to_vec());
     }
-    let table = Table::new(["", "piece", "from", "start", "accepts", "new moves"].map(Text::from));
+    let table = Table::titled(["", "piece", "from", "start", "accepts", "new moves"]);
     show::table_of(&mut document, table.with_row_titles(2), rows, pieces.len());
     if !pictures.is_empty() {
         document.illustration(pictures);

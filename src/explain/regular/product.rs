@@ -132,8 +132,7 @@ pub(crate) fn intersection(left: Operand, right: Operand, budget: &Budget) -> Re
     let Some((nfa, pairs)) = regular::small_intersection(&left, &right, limits::ROWS, budget)? else {
         return Ok(Working::cut(document, format!("There are more than {} pairs", limits::ROWS)));
     };
-    let mut table =
-        Table::new(["", "pair", "moves", "which states accept"].map(Text::from)).with_row_titles(2);
+    let mut table = Table::titled(["", "pair", "moves", "which states accept"]).with_row_titles(2);
     let name = |state: StateId| {
         let (p, q) = pairs[state.index()];
         format!("({},{})", show::name(left.names(), p), show::name(second, q))

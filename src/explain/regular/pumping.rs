@@ -1,6 +1,7 @@
 //! The pumping lemmas: the loop in a word's run, and the game of splits and exponents.
 
 use super::{Operand, Working, show};
+use crate::diagnostic::wording;
 use crate::document::{Cell, Document, Table, Text, formal, limits, strong, text};
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
@@ -18,14 +19,16 @@ fn notation(lemma: Lemma) -> (&'static [&'static str], &'static str) {
     }
 }
 
-/// The parts of a split, and its first few pumped words.
-fn show_split(document: &mut Document, alphabet: &Alphabet, word: &[Symbol], split: Split, lemma: Lemma) {
-    let (names, pumped) = notation(lemma);
-    let parts = names.iter().zip(split.parts(word, lemma));
-    document.list(parts.map(|(name, part)| formal(format!("{name} = {}", show::word(alphabet, part)))));
+/// The three or five parts of a split, and its pumped words up to an exponent, or the first few of them.
+pub(crate) fn show_split(document: &mut Document, alphabet: &Alphabet, parts: &[&[Symbol]], last: usize) {
+    let (names, pumped) = notation(if parts.len() == 3 { Lemma::Regular } else { Lemma::ContextFree });
+    let named = names.iter().zip(parts);
+    document.list(named.map(|(name, part)| formal(format!("{name} = {}", show::word(alphabet, part)))));
     let mut table = Table::new(["i", pumped]).with_row_titles(1);
-    for exponent in 0..=LAST_EXPONENT_SHOWN.min(word.len() + 1) {
-        table.row([exponent.to_string(), show::word(alphabet, &split.pumped(word, exponent))]);
+    for exponent in 0..=LAST_EXPONENT_SHOWN.min(last) {
+        let copies = parts.iter().zip([1, exponent].into_iter().cycle());
+        let word = Vec::from_iter(copies.flat_map(|(part, times)| part.repeat(times)));
+        table.row([exponent.to_string(), show::word(alphabet, &word)]);
     }
     document.table(table);
 }
@@ -35,7 +38,7 @@ pub(crate) fn pump(minimal: &Dfa, word: &[Symbol], split: Split, budget: &Budget
     let (alphabet, mut document) = (minimal.alphabet(), Document::new());
     document.paragraph(format!(
         "The minimal DFA has {}, so a run on that many symbols or more must visit a state twice.",
-        show::counted(minimal.size(), "state"),
+        wording::count(minimal.size(), "state"),
     ));
     show::machine(&mut document, Operand::Dfa(minimal), budget)?;
 
@@ -52,17 +55,17 @@ pub(crate) fn pump(minimal: &Dfa, word: &[Symbol], split: Split, budget: &Budget
     if second > limits::STEPS {
         document.cut(format!(
             "The run has {} more before the repeat.",
-            show::counted(second - limits::STEPS, "step")
+            wording::count(second - limits::STEPS, "step")
         ));
     }
     document.paragraph(text![
         "The first state to come up twice is ",
         formal(name(first)),
-        format!(", after {first} and after {}. ", show::counted(second, "symbol")),
+        format!(", after {first} and after {}. ", wording::count(second, "symbol")),
         "So x leads to it, y is a loop from it back to it, and z leads from it to acceptance. ",
         "The loop can be taken any number of times, and the word is still accepted.",
     ]);
-    show_split(document.heading("The split"), alphabet, word, split, Lemma::Regular);
+    show_split(document.heading("The split"), alphabet, &parts, word.len() + 1);
     Ok(document)
 }
 
@@ -112,7 +115,7 @@ pub(crate) fn unpumpable<E: From<Stop>>(
     if let Some(split) = surviving_split(word, pumping_length, lemma, is_member, note, budget)? {
         document
             .paragraph(format!("This split stays in the language for every i from 0 to {}:", word.len() + 1));
-        show_split(&mut document, alphabet, word, split, lemma);
+        show_split(&mut document, alphabet, &split.parts(word, lemma), word.len() + 1);
         document.paragraph(text![
             strong("The attempt fails."),
             format!(" That does not make the language {class}: another word may have no such split."),

@@ -2,15 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::subsets::as_nfa;
+use super::subsets::{TOO_MANY_STATES, as_small_nfa};
 use super::{Operand, Working, show};
-use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, strong, text};
+use crate::document::{Cell, Document, Mark, Table, Text, formal, strong, text};
 use crate::theory::alphabet::{Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::Nfa;
 use crate::theory::states::StateId;
-
-const TOO_MANY_STATES: &str = "The machine has too many states to show";
 
 /// A breadth-first search: the states in the order in which they are found, and the move that found each.
 struct Search {
@@ -55,8 +53,7 @@ impl Search {
 
 pub(crate) fn is_empty(operand: Operand, budget: &Budget) -> Result<Working<bool>, Stop> {
     let mut document = Document::new();
-    let nfa = as_nfa(&mut document, operand, "The regex", budget)?;
-    let Some(nfa) = nfa.filter(|nfa| nfa.size() <= limits::ROWS) else {
+    let Some(nfa) = as_small_nfa(&mut document, operand, budget)? else {
         return Ok(Working::cut(document, TOO_MANY_STATES));
     };
     document.paragraph(
@@ -65,8 +62,7 @@ pub(crate) fn is_empty(operand: Operand, budget: &Budget) -> Result<Working<bool
     );
     let search = Search::new(&nfa, nfa.starts(), budget)?;
     let name = |state| show::name(nfa.names(), state);
-    let mut table =
-        Table::new(["round", "marked", "because of", "accepts"].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["round", "marked", "because of", "accepts"]).with_row_titles(1);
     for &state in &search.order {
         let reason = search.arrivals[&state].map_or("being a start".into(), |(from, label)| {
             formal(format!("{}, {} → {}", name(from), show::label(nfa.alphabet(), label), name(state)))
@@ -98,8 +94,7 @@ pub(crate) fn is_empty(operand: Operand, budget: &Budget) -> Result<Working<bool
 
 pub(crate) fn is_finite(operand: Operand, budget: &Budget) -> Result<Working<bool>, Stop> {
     let mut document = Document::new();
-    let nfa = as_nfa(&mut document, operand, "The regex", budget)?;
-    let Some(nfa) = nfa.filter(|nfa| nfa.size() <= limits::ROWS) else {
+    let Some(nfa) = as_small_nfa(&mut document, operand, budget)? else {
         return Ok(Working::cut(document, TOO_MANY_STATES));
     };
     let useful = nfa.useful_states(budget)?;

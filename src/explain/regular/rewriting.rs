@@ -1,7 +1,7 @@
 //! A regex made shorter, one identity at a time.
 
 use super::{Working, show};
-use crate::document::{Cell, Document, Table, Text, formal, limits, text};
+use crate::document::{Cell, Document, Table, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regex::{Regex, Rewrite, Route, Simplification};
 
@@ -30,7 +30,7 @@ pub(crate) fn simplify(regex: &Regex, budget: &Budget) -> Result<Working, Stop> 
             );
             let (first, count) = (vec![format!("  {}", show::regex(&plain)).into()], lines.len() + 1);
             let rows = [first].into_iter().chain(lines.into_iter().map(Vec::from).take(limits::ROWS));
-            show::table_of(&mut document, Table::new(["regex", "by"].map(Text::from)), rows, count);
+            show::table_of(&mut document, Table::titled(["regex", "by"]), rows, count);
             last = show::regex(&rewrites[rewrites.len() - 1].regex);
             &mut document
         }

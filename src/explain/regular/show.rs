@@ -1,12 +1,9 @@
-//! How states, sets, words and machines are written in a working. Everything here is cut to a readable size.
-
-use std::borrow::Cow;
-
-use rustc_hash::FxHashMap;
-use unicode_segmentation::UnicodeSegmentation;
+//! How sets of states, regexes and machines are written in a working. Everything here is cut to a readable size.
 
 use super::Operand;
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
+use crate::explain::partitions::grouped;
+pub(super) use crate::explain::show::*;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::{Automaton, Nfa};
@@ -15,36 +12,11 @@ use crate::theory::states::{StateId, StateNames};
 
 /// An alphabet up to this size gets a column for each symbol, even where two columns are alike.
 const UNGROUPED_SYMBOLS: usize = 8;
-/// Symbols of a word that are written out.
-const WORD_SYMBOLS: usize = 40;
 
-pub(crate) const LEGEND: &str = "→ marks a start and * an accepting state.";
-
-/// The parts with a separator between them, ending in `…` where that gets too long.
-pub(crate) fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
-    let mut all = String::new();
-    for (position, part) in parts.into_iter().enumerate() {
-        if position > 0 {
-            all.push_str(separator);
-        }
-        if all.len() > limits::ITEM_CHARACTERS {
-            return all + "…";
-        }
-        all.push_str(part.as_ref());
-    }
-    all
-}
-
-pub(crate) fn name(names: &StateNames, state: StateId) -> String {
-    let name = names.name(state);
-    match name.grapheme_indices(true).nth(limits::ITEM_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &name[..end]),
-        None => name,
-    }
-}
+pub(super) const LEGEND: &str = "→ marks a start and * an accepting state.";
 
 /// `p, q, r`
-pub(crate) fn list(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> Text {
+pub(super) fn list(names: &StateNames, states: impl IntoIterator<Item = StateId>) -> Text {
     let listed = joined(states.into_iter().map(|state| name(names, state)), "\0");
     let mut all = Text::default();
     for (position, name) in listed.split('\0').enumerate() {
@@ -59,63 +31,14 @@ pub(super) fn set(names: &StateNames, states: impl IntoIterator<Item = StateId>)
     if members.peek().is_none() { "∅".to_owned() } else { format!("{{{}}}", joined(members, ",")) }
 }
 
-/// A symbol, in quotes where it could not be seen or would pass for the empty word.
-pub(crate) fn symbol(alphabet: &Alphabet, symbol: Symbol) -> Cow<'_, str> {
-    let text = alphabet.text(symbol);
-    if text == "ε" || text.chars().any(|c| c.is_whitespace() || c.is_control()) {
-        format!("'{}'", text.escape_debug()).into()
-    } else {
-        text.into()
-    }
-}
-
-pub(crate) fn label(alphabet: &Alphabet, label: Option<Symbol>) -> Cow<'_, str> {
-    label.map_or("ε".into(), |read| symbol(alphabet, read))
-}
-
-/// A word, without its middle if it is long.
-pub(crate) fn word(alphabet: &Alphabet, word: &[Symbol]) -> String {
-    let spell = |part: &[Symbol]| {
-        let symbols: Vec<_> = part.iter().map(|&read| symbol(alphabet, read)).collect();
-        symbols.join(if alphabet.has_long_symbol() { " " } else { "" })
-    };
-    match word.len() {
-        0 => "ε".to_owned(),
-        1..=WORD_SYMBOLS => spell(word),
-        length => {
-            format!("{}…{}", spell(&word[..WORD_SYMBOLS / 2]), spell(&word[length - WORD_SYMBOLS / 4..]))
-        }
-    }
-}
-
 pub(super) fn regex(regex: &Regex) -> String {
     regex.excerpt(regex.root(), limits::ITEM_CHARACTERS)
-}
-
-/// `1 state`, `2 states`
-pub(crate) fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The cell that marks a row's state as a start or as accepting.
 pub(super) fn role(is_start: bool, accepts: bool) -> Cell {
     let marks = format!("{}{}", if is_start { "→" } else { "" }, if accepts { "*" } else { "" });
     if accepts { Cell::marked(marks, Mark::Good) } else { marks.into() }
-}
-
-/// Adds the first rows to a table and the table to a document, and says how many of `total` are left out.
-pub(crate) fn table_of(
-    document: &mut Document,
-    mut table: Table,
-    rows: impl IntoIterator<Item = Vec<Cell>>,
-    total: usize,
-) {
-    table.rows.extend(rows.into_iter().take(limits::ROWS));
-    let left_out = total - table.rows.len();
-    document.table(table);
-    if left_out > 0 {
-        document.cut(format!("The table has {} more, left out here.", counted(left_out, "row")));
-    }
 }
 
 /// The symbols as the columns of a table. In a large alphabet, those that every machine treats alike share one.
@@ -141,13 +64,7 @@ impl Columns {
                 }
             }
         }
-        let mut groups: Vec<Vec<Symbol>> = Vec::new();
-        let mut numbers = FxHashMap::default();
-        for (symbol, moves) in alphabet.symbols().zip(moves_on) {
-            let number = *numbers.entry(moves).or_insert(groups.len());
-            groups.resize_with(groups.len().max(number + 1), Vec::new);
-            groups[number].push(symbol);
-        }
+        let groups = grouped(&Vec::from_iter(alphabet.symbols()), |symbol| &moves_on[symbol.index()]);
         Ok(Self { alphabet, groups })
     }
 
@@ -183,10 +100,7 @@ impl Columns {
         if self.groups.len() < self.alphabet.len() {
             document.paragraph("Symbols that are treated alike share a column.");
         }
-        if self.groups.len() > limits::COLUMNS {
-            let left_out = counted(self.groups.len() - limits::COLUMNS, "column");
-            document.cut(format!("The table has {left_out} more, left out here."));
-        }
+        left_out(document, "table", self.groups.len().saturating_sub(limits::COLUMNS), "column");
     }
 }
 

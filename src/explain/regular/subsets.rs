@@ -6,6 +6,7 @@ use super::explore::{Exploration, next};
 use super::product::SUBJECTS;
 use super::show::{self, Columns};
 use super::{Operand, Working};
+use crate::diagnostic::wording;
 use crate::document::{Document, Table, Text, formal, limits, text};
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::{Budget, Stop};
@@ -133,7 +134,7 @@ pub(crate) fn determinize(operand: Operand, budget: &Budget) -> Result<Working, 
     };
     let accepting = StateId::all(nfa.size()).filter(|&state| nfa.is_accepting(state));
     document.paragraph(text![
-        format!("No new set appears, so the DFA has {}. ", show::counted(dfa.size(), "state")),
+        format!("No new set appears, so the DFA has {}. ", wording::count(dfa.size(), "state")),
         "A set accepts (*) if it has a member among the NFA's accepting states, ",
         formal(show::set(names, accepting)),
         ".",
@@ -187,12 +188,7 @@ pub(super) fn closures(document: &mut Document, nfa: &Nfa, budget: &Budget) -> R
         Ok(vec![show::name(nfa.names(), state).into(), closure.into()])
     };
     let rows = StateId::all(nfa.size()).take(limits::ROWS).map(row).collect::<Result<Vec<_>, Stop>>()?;
-    show::table_of(
-        document,
-        Table::new(["state", "ε-closure"].map(Text::from)).with_row_titles(1),
-        rows,
-        nfa.size(),
-    );
+    show::table_of(document, Table::titled(["state", "ε-closure"]).with_row_titles(1), rows, nfa.size());
     Ok(())
 }
 
@@ -208,6 +204,15 @@ pub(super) fn as_nfa<'a>(
         return Ok(None);
     }
     Ok(Some(Cow::Owned(nfa_of_regex(document, regex, subject, None, budget)?)))
+}
+
+/// As [`as_nfa`] for a lone operand, and `None` also if a table cannot have a row for each state.
+pub(super) fn as_small_nfa<'a>(
+    document: &mut Document,
+    operand: Operand<'a>,
+    budget: &Budget,
+) -> Result<Option<Cow<'a, Nfa>>, Stop> {
+    Ok(as_nfa(document, operand, "The regex", budget)?.filter(|nfa| nfa.size() <= limits::ROWS))
 }
 
 fn nfa_of_regex(
@@ -319,3 +324,5 @@ pub(super) fn first_made(
 
 /// The reason for a cut after [`as_complete_dfa`].
 pub(super) const DFA_TOO_LARGE: &str = "The DFA that this needs first is too large to show";
+
+pub(super) const TOO_MANY_STATES: &str = "The machine has too many states to show";

@@ -172,7 +172,7 @@ fn a_working_too_large_to_read_is_cut_before_it_is_computed() {
     }
     assert_eq!(compare(large, large, Relation::Included(Side::Left), &budget).unwrap().result, Some(true));
     let long_run = text(trace(large, &"1".repeat(1000), &budget));
-    assert!(long_run.contains("801 configurations") && long_run.contains("Accepted"), "{long_run}");
+    assert!(long_run.contains("801 steps") && long_run.contains("Accepted"), "{long_run}");
 }
 
 #[test]

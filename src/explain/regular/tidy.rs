@@ -1,14 +1,12 @@
 //! The operations that keep a machine's states, or nearly: complete, complement, trim and ε-removal.
 
 use super::show::{self, Columns};
-use super::subsets::{DFA_TOO_LARGE, as_complete_dfa, as_nfa, closures};
+use super::subsets::{DFA_TOO_LARGE, TOO_MANY_STATES, as_complete_dfa, as_small_nfa, closures};
 use super::{Operand, Working};
 use crate::document::{Cell, Document, Mark, Table, Text, formal, limits, text};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::regular;
 use crate::theory::states::StateId;
-
-const TOO_MANY_STATES: &str = "The machine has too many states to show";
 
 pub(crate) fn complete(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     let mut document = Document::new();
@@ -23,7 +21,7 @@ pub(crate) fn complete(operand: Operand, budget: &Budget) -> Result<Working, Sto
         if dfa.is_complete() {
             document.paragraph("Every state has a move on every symbol, so nothing is added.");
         } else {
-            let table = Table::new(["state", "has no move on"].map(Text::from)).with_row_titles(1);
+            let table = Table::titled(["state", "has no move on"]).with_row_titles(1);
             show::table_of(&mut document, table, rows, lacking.count());
         }
     }
@@ -65,16 +63,14 @@ pub(crate) fn complement(operand: Operand, budget: &Budget) -> Result<Working, S
 
 pub(crate) fn trim(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     let mut document = Document::new();
-    let nfa = as_nfa(&mut document, operand, "The regex", budget)?;
-    let Some(nfa) = nfa.filter(|nfa| nfa.size() <= limits::ROWS) else {
+    let Some(nfa) = as_small_nfa(&mut document, operand, budget)? else {
         return Ok(Working::cut(document, TOO_MANY_STATES));
     };
     document.paragraph(
         "A state is kept if a start leads to it and it leads to an accepting state. A start is always kept.",
     );
     let (reached, alive) = (nfa.reachable_states(budget)?, regular::prefixes(&nfa, budget)?);
-    let mut table =
-        Table::new(["state", "is reached", "leads to acceptance", ""].map(Text::from)).with_row_titles(1);
+    let mut table = Table::titled(["state", "is reached", "leads to acceptance", ""]).with_row_titles(1);
     let answer = |yes: bool| Cell::from(Text::from(if yes { "yes" } else { "no" }));
     for state in StateId::all(nfa.size()) {
         let fate = match (reached.contains(state) && alive.is_accepting(state), nfa.starts().contains(&state))
@@ -96,8 +92,7 @@ pub(crate) fn trim(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
 
 pub(crate) fn without_epsilon(operand: Operand, budget: &Budget) -> Result<Working, Stop> {
     let mut document = Document::new();
-    let nfa = as_nfa(&mut document, operand, "The regex", budget)?;
-    let Some(nfa) = nfa.filter(|nfa| nfa.size() <= limits::ROWS) else {
+    let Some(nfa) = as_small_nfa(&mut document, operand, budget)? else {
         return Ok(Working::cut(document, TOO_MANY_STATES));
     };
     let result = regular::without_epsilon(&nfa, budget)?;

@@ -1,15 +1,15 @@
 //! The run of a DFA as a chain of configurations, and that of an NFA as a tree.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use unicode_segmentation::UnicodeSegmentation;
 
 use super::subsets::small_dfa;
 use super::{Operand, Working, show};
 use crate::document::{
     Course, Document, Frame, Mark, Strip, StripKind, Text, Trace, Tree, formal, limits, strong, text,
 };
+use crate::explain::runs::RunEnds;
 use crate::explain::stepping::{self, Walker};
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::budget::{Budget, Stop};
@@ -24,10 +24,7 @@ pub(crate) fn trace(operand: Operand, written: &str, budget: &Budget) -> Result<
     let mut document = Document::new();
     let word = match operand.alphabet().split_or_locate(written) {
         Ok(word) => word,
-        Err(offset) => {
-            document.paragraph(foreign_symbol(operand.alphabet(), written, offset));
-            return Ok(Working::ending_in(document, false));
-        }
+        Err(offset) => return Ok(show::not_a_word(operand.alphabet(), written, offset)),
     };
     let (trace, accepted) = match operand {
         Operand::Dfa(dfa) => of_dfa(dfa, &word, budget)?,
@@ -53,65 +50,6 @@ pub(crate) fn trace(operand: Operand, written: &str, budget: &Budget) -> Result<
     Ok(Working::ending_in(document, accepted))
 }
 
-pub(crate) fn foreign_symbol(alphabet: &Alphabet, written: &str, offset: usize) -> Text {
-    let stranger = written[offset..].graphemes(true).next().unwrap_or_default();
-    let symbols = show::joined(alphabet.symbols().map(|symbol| show::symbol(alphabet, symbol)), ", ");
-    text![
-        strong("Rejected"),
-        ": no symbol of the alphabet ",
-        formal(format!("{{{symbols}}}")),
-        format!(" matches at character {} of the word, ", written[..offset].graphemes(true).count() + 1),
-        formal(stranger),
-        ".",
-    ]
-}
-
-/// The first and the last configurations of a run, each with the number of symbols read.
-struct RunEnds<T> {
-    first: Vec<(usize, T)>,
-    last: VecDeque<(usize, T)>,
-}
-
-impl<T> RunEnds<T> {
-    fn new(start: T) -> Self {
-        Self { first: vec![(0, start)], last: VecDeque::new() }
-    }
-
-    fn latest(&self) -> &(usize, T) {
-        self.last.back().unwrap_or(&self.first[self.first.len() - 1])
-    }
-
-    fn push(&mut self, next: T) {
-        let entry = (self.latest().0 + 1, next);
-        if self.first.len() < limits::STEPS / 2 {
-            return self.first.push(entry);
-        }
-        if self.last.len() == limits::STEPS / 2 {
-            self.last.pop_front();
-        }
-        self.last.push_back(entry);
-    }
-
-    fn all(&self) -> impl Iterator<Item = &(usize, T)> {
-        self.first.iter().chain(&self.last)
-    }
-
-    /// `(q0, 011) ⊢ (q0, 11) ⊢ …`
-    fn chain(&self, listing: &mut Document, input: Input, name: impl Fn(&T) -> String) {
-        let configuration = |(read, state): &(usize, T)| input.configuration(&name(state), *read);
-        match self.last.front().map_or(0, |(read, _)| read - self.first.len()) {
-            0 => listing.chain("⊢", self.all().map(configuration)),
-            skipped => listing
-                .chain("⊢", self.first.iter().map(configuration))
-                .cut(format!(
-                    "The middle of the run, {}, is left out.",
-                    show::counted(skipped, "configuration")
-                ))
-                .chain("⊢", self.last.iter().map(configuration)),
-        };
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Input<'a> {
     alphabet: &'a Alphabet,
@@ -121,6 +59,14 @@ struct Input<'a> {
 impl Input<'_> {
     fn configuration(self, state: &str, read: usize) -> String {
         format!("({state}, {})", show::word(self.alphabet, &self.word[read..]))
+    }
+
+    /// `(q0, 011) ⊢ (q0, 11) ⊢ …`, for the states after each number of symbols.
+    fn chain<T>(self, listing: &mut Document, run: RunEnds<(usize, T)>, name: impl Fn(&T) -> String) {
+        let (shown, entries) = run.finish();
+        shown.add(listing, entries, |listing, part| {
+            listing.chain("⊢", part.iter().map(|(read, state)| self.configuration(&name(state), *read)));
+        });
     }
 
     fn symbol(self, position: usize) -> Text {
@@ -240,19 +186,19 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
     let input = Input { alphabet: dfa.alphabet(), word };
     let name = |state| show::name(dfa.names(), state);
     let useful = dfa.useful_states(budget)?;
-    let mut run = RunEnds::new(dfa.start());
+    let (mut run, mut read, mut state) = (RunEnds::new(), 0, dfa.start());
+    run.push((read, state));
     let mut lost = None;
-    for (position, &symbol) in word.iter().enumerate() {
+    for &symbol in word {
         budget.tick()?;
-        let (_, state) = *run.latest();
         let Some(target) = dfa.next(state, symbol) else { break };
         if useful.contains(state) && !useful.contains(target) {
-            lost = Some((position, target));
+            lost = Some((read, target));
         }
-        run.push(target);
+        (read, state) = (read + 1, target);
+        run.push((read, state));
     }
 
-    let (read, state) = *run.latest();
     let accepted = read == word.len() && dfa.is_accepting(state);
     let mut verdict = match (read == word.len(), formal(name(state))) {
         (false, state) => text![strong("Rejected"), ": ", state, " has no move on ", input.place(read), "."],
@@ -272,7 +218,7 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
         ]);
     }
     let mut listing = Document::new();
-    run.chain(&mut listing, input, |&state| name(state));
+    input.chain(&mut listing, run, |&state| name(state));
     let course = Course { steps: read as u64, rules: Vec::new(), verdict };
     let walker = &mut walker(Automaton::Dfa(dfa), word.to_vec(), budget)?;
     Ok((stepping::trace(dfa, walker, course, listing, budget)?, accepted))
@@ -281,18 +227,19 @@ fn of_dfa(dfa: &Dfa, word: &[Symbol], budget: &Budget) -> Result<(Trace, bool), 
 fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop> {
     let input = Input { alphabet: nfa.alphabet(), word };
     let set = |states: &Vec<StateId>| show::set(nfa.names(), states.iter().copied());
-    let mut run = RunEnds::new(nfa.after(&[], budget)?);
+    let (mut run, mut read, mut states) = (RunEnds::new(), 0, nfa.after(&[], budget)?);
+    run.push((read, states.clone()));
     for &symbol in word {
-        let states = nfa.step(&run.latest().1, symbol, budget)?;
-        if states.is_empty() {
+        let next = nfa.step(&states, symbol, budget)?;
+        if next.is_empty() {
             break;
         }
-        run.push(states);
+        (read, states) = (read + 1, next);
+        run.push((read, states.clone()));
     }
 
-    let (read, states) = run.latest();
-    let accepting = states.iter().find(|&&state| *read == word.len() && nfa.is_accepting(state));
-    let verdict = match (accepting, formal(set(states))) {
+    let accepting = states.iter().find(|&&state| read == word.len() && nfa.is_accepting(state));
+    let verdict = match (accepting, formal(set(&states))) {
         (Some(&state), _) => {
             let state = formal(show::name(nfa.names(), state));
             text![
@@ -302,7 +249,7 @@ fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop
                 ", which accepts."
             ]
         }
-        (None, states) if *read == word.len() => {
+        (None, states) if read == word.len() => {
             text![
                 strong("Rejected"),
                 ": the branches that read the whole word end in ",
@@ -311,7 +258,7 @@ fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop
             ]
         }
         (None, states) => {
-            text![strong("Rejected"), ": no state of ", states, " has a move on ", input.place(*read), "."]
+            text![strong("Rejected"), ": no state of ", states, " has a move on ", input.place(read), "."]
         }
     };
     let mut listing = Document::new();
@@ -319,11 +266,11 @@ fn of_nfa(nfa: &Nfa, word: &Word, budget: &Budget) -> Result<(Trace, bool), Stop
         Some(tree) => _ = listing.tree(tree),
         None => {
             listing.cut("The tree of branches is too large to show. These are the states that they are in.");
-            run.chain(&mut listing, input, set);
+            input.chain(&mut listing, run, set);
         }
     }
 
-    let course = Course { steps: *read as u64, rules: Vec::new(), verdict };
+    let course = Course { steps: read as u64, rules: Vec::new(), verdict };
     let walker = &mut walker(Automaton::Nfa(nfa), word.clone(), budget)?;
     Ok((stepping::trace(nfa, walker, course, listing, budget)?, accepting.is_some()))
 }
