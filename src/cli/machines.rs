@@ -1,18 +1,18 @@
-//! The commands on files of any format: `check`, `accepts`, `diff` and `convert`.
+//! The commands on files of any format: `check`, `accepts` and `convert`.
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::setup::Setup;
-use crate::diagnostic::{Code, Diagnostic, wording};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{Fault, Outcome, stopped};
 use crate::formats::{self, Format};
 use crate::interpret::{Event, EventContext, Host};
-use crate::library::Evidence;
+
 use crate::session::{Input, Session, Status};
 use crate::theory::budget::Budget;
-use crate::value::proof::Verdict;
+
 use crate::value::regular::Regular;
 use crate::value::{Answer, Value};
 use crate::world::RealWorld;
@@ -37,7 +37,7 @@ pub fn check(paths: &[PathBuf], setup: &Setup, console: &mut Console) -> Outcome
 }
 
 /// A session that has the machine of each file, and those machines; or else the status to end with.
-fn load<const N: usize>(
+pub fn load<const N: usize>(
     paths: [&Path; N],
     setup: &Setup,
     budget: &Budget,
@@ -215,96 +215,4 @@ pub fn convert(
             Ok(Status::Success)
         }
     }
-}
-
-/// `diff` tries the words up to this length at least, unless it is given another.
-const USUAL_LENGTH: usize = 10;
-
-/// Asks as a script would, so that `diff` decides exactly what the type checker says can be decided.
-pub fn diff(
-    paths: [&Path; 2],
-    length: Option<usize>,
-    setup: &Setup,
-    console: &mut Console,
-) -> Outcome<Status> {
-    let budget = setup.budget();
-    let (mut session, values) = match load(paths, setup, &budget, console)? {
-        Ok(loaded) => loaded,
-        Err(status) => return Ok(status),
-    };
-    session.define("A", values[0].clone());
-    session.define("B", values[1].clone());
-    let exactly = "test \"same\" { assert A == B }".to_owned();
-    let (may_prove, length) = (length.is_none(), length.unwrap_or(USUAL_LENGTH));
-    let up_to_length = format!("let w = counterexample(A, B, {length})\nif w != none {{ w; w in A }}");
-    let ask = |text| [Input::Text { name: "<diff>", text }];
-    let Some(program) = [&exactly, &up_to_length]
-        .into_iter()
-        .find(|program| !session.clone().check(&ask(program), &budget).1.has_errors())
-    else {
-        let [first, second] = values.each_ref().map(print::describe);
-        let error = Diagnostic::error(Code::TypeMismatch, format!("cannot compare {first} with {second}"));
-        return console.refuse(&error.about_file(paths[1].display().to_string()));
-    };
-    let (mut evidence, mut printed) = (None, Vec::new());
-    let mut keep_answer = |event: Event<'_>, _: EventContext<'_>| {
-        match event {
-            Event::Value(value) => printed.push(value.clone()),
-            Event::Test(test) => evidence = test.assertion.as_ref().map(|it| it.finding.evidence.clone()),
-            // The program is ours, and a place in it would mean nothing to the user.
-            Event::Diagnostic(diagnostic) if diagnostic.code != Code::AssertionFailed => {
-                console.complain(&diagnostic.clone().without_places())?;
-            }
-            _ => {}
-        }
-        Ok(())
-    };
-    let mut verdict = None;
-    if may_prove && *program == up_to_length {
-        if session.run(&ask("let p = prove(A == B)"), &budget, &mut keep_answer)? == Status::Stopped {
-            return Ok(Status::Stopped);
-        }
-        verdict = session.value("p").map(|proof| proof.as_proof().verdict.clone());
-    }
-    let verdict = verdict.filter(|it| !matches!(it, Verdict::Unknown { up_to } if *up_to < Some(length)));
-    if verdict.is_none() && session.run(&ask(program), &budget, &mut keep_answer)? == Status::Stopped {
-        return Ok(Status::Stopped);
-    }
-    let length = if let Some(Verdict::Unknown { up_to: Some(further) }) = verdict { further } else { length };
-    if let Some(Verdict::Refuted { word, has }) = verdict.clone() {
-        evidence = Some(Some(Evidence::OnlyIn { has, word }));
-    }
-    let evidence = match &printed[..] {
-        [word, in_first] => Some(Some(Evidence::OnlyIn {
-            has: usize::from(!in_first.as_bool()),
-            word: word.as_text().to_string(),
-        })),
-        _ => evidence,
-    };
-    match &evidence {
-        Some(Some(Evidence::OnlyIn { has, word })) => {
-            writeln!(
-                console,
-                "different: {} is in {} but not in {}",
-                print::string(word),
-                paths[*has].display(),
-                paths[1 - has].display()
-            )?;
-        }
-        Some(Some(Evidence::Note(note))) => writeln!(console, "different: {note}")?,
-        Some(None) => writeln!(console, "different")?,
-        None if *program == exactly || verdict == Some(Verdict::Proved) => writeln!(
-            console,
-            "{}",
-            if matches!(values[0], Value::Transducer(_)) { "same translation" } else { "same language" }
-        )?,
-        None => {
-            let length = wording::grouped(length as u64);
-            writeln!(
-                console,
-                "no difference up to length {length}; longer words were not checked, for equality cannot be decided here (see --length)"
-            )?;
-        }
-    }
-    Ok(if evidence.is_some() { Status::Failed } else { Status::Success })
 }

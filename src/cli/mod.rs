@@ -5,6 +5,7 @@
 mod arguments;
 mod closed_output;
 mod console;
+mod diff;
 mod doc;
 mod fmt;
 mod grade;
@@ -96,7 +97,7 @@ fn dispatch(arguments: Arguments, setup: &Setup, console: &mut Console) -> Outco
         Command::Accepts { file, words, acceptance } => {
             machines::accepts(&file, &words, acceptance.as_deref(), setup, console)
         }
-        Command::Diff { first, second, length } => machines::diff([&first, &second], length, setup, console),
+        Command::Diff { first, second, length } => diff::run([&first, &second], length, setup, console),
         Command::Convert { input, output, to, changes } => {
             machines::convert(&input, &output, to, changes, setup, console)
         }
