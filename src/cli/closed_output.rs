@@ -47,9 +47,7 @@ impl EarlyEnd {
 
 fn effects_in(sources: &Sources) -> Vec<Span> {
     let mut effects = Vec::new();
-    for file in
-        sources.iter().filter(|it| Format::of(Path::new(&it.name)).ok().is_none_or(|it| it == Format::Auto))
-    {
+    for file in sources.iter().filter(|it| !Format::is_foreign(Path::new(&it.name))) {
         for statement in syntax::parse(file).statements {
             let text = sources.text(statement.span);
             if tokenize(text)

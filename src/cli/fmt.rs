@@ -49,12 +49,12 @@ pub fn run(arguments: &Arguments, setup: &Setup, console: &mut Console) -> Outco
 fn format_file(path: &Path, only_check: bool, setup: &Setup, console: &mut Console) -> Outcome<Status> {
     let (mut sources, mut warnings) = (Sources::default(), Diagnostics::default());
     let piped = (path == Path::new("-")).then(standard_input).transpose()?;
-    let file = match (&piped, Format::of(path)) {
-        (Some(bytes), _) => {
+    let file = match &piped {
+        Some(bytes) => {
             formats::source_from_bytes(bytes.clone(), STANDARD_INPUT, None, &mut sources, &mut warnings)?
         }
-        (None, Ok(format)) if format != Format::Auto => return Err(not_a_script(path).into()),
-        (None, _) => formats::read_source(path, &mut sources, &setup.budget(), &mut warnings)?,
+        None if Format::is_foreign(path) => return Err(not_a_script(path).into()),
+        None => formats::read_source(path, &mut sources, &setup.budget(), &mut warnings)?,
     };
     for warning in warnings.into_sorted() {
         console.report(&warning, &sources)?;

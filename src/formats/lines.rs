@@ -1,5 +1,9 @@
 //! Another tool's machine or grammar as the lines of a body, so that it gets the same checks.
 
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use crate::declare::{self, Body, Declaration, Findings};
 use crate::diagnostic::Diagnostics;
 use crate::kinds::Kind;
@@ -84,4 +88,9 @@ pub fn narrowed(value: Value, budget: &Budget) -> Value {
         Value::Regular(Regular::Nfa(nfa)) => nfa.as_dfa(budget).ok().flatten().map_or(value, Value::from),
         _ => value,
     }
+}
+
+/// The text in the normal form that scripts are in.
+pub fn normalized(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
 }

@@ -5,7 +5,7 @@ mod dot;
 mod halting;
 mod jflap;
 mod lines;
-pub mod lists;
+mod lists;
 mod losses;
 mod morphett;
 mod pictures;
@@ -85,6 +85,11 @@ impl Format {
                 None => error,
             }
         })
+    }
+
+    /// Whether a path's extension is that of a known format other than ours.
+    pub fn is_foreign(path: &Path) -> bool {
+        Format::of(path).is_ok_and(|format| format != Format::Auto)
     }
 
     pub fn extension(self) -> &'static str {

@@ -11,6 +11,7 @@ use crate::fault;
 use crate::source::{self, SourceFile, Sources, Undecodable};
 use crate::theory::budget::{Budget, Stop};
 use crate::value::Value;
+use crate::value::regular::Regular;
 use crate::world::{self, Entry, World};
 
 /// The machine in a file that is not `.auto`. The error is about the file as a whole; mistakes
@@ -24,8 +25,11 @@ pub fn read(
 ) -> Result<Option<Value>, Diagnostic> {
     budget.begin("reading");
     let reader = match format {
-        Format::Mata => return read_list(path, format, sources, budget, diagnostics),
-        Format::Att => return read_with_zero(path, format, sources, budget, diagnostics),
+        Format::Mata => {
+            let parse = |text: &str| lists::read_mata(text, budget).map(Value::from);
+            return read_list(path, parse, sources, budget, diagnostics);
+        }
+        Format::Att => return read_att(path, sources, budget, diagnostics),
         Format::Jff | Format::Jflap8 => jflap::read,
         Format::Yaml => turing_yaml::read,
         Format::Tm => morphett::read,
@@ -139,16 +143,28 @@ pub fn unreadable(world: &dyn World, path: &Path, error: &io::Error) -> Diagnost
     }
 }
 
-/// An `.att` file whose label `0` is ε, or may be.
-fn read_with_zero(
+/// An `.att` file, in which the label `0` is ε, or may be.
+fn read_att(
     path: &Path,
-    format: Format,
     sources: &mut Sources,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Value>, Diagnostic> {
-    let Some(value) = read_list(path, format, sources, budget, diagnostics)? else { return Ok(None) };
-    let stopped = |stop| stopped_reading(path, &stop);
+    let (world, stopped) = (budget.world(), |stop| stopped_reading(path, &stop));
+    let value_of = |machine| match machine {
+        Machine::Dfa(dfa) => Value::from(dfa),
+        Machine::SparseDfa(nfa) => Regular::untabled(nfa).into(),
+        Machine::Nfa(nfa) => Value::from(nfa),
+    };
+    // A pipe can be read only once.
+    let streamed = world.is_file(path).then(|| lists::stream_att(|| world.open(path), budget));
+    let value = match streamed.transpose().map_err(stopped)?.flatten() {
+        Some(machine) => Some(value_of(machine)),
+        None => {
+            read_list(path, |text| lists::read_att(text, budget).map(value_of), sources, budget, diagnostics)?
+        }
+    };
+    let Some(value) = value else { return Ok(None) };
     let machine = value.as_regular().automaton(budget).map_err(stopped)?;
     if zero::is_named_for(path, "openfst") && machine.alphabet().find("0").is_some() {
         return Ok(Some(zero::as_epsilon(machine, budget).map_err(stopped)?.into()));
@@ -175,30 +191,14 @@ fn read_with_zero(
 /// `.att` and `.mata` files can be huge, so their text is kept only if a diagnostic points into it.
 fn read_list(
     path: &Path,
-    format: Format,
+    parse: impl Fn(&str) -> Result<Value, ReadError>,
     sources: &mut Sources,
     budget: &Budget,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Value>, Diagnostic> {
-    let value_of = |machine| match machine {
-        Machine::Dfa(dfa) => Value::from(dfa),
-        Machine::SparseDfa(nfa) => crate::value::regular::Regular::untabled(nfa).into(),
-        Machine::Nfa(nfa) => Value::from(nfa),
-    };
-    let parse = |text: &str| match format {
-        Format::Mata => lists::read_mata(text, budget).map(Value::from),
-        _ => lists::read_att(text, budget).map(value_of),
-    };
-    // A pipe can be read only once.
-    if format == Format::Att && budget.world().is_file(path) {
-        let streamed = lists::stream_att(|| budget.world().open(path), budget);
-        if let Some(machine) = streamed.map_err(|stop| stopped_reading(path, &stop))? {
-            return Ok(Some(value_of(machine)));
-        }
-    }
     let bytes = read_bytes(path, budget)?;
     let is_plain = |text: &&str| !text.starts_with('\u{feff}') && !text.bytes().take(2).any(|byte| byte == 0);
-    match std::str::from_utf8(&bytes).ok().filter(is_plain).map(parse) {
+    match std::str::from_utf8(&bytes).ok().filter(is_plain).map(&parse) {
         Some(Ok(value)) => return Ok(Some(value)),
         Some(Err(ReadError::Stopped(stop))) => return Err(stopped_reading(path, &stop)),
         _ => {}

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::lists::{self, WriteError};
-use super::{Format, jflap, pictures};
+use super::{Format, jflap, lists, pictures};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::{self, Fault, Outcome};
 use crate::print;
@@ -18,6 +17,33 @@ use crate::world::World;
 pub fn save(value: &Value, path: &Path, budget: &Budget) -> Outcome<()> {
     let format = Format::of(path)?;
     replace_file(budget.world(), path, |out| write(value, format, out, budget))
+}
+
+/// Why a value was not written, or only in part.
+#[derive(Debug)]
+pub enum Obstacle {
+    /// The format cannot hold the value, and nothing has been written.
+    Refused {
+        reason: String,
+        help: Option<&'static str>,
+    },
+    Fault(Fault),
+}
+
+impl Obstacle {
+    pub fn because(reason: impl Into<String>) -> Self {
+        Self::Refused { reason: reason.into(), help: None }
+    }
+
+    pub fn with_help(reason: impl Into<String>, help: &'static str) -> Self {
+        Self::Refused { reason: reason.into(), help: Some(help) }
+    }
+}
+
+impl<T: Into<Fault>> From<T> for Obstacle {
+    fn from(fault: T) -> Self {
+        Self::Fault(fault.into())
+    }
 }
 
 pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
@@ -34,39 +60,39 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
         }
         _ => value.explicit(budget)?,
     };
-    let refusal = |reason: String| {
-        let message = format!("cannot write {} as `.{}`", print::describe(value), format.extension());
-        Fault::Error(Diagnostic::error(Code::Unsupported, message).note(reason))
-    };
+    write_as(value, format, out, budget).map_err(|obstacle| match obstacle {
+        Obstacle::Fault(fault) => fault,
+        Obstacle::Refused { reason, help } => {
+            let message = format!("cannot write {} as `.{}`", print::describe(value), format.extension());
+            let error = Diagnostic::error(Code::Unsupported, message).note(reason);
+            help.into_iter().fold(error, Diagnostic::help).into()
+        }
+    })
+}
+
+fn write_as(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget) -> Result<(), Obstacle> {
+    let refuse = |reason| Err(Obstacle::because(reason));
+    let write_list = if format == Format::Att { lists::write_att } else { lists::write_mata };
     match (format, value) {
         (Format::Auto, Value::Tree(_) | Value::Run(_) | Value::Proof(_)) => {
-            Err(refusal("it has no form as source".into()))
+            refuse("it has no form as source")
         }
-        (_, Value::Described(_)) => Err(refusal(
-            "a description may call functions of its program, so it is kept by importing that program".into(),
-        )),
-        (Format::Auto, _) => print::write_file(value, out, budget),
+        (_, Value::Described(_)) => {
+            refuse("a description may call functions of its program, so it is kept by importing that program")
+        }
+        (Format::Auto, _) => Ok(print::write_file(value, out, budget)?),
         (Format::Jff, _) => jflap::write(value, out, budget),
-        (Format::Svg | Format::Dot | Format::Tex, _) => pictures::write(value, format, out, budget),
+        (Format::Svg | Format::Dot | Format::Tex, _) => Ok(pictures::write(value, format, out, budget)?),
         (Format::Yaml | Format::Tm | Format::Jflap8 | Format::Yacc | Format::Simulator, _) => {
-            Err(refusal("that format is read, but not written".into()))
+            refuse("that format is read, but not written")
         }
-        (Format::Att | Format::Mata, Value::Regular(regular)) => {
-            let nfa;
-            let automaton = if let Regular::Dfa(dfa) = regular {
-                Automaton::Dfa(dfa)
-            } else {
-                nfa = regular.to_nfa(budget)?;
-                Automaton::Nfa(&nfa)
-            };
-            let write = if format == Format::Att { lists::write_att } else { lists::write_mata };
-            write(automaton, out, budget).map_err(|error| match error {
-                WriteError::Refused(reason) => refusal(reason),
-                WriteError::Io(error) => error.into(),
-                WriteError::Stopped(stop) => stop.into(),
-            })
+        (Format::Att | Format::Mata, Value::Regular(Regular::Dfa(dfa))) => {
+            write_list(Automaton::Dfa(dfa), out, budget)
         }
-        (Format::Att | Format::Mata, _) => Err(refusal("that format holds only finite automata".into())),
+        (Format::Att | Format::Mata, Value::Regular(other)) => {
+            write_list(Automaton::Nfa(&*other.to_nfa(budget)?), out, budget)
+        }
+        (Format::Att | Format::Mata, _) => refuse("that format holds only finite automata"),
     }
 }
 

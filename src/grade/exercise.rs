@@ -51,7 +51,7 @@ impl Exercise {
         path: &Path,
         budget: &Budget,
     ) -> (Option<Self>, Vec<Diagnostic>, Sources) {
-        if Format::of(path).is_ok_and(|format| format != Format::Auto) {
+        if Format::is_foreign(path) {
             return (
                 None,
                 vec![not_an_exercise(path, Code::UnknownFormat, "is not a `.auto` script")],

@@ -106,23 +106,17 @@ impl Files {
         let is_text = |file: &File| !is_document(&file.path);
         let has_format = |file: &File| Format::of(&file.path).is_ok_and(Format::is_readable);
         let is_its_own = |file: &File| file.mentions == [name];
+        let has_just_its_name = |file: &File| file.stem.is(name) && file.serial == 0;
+        // The first of these that any file passes is taken, each with its `by_name`.
         let tiers: [(FileTest<'_>, bool); 6] = [
-            (
-                &|file| {
-                    is_text(file) && is_its_own(file) && (!is_only || file.stem.is(name) && file.serial == 0)
-                },
-                false,
-            ),
+            (&|file| is_text(file) && is_its_own(file) && (!is_only || has_just_its_name(file)), false),
+            // A lone answer may have any name: in a known format, in any text, or in what cannot be read.
             (&|file| is_only && (has_format(file) || is_text(file) && is_its_own(file)), false),
             (&|file| is_only && is_text(file), false),
             (&|_| is_only, false),
-            (
-                &|file| {
-                    is_text(file)
-                        && (!has_format(file) || Format::of(&file.path).is_ok_and(|it| it == Format::Auto))
-                },
-                true,
-            ),
+            // A script may declare several answers.
+            (&|file| is_text(file) && !(has_format(file) && Format::is_foreign(&file.path)), true),
+            // A document is taken last, to tell its student that it cannot be marked.
             (&is_its_own, false),
         ];
         let mut tiers = tiers.iter().map(|(fits, by_name)| Candidates {
@@ -160,9 +154,7 @@ impl Files {
                 let listed = wording::list(files.iter().map(|file| &file.name), "and");
                 format!("only {listed} was handed in, and a document or a picture cannot be marked")
             }
-            [only]
-                if only.mentions.is_empty() && Format::of(&only.path).is_ok_and(|it| it != Format::Auto) =>
-            {
+            [only] if only.mentions.is_empty() && Format::is_foreign(&only.path) => {
                 format!(
                     "the exercise asks for {}: hand in a `.auto` file that declares them, or a file for each, so named",
                     wording::list(names, "and")

@@ -110,10 +110,6 @@ impl<'a> Runner<'a> {
         Self { memory, context, permissions, lost: BTreeMap::new() }
     }
 
-    fn interpreter<'b>(&'b mut self, host: &'b mut dyn Host) -> Interpreter<'b> {
-        Interpreter::new(&mut self.memory, self.context.sources, self.context.budget, self.permissions, host)
-    }
-
     /// Why the step cannot run, if it needs a value that was lost.
     pub fn obstacle(&self, step: &Step) -> Option<String> {
         let mut causes: Vec<&str> = Vec::new();
@@ -150,6 +146,8 @@ impl<'a> Runner<'a> {
             value = expr(ExprKind::Widen(value, alphabet.clone()));
         }
         let store = Statement::Store(Slot::Global(*slot), value);
-        self.interpreter(&mut Silence).run_block(&Block { statements: vec![store], result: None }, 0)
+        let EventContext { sources, budget } = self.context;
+        Interpreter::new(&mut self.memory, sources, budget, self.permissions, &mut Silence)
+            .run_block(&Block { statements: vec![store], result: None }, 0)
     }
 }

@@ -3,12 +3,12 @@
 use crate::diagnostic::wording;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
-use crate::theory::finite::{Nfa, NfaBuilder};
+use crate::theory::finite::NfaBuilder;
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder};
 use crate::theory::states::{StateId, StateNames};
 use crate::types::Type;
-use crate::value::Value;
 use crate::value::context_free::ContextFree;
+use crate::value::{Model, Value};
 
 /// A stray symbol that the language uses.
 #[derive(Clone)]
@@ -74,8 +74,8 @@ pub fn narrowed(answer: &Value, alphabet: &Alphabet, budget: &Budget) -> Result<
     match answer {
         _ if answer.model().is_none_or(|model| alphabet.includes(model.alphabet())) => Ok(answer.clone()),
         Value::Regular(regular) => {
-            let nfa = narrowed_nfa(&*regular.to_nfa(budget)?, alphabet);
-            match crate::value::Model::ty(regular) {
+            let nfa = regular.to_nfa(budget)?.recolumned(alphabet.clone(), budget)?;
+            match regular.ty() {
                 Type::DFA => Ok(nfa.as_dfa(budget)?.map_or(answer.clone(), Value::from)),
                 ty => Value::from(nfa).convert_language(ty, budget),
             }
@@ -85,24 +85,6 @@ pub fn narrowed(answer: &Value, alphabet: &Alphabet, budget: &Budget) -> Result<
         }
         _ => Ok(answer.clone()),
     }
-}
-
-fn narrowed_nfa(nfa: &Nfa, alphabet: &Alphabet) -> Nfa {
-    let mut builder = NfaBuilder::new(alphabet.clone(), nfa.size());
-    nfa.starts().iter().for_each(|&start| builder.add_start(start));
-    for from in StateId::all(nfa.size()) {
-        if nfa.is_accepting(from) {
-            builder.add_accepting(from);
-        }
-        for (symbol, to) in nfa.moves_from(from) {
-            if let Some(kept) =
-                symbol.map_or(Some(None), |it| alphabet.find(nfa.alphabet().text(it)).map(Some))
-            {
-                builder.add_move(from, kept, to);
-            }
-        }
-    }
-    builder.build(nfa.names().clone())
 }
 
 fn narrowed_grammar(grammar: &Grammar, alphabet: &Alphabet) -> Grammar {

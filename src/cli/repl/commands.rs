@@ -194,7 +194,7 @@ impl Repl<'_> {
         if path.extension().is_none() {
             path.set_extension("auto");
         }
-        if Format::of(&path).is_ok_and(|format| format != Format::Auto) {
+        if Format::is_foreign(&path) {
             let error =
                 Diagnostic::error(Code::UnknownFormat, "`:save` writes the definitions as a `.auto` script");
             return Err(error
@@ -225,7 +225,7 @@ impl Repl<'_> {
         let value = kept.ok_or_else(|| {
             Diagnostic::error(Code::TypeMismatch, "`:draw` takes an expression that has a value")
         })?;
-        let picture = crate::cli::run::draw(&value, &budget)?;
+        let picture = super::draw::draw(&value, &budget)?;
         Ok(writeln!(self.console, "the picture is in {}", picture.display())?)
     }
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod completion;
+mod draw;
 mod editor;
 mod highlight;
 mod journal;

@@ -1,13 +1,11 @@
 //! `auto run`, with its report and its watching.
 
-mod draw;
 mod report;
 mod watch;
 
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use self::draw::draw;
 use self::report::Destination;
 use super::arguments::RunOptions;
 use super::console::Console;

@@ -13,12 +13,9 @@ mod tests;
 mod write;
 pub(crate) mod zero;
 
-use std::borrow::Cow;
 use std::ops::Range;
-use std::{fmt, io};
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
-
+use super::lines::normalized;
 use crate::theory::budget::Stop;
 use crate::theory::finite::{Dfa, Nfa};
 
@@ -72,42 +69,6 @@ fn refuse_if_any(mut faults: Vec<Fault>) -> Result<(), ReadError> {
     faults.sort_by_key(|fault| fault.range.start);
     faults.truncate(MOST_FAULTS);
     if faults.is_empty() { Ok(()) } else { Err(ReadError::Faults(faults)) }
-}
-
-/// Why a machine was not written, or only in part.
-#[derive(Debug)]
-pub(crate) enum WriteError {
-    /// The format cannot hold the machine, for this reason. Nothing has been written.
-    Refused(String),
-    Io(io::Error),
-    Stopped(Stop),
-}
-
-impl From<Stop> for WriteError {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
-impl From<io::Error> for WriteError {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
-
-impl fmt::Display for WriteError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Refused(reason) => f.write_str(reason),
-            Self::Io(error) => error.fmt(f),
-            Self::Stopped(stop) => stop.fmt(f),
-        }
-    }
-}
-
-/// The text in the normal form that scripts are in.
-fn normalized(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
 }
 
 /// A piece of a file or a symbol for use in a message: in backticks, short, and with nothing invisible.

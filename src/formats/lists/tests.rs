@@ -3,6 +3,7 @@ use std::fmt::Write as _;
 use fastrand::Rng;
 
 use super::*;
+use crate::formats::writing::Obstacle;
 use crate::theory::alphabet::Alphabet;
 use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
@@ -38,12 +39,12 @@ fn mata(text: &str) -> Nfa {
     read_mata(text, &free()).unwrap()
 }
 
-fn as_att(machine: Automaton) -> Result<String, WriteError> {
+fn as_att(machine: Automaton) -> Result<String, Obstacle> {
     let mut bytes = Vec::new();
     write_att(machine, &mut bytes, &free()).map(|()| String::from_utf8(bytes).unwrap())
 }
 
-fn as_mata(machine: Automaton) -> Result<String, WriteError> {
+fn as_mata(machine: Automaton) -> Result<String, Obstacle> {
     let mut bytes = Vec::new();
     write_mata(machine, &mut bytes, &free()).map(|()| String::from_utf8(bytes).unwrap())
 }
@@ -178,7 +179,7 @@ fn the_variants_of_mata_are_understood() {
 fn a_symbol_that_would_change_its_meaning_is_refused() {
     for symbol in ["<eps>", "@0@", "@_SPACE_@", "a\tb", "\n", "  "] {
         let dfa = dfa_of("p", &["p"], &[("p", symbol, "p")]);
-        assert!(matches!(as_att((&dfa).into()), Err(WriteError::Refused(_))), "{symbol:?}");
+        assert!(matches!(as_att((&dfa).into()), Err(Obstacle::Refused { .. })), "{symbol:?}");
         assert_eq!(as_mata((&dfa).into()).is_err(), symbol == "\n");
     }
     let broken_name = dfa_of("p\nq", &["p\nq"], &[("p\nq", "a", "p\nq")]);

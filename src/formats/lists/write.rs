@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::att_lines::{Meaning, meaning};
-use super::{WriteError, shown};
+use super::shown;
+use crate::formats::writing::Obstacle;
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::Budget;
 use crate::theory::finite::Automaton;
@@ -26,18 +27,18 @@ impl<W: Write> Output<'_, W> {
     }
 
     #[inline]
-    fn send_if_full(&mut self) -> Result<(), WriteError> {
+    fn send_if_full(&mut self) -> Result<(), Obstacle> {
         if self.text.len() >= Self::PIECE { self.send() } else { Ok(()) }
     }
 
-    fn send(&mut self) -> Result<(), WriteError> {
+    fn send(&mut self) -> Result<(), Obstacle> {
         self.budget.check()?;
         self.sink.write_all(self.text.as_bytes())?;
         self.text.clear();
         Ok(())
     }
 
-    fn finish(mut self) -> Result<(), WriteError> {
+    fn finish(mut self) -> Result<(), Obstacle> {
         self.send()?;
         Ok(self.sink.flush()?)
     }
@@ -46,7 +47,7 @@ impl<W: Write> Output<'_, W> {
 /// Writes the four-column form that both OpenFst and foma read, with `@0@` for ε.
 ///
 /// The start is state 0, for foma takes no other. Several starts get a new one with ε-moves to them.
-pub(crate) fn write_att(machine: Automaton<'_>, sink: impl Write, budget: &Budget) -> Result<(), WriteError> {
+pub(crate) fn write_att(machine: Automaton<'_>, sink: impl Write, budget: &Budget) -> Result<(), Obstacle> {
     let tails = machine.alphabet().texts().map(att_tail).collect::<Result<Vec<_>, _>>()?;
     let tail = |symbol: Option<Symbol>| symbol.map_or("\t@0@\t@0@\n", |symbol| &tails[symbol.index()]);
     let lone_start = if let &[start] = machine.starts() { Some(start) } else { None };
@@ -99,9 +100,9 @@ pub(crate) fn write_att(machine: Automaton<'_>, sink: impl Write, budget: &Budge
 }
 
 /// The end of the line of a move on this symbol.
-fn att_tail(symbol: &str) -> Result<String, WriteError> {
+fn att_tail(symbol: &str) -> Result<String, Obstacle> {
     let refuse = |why| {
-        Err(WriteError::Refused(format!("an `.att` file cannot hold the symbol {}: {why}", shown(symbol))))
+        Err(Obstacle::because(format!("an `.att` file cannot hold the symbol {}: {why}", shown(symbol))))
     };
     match symbol {
         "\t" => Ok("\t@_TAB_@\t@_TAB_@\n".to_owned()),
@@ -120,11 +121,7 @@ fn att_tail(symbol: &str) -> Result<String, WriteError> {
 ///
 /// libmata ignores `%Epsilon`, so ε-moves are replaced. It takes a first `q` or `n` for the marker of a
 /// state or a node, except in a name that is listed.
-pub(crate) fn write_mata(
-    machine: Automaton<'_>,
-    sink: impl Write,
-    budget: &Budget,
-) -> Result<(), WriteError> {
+pub(crate) fn write_mata(machine: Automaton<'_>, sink: impl Write, budget: &Budget) -> Result<(), Obstacle> {
     if let Automaton::Nfa(nfa) = machine
         && nfa.has_epsilon_moves()
     {
@@ -134,7 +131,7 @@ pub(crate) fn write_mata(
     if let Some(symbol) = alphabet.texts().find(|symbol| symbol.contains(['\n', '\r'])) {
         let reason =
             format!("a `.mata` file cannot hold the symbol {}, which breaks the line", shown(symbol));
-        return Err(WriteError::Refused(reason));
+        return Err(Obstacle::because(reason));
     }
     let labels: Vec<String> = alphabet.texts().map(mata_token).collect();
     let number = |symbol: Option<Symbol>| symbol.expect("no ε-move is left").index();
@@ -166,7 +163,7 @@ pub(crate) fn write_mata(
             out.send_if_full()?;
         }
         out.text.push('\n');
-        Ok::<(), WriteError>(())
+        Ok::<(), Obstacle>(())
     };
     if is_mentioned.contains(&false)
         || StateId::all(machine.size()).any(|state| !names.get(state).starts_with('q'))
@@ -193,7 +190,7 @@ struct StateTokens {
 
 impl StateTokens {
     /// If some name cannot be a token, or libmata would take it for an operator, the states are numbered instead.
-    fn new(machine: Automaton<'_>, budget: &Budget) -> Result<Self, WriteError> {
+    fn new(machine: Automaton<'_>, budget: &Budget) -> Result<Self, Obstacle> {
         let mut tokens = Self { text: String::new(), bounds: vec![0] };
         let (mut names, mut name) = (machine.names().clone(), String::new());
         while tokens.bounds.len() <= machine.size() {

@@ -3,10 +3,11 @@
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-use super::xml::{child, children, normalized};
+use super::xml::{child, children};
 use super::{JffReader, Reading, malformed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::jflap::places::{self, Place};
+use crate::formats::lines::normalized;
 use crate::theory::graph::reached;
 use crate::theory::states::{NameTable, StateId, StateNames, StateSet};
 

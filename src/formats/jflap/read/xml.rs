@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use roxmltree::{Document, Error, Node, ParsingOptions, TextPos};
-use unicode_normalization::UnicodeNormalization;
 
 use super::{JffReader, malformed};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::lines::normalized;
 use crate::source::Span;
 use crate::theory::budget::Stop;
 
@@ -142,6 +142,7 @@ impl<'f> JffReader<'f> {
         let Some(node) = element.children().find(Node::is_text) else {
             return Field { text: "".into(), span: self.span(element) };
         };
+        // The file is in normal form already, but not what its character references spell.
         Field { text: normalized(node.text().unwrap_or_default()), span: self.span(node) }
     }
 
@@ -149,11 +150,6 @@ impl<'f> JffReader<'f> {
     pub fn part_of(&self, field: &Field<'_>, bytes: std::ops::Range<usize>) -> Span {
         if self.file.text[field.span.range()] == field.text { field.span.part(bytes) } else { field.span }
     }
-}
-
-/// The file is in NFC already, but not what its character references spell.
-pub fn normalized(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.nfc().collect() }
 }
 
 fn error_is_near_markup(text: &str, at: usize) -> bool {

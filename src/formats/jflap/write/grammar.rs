@@ -36,10 +36,7 @@ fn rules(
     if let Some(capital) = alphabet.texts().find(|text| text.starts_with(char::is_uppercase)) {
         let reason =
             format!("it has the terminal `{capital}`, and in JFLAP every capital letter is a nonterminal");
-        return Err(Obstacle::Refused {
-            reason,
-            help: "rename the terminal, or save a machine for the language",
-        });
+        return Err(Obstacle::with_help(reason, "rename the terminal, or save a machine for the language"));
     }
     let capitals = characters_for(names, char::is_uppercase, "nonterminals")?;
     let spell = |side: &[Letter]| {

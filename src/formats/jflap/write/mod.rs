@@ -11,30 +11,12 @@ mod turing;
 
 use std::io::{self, Write};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::fault::{Fault, Outcome};
-use crate::print;
-use crate::theory::budget::{Budget, Stop};
+use crate::formats::writing::Obstacle;
+use crate::theory::budget::Budget;
 use crate::value::Value;
 use crate::value::context_free::ContextFree;
 use crate::value::recognizable::Recognizable;
 use crate::value::regular::Regular;
-
-/// Why nothing is written.
-enum Obstacle {
-    /// The format cannot hold the value.
-    Refused {
-        reason: String,
-        help: &'static str,
-    },
-    Stopped(Stop),
-}
-
-impl From<Stop> for Obstacle {
-    fn from(stop: Stop) -> Self {
-        Obstacle::Stopped(stop)
-    }
-}
 
 /// What a file holds, once it is known that the format can hold it.
 enum Contents {
@@ -43,14 +25,8 @@ enum Contents {
     Expression(String),
 }
 
-pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Outcome<()> {
-    let contents = contents(value, budget).map_err(|obstacle| match obstacle {
-        Obstacle::Stopped(stop) => Fault::Stop(stop),
-        Obstacle::Refused { reason, help } => {
-            let message = format!("cannot write {} as `.jff`", print::describe(value));
-            Diagnostic::error(Code::Unsupported, message).note(reason).help(help).into()
-        }
-    })?;
+pub fn write(value: &Value, out: &mut dyn Write, budget: &Budget) -> Result<(), Obstacle> {
+    let contents = contents(value, budget)?;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#)?;
     writeln!(out, "<structure>")?;
     match contents {
@@ -95,7 +71,7 @@ fn contents(value: &Value, budget: &Budget) -> Result<Contents, Obstacle> {
         Value::Transducer(machine) => automata::transducer(machine.either(), budget)?,
         _ => {
             let reason = "JFLAP holds only machines, grammars and regexes".to_owned();
-            return Err(Obstacle::Refused { reason, help: "save one of those" });
+            return Err(Obstacle::with_help(reason, "save one of those"));
         }
     };
     Ok(Contents::Machine(drawing.into()))

@@ -33,17 +33,14 @@ pub fn expression(regex: &Regex, budget: &Budget) -> Result<String, Obstacle> {
         regex.alphabet().texts().find(|text| java_character(text).is_none() || REGEX_SIGNS.contains(text))
     {
         require_characters(regex.alphabet())?;
-        return Err(Obstacle::Refused {
-            reason: format!("`{text}` cannot be a symbol of a regex in JFLAP"),
-            help: AS_AUTOMATON,
-        });
+        return Err(Obstacle::with_help(
+            format!("`{text}` cannot be a symbol of a regex in JFLAP"),
+            AS_AUTOMATON,
+        ));
     }
     let mut terms = Terms(vec![(Term::Epsilon, 1)]);
     let Some(root) = terms.translate(regex, budget)? else {
-        return Err(Obstacle::Refused {
-            reason: "JFLAP has no regex for the empty language".into(),
-            help: AS_AUTOMATON,
-        });
+        return Err(Obstacle::with_help("JFLAP has no regex for the empty language", AS_AUTOMATON));
     };
     Ok(terms.spell(root, regex, budget)?)
 }

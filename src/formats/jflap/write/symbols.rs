@@ -24,7 +24,7 @@ pub fn java_character(text: &str) -> Option<char> {
 
 pub fn refusal(symbol: &str, reason: &str) -> Obstacle {
     let reason = format!("it has the symbol `{}`, {reason}", wording::clip(symbol, 40).escape_debug());
-    Obstacle::Refused { reason, help: "rename the symbol, or save the value as `.auto`" }
+    Obstacle::with_help(reason, "rename the symbol, or save the value as `.auto`")
 }
 
 pub fn require_characters(alphabet: &Alphabet) -> Result<(), Obstacle> {
@@ -61,11 +61,13 @@ pub fn characters_for(
     };
     let characters: Option<Vec<char>> =
         texts.iter().zip(kept).map(|(text, own)| own.or_else(|| fresh(text))).collect();
-    characters.ok_or_else(|| Obstacle::Refused {
-        reason: format!(
-            "it has {} {things}, and JFLAP needs a different letter for each",
-            wording::grouped(texts.len() as u64)
-        ),
-        help: "save the value as `.auto`",
+    characters.ok_or_else(|| {
+        Obstacle::with_help(
+            format!(
+                "it has {} {things}, and JFLAP needs a different letter for each",
+                wording::grouped(texts.len() as u64)
+            ),
+            "save the value as `.auto`",
+        )
     })
 }

@@ -42,7 +42,7 @@ pub fn machine(machine: &Tm, budget: &Budget) -> Result<Drawing, Obstacle> {
     let parts = machine.parts();
     if parts.tapes > MOST_TAPES {
         let reason = format!("it needs {} tapes, and JFLAP takes at most {MOST_TAPES}", parts.tapes);
-        return Err(Obstacle::Refused { reason, help: "save the machine that `single_tape` makes of it" });
+        return Err(Obstacle::with_help(reason, "save the machine that `single_tape` makes of it"));
     }
     let wall = (parts.shape == TapeShape::OneWay).then_some(Cell(parts.symbols.len() as u32));
     let kind = Kind::Turing { tapes: parts.tapes };
@@ -180,7 +180,7 @@ impl Writer<'_> {
                 "JFLAP lacks the wildcards that it needs, and writing them out takes more than {} transitions",
                 wording::grouped(MOST_ADDED as u64)
             );
-            return Err(Obstacle::Refused { reason, help: "save the value as `.auto`" });
+            return Err(Obstacle::with_help(reason, "save the value as `.auto`"));
         }
         Ok(combinations(choices, self.budget)?)
     }
