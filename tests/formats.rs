@@ -185,3 +185,19 @@ fn files_of_bits_share_their_variables() {
     let ran = folder.auto(&["eval", "--import", "A=a.mata", "--import", "B=b.mata", code]);
     assert_eq!(ran.out, "true false true true true false\n", "{ran:?}");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_named_pipe_is_written_to_and_not_replaced() {
+    let folder = Scratch::new();
+    folder.write("in.auto", "regex R = /ab/");
+    let pipe = folder.path().join("pipe.auto");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let reader = std::thread::spawn({
+        let pipe = pipe.clone();
+        || std::fs::read_to_string(pipe).unwrap()
+    });
+    assert_eq!(folder.auto(&["convert", "in.auto", "pipe.auto"]).status, 0);
+    assert!(!pipe.is_file());
+    assert!(reader.join().unwrap().contains("/ab/"));
+}

@@ -49,6 +49,11 @@ impl World for RealWorld {
 
     /// Writes a new file beside the old one, and only then puts it in the old one's place.
     fn replace(&self, path: &Path, contents: Contents<'_>) -> io::Result<()> {
+        // A pipe or a device has no contents to keep, and must not give way to a file.
+        if self.entry(path).is_ok_and(|entry| entry == Entry::Stream) {
+            let mut out = BufWriter::new(File::options().write(true).open(path)?);
+            return contents(&mut out).and_then(|()| out.flush());
+        }
         // A link stays a link, to the new contents.
         let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let old = path.metadata().ok();
