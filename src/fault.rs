@@ -143,8 +143,12 @@ fn size(bytes: usize) -> String {
 
 /// The system's reason, without its error number.
 pub fn cause(error: &io::Error) -> String {
+    // Windows has its own words for a missing file, and ends each cause in a full stop.
+    if error.kind() == io::ErrorKind::NotFound {
+        return "no such file or directory".to_owned();
+    }
     let text = error.to_string();
-    let reason = text.split(" (os error").next().unwrap_or(&text);
+    let reason = text.split(" (os error").next().unwrap_or(&text).trim_end_matches('.');
     let mut characters = reason.chars();
     characters.next().map_or_else(String::new, |first| first.to_lowercase().chain(characters).collect())
 }

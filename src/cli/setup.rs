@@ -79,7 +79,11 @@ impl Setup {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
             ColorChoice::Auto => {
-                stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+                // The old console of Windows shows the codes as text unless it is asked not to.
+                stream.is_terminal()
+                    && variable("NO_COLOR").is_empty()
+                    && variable("TERM") != "dumb"
+                    && anstyle_query::windows::enable_ansi_colors() != Some(false)
             }
         }
     }

@@ -106,10 +106,7 @@ impl Archive {
     }
 
     fn entry(&self, path: &Path) -> io::Result<(Entry, usize)> {
-        self.entries
-            .get(path)
-            .copied()
-            .ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file or directory"))
+        self.entries.get(path).copied().ok_or(io::ErrorKind::NotFound.into())
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn OpenFile>> {

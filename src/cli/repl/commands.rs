@@ -1,7 +1,7 @@
 //! The commands that start with a colon.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -176,7 +176,7 @@ impl Repl<'_> {
         )?)
     }
 
-    fn load(&mut self, path: &std::path::Path) -> Outcome<()> {
+    fn load(&mut self, path: &Path) -> Outcome<()> {
         if Format::of_file(path, &self.setup.budget()).ok().is_none_or(|format| format == Format::Auto) {
             return self.keep(&[Input::File(path)]).map(drop);
         }
@@ -233,6 +233,7 @@ impl Repl<'_> {
 /// A path as it was typed: perhaps in quotes, perhaps under `~`.
 pub fn path(typed: &str) -> PathBuf {
     let bare = typed.trim_matches(crate::syntax::quoted::is_quote);
-    let under_home = bare.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+    let under_home =
+        Path::new(bare).strip_prefix("~").ok().and_then(|rest| Some(dirs::home_dir()?.join(rest)));
     under_home.unwrap_or_else(|| bare.into())
 }

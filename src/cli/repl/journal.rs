@@ -1,7 +1,7 @@
 //! The definitions that have been kept, as a script that makes them again.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::check::mentions::Role;
 use crate::check::scope::Environment;
@@ -10,6 +10,7 @@ use crate::print;
 use crate::session::{Input, Session};
 use crate::source::SourceFile;
 use crate::syntax::ast::{Statement, StatementKind};
+use crate::world::folder_of;
 
 #[derive(Default)]
 pub struct Journal {
@@ -122,12 +123,15 @@ impl Journal {
             }
             renamed.insert(id.0, primed);
         }
-        let folder =
-            absolute(path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")));
+        let folder = absolute(folder_of(path));
         let spell = |piece: &Piece| match piece {
             Piece::Text(text) => text.clone(),
             Piece::Function(id) => renamed.get(&id.0).unwrap_or(name(*id)).clone(),
-            Piece::Path(file) => print::string(&file.strip_prefix(&folder).unwrap_or(file).to_string_lossy()),
+            Piece::Path(file) => print::string(&match file.strip_prefix(&folder) {
+                // Every system reads a `/`, so the script can be handed on.
+                Ok(inside) => inside.to_string_lossy().replace(MAIN_SEPARATOR, "/"),
+                Err(_) => file.to_string_lossy().into_owned(),
+            }),
         };
         kept.iter().map(|definition| definition.pieces.iter().map(spell).collect::<String>() + "\n").collect()
     }
