@@ -164,3 +164,9 @@ fn a_long_regex_and_a_long_chain_go_through_every_operation() {
         "",
     );
 }
+
+#[test]
+fn two_labels_near_the_start_of_a_long_line_are_shown() {
+    let ran = capped(&format!("let s = \"a\"\ns[0..1][0..1][0..1] // {}", "x".repeat(300)), &[]);
+    assert!(ran.status == 3 && ran.err.contains("s[0..1][0..1]"), "{}", ran.err);
+}

@@ -57,7 +57,7 @@ impl<'a> Excerpt<'a> {
                     start..source.ceil_char_boundary((end + MARGIN).min(line.end))
                 })
                 .collect();
-            stretches.sort_by_key(|stretch| stretch.start);
+            stretches.sort_by_key(|stretch| (stretch.start, stretch.end));
         }
         let mut shown_to = line.start;
         for stretch in stretches {
