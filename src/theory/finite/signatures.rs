@@ -27,7 +27,7 @@ impl<'a> Signatures<'a> {
         let width = dfa.alphabet.len();
         // While a state's verdicts fit in a byte they are kept exactly, in a quarter of the cache.
         let mut verdicts: Vec<u8> =
-            StateId::all(dfa.size).map(|state| dfa.is_accepting(state).into()).collect();
+            StateId::all(dfa.size).map(|state| u8::from(dfa.is_accepting(state))).collect();
         let (mut bits, mut rounds) = (1, 1);
         while width * bits < 8 {
             let mut further = vec![0; dfa.size];
