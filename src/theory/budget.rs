@@ -102,6 +102,7 @@ impl Budget {
     }
 
     /// Counts the time of a later [`Self::with_timeout`] by this clock.
+    #[cfg(unix)]
     pub(crate) fn with_clock(self, clock: fn() -> Duration) -> Self {
         Self { clock: Some(clock), deadline: None, ..self }
     }
