@@ -102,3 +102,28 @@ fn recursion_that_appends_keeps_no_old_list_and_changes_no_shared_one() {
         ],
     );
 }
+
+#[test]
+fn a_unicode_pattern_is_drawn_traced_and_pumped_by_its_classes() {
+    let folder = Scratch::new();
+    let script = r#"let M = minimize(pattern("\\w{1,60}@\\p{L}+", "unicode"))
+                    trace(M, "é@ж"); pump(M, "é@жя"); save(minimize(pattern("[0-9]+é", "unicode")), "m.svg")"#;
+    let ran = folder.auto(&["eval", "--max-memory", "50M", script]);
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    assert!(ran.out.contains("(q0, é@ж) ⊢") && ran.out.contains(r#"["é@ж", "я", ε]"#), "{}", ran.out);
+    assert!([">0..9<", ">é<", ">other<"].iter().all(|label| folder.read("m.svg").contains(label)));
+}
+
+#[test]
+fn a_lexicon_over_many_letters_is_saved_without_a_table() {
+    let (folder, mut rng) = (Scratch::new(), fastrand::Rng::with_seed(1));
+    let word = |_| String::from_iter((0..6).map(|_| rng.char('\u{4e00}'..'\u{5dff}')).chain(['\n']));
+    folder.write("words.txt", String::from_iter((0..2000).map(word)));
+    let script =
+        r#"let M = trim(minimize(language(lines("words.txt")))); save(M, "m.att"); save(M, "m.auto")"#;
+    let ran = folder.auto(&["eval", "--max-memory", "50M", script]);
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    assert!(folder.read("m.auto").contains("dfa M {\n  missing: reject\n"));
+    let ran = folder.auto(&["eval", r#"import "m.att" as M; M == language(lines("words.txt"))"#]);
+    assert_eq!(ran.out, "true\n");
+}

@@ -121,6 +121,18 @@ fn settle(call: &mut Call<'_>, claim: Claim) -> Outcome<(Proof, Grounds)> {
     Ok((proof, grounds))
 }
 
+/// A word that only one of two languages over this alphabet has, if `unrefuted` would find one.
+pub(super) fn difference(
+    call: &mut Call<'_>,
+    sides: &[Value; 2],
+    alphabet: &Alphabet,
+) -> Outcome<Option<Evidence>> {
+    Ok(match judge(call, Relation::Equal, sides, alphabet, 1)?.0 {
+        Verdict::Refuted { word, has } => Some(Evidence::OnlyIn { has, word }),
+        _ => None,
+    })
+}
+
 fn every_word(alphabet: &Alphabet) -> Value {
     let (mut nfa, only) = (NfaBuilder::new(alphabet.clone(), 1), StateId(0));
     nfa.add_start(only);

@@ -7,7 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::Outcome;
-use crate::library::{Builtin, Call, Evidence, Fact, Param, is_member};
+use crate::library::{Builtin, Call, Evidence, Fact, Param, is_member, proofs};
 use crate::print;
 use crate::theory::alphabet::{Alphabet, Symbol, Word};
 use crate::theory::finite::{NfaBuilder, Op, Side};
@@ -35,8 +35,10 @@ pub static TABLE: &[Builtin] = &[
     similarity(&[("A", LANGUAGE), ("B", Param::Predicate)]).facts(&[Fact::SeeksAWord]).doc(
         "From 0 to 100: the share of the words in either language that are in both, averaged over the lengths at which \
          there are any, and rounded down. Regular languages are weighed up to length 20, and get 100 only if they are \
-         equal. Of others, the shortest 8,192 words at most are tried, and 100 means that none of those differs.",
-        "assert similarity(/(aa)*/, /a*/) == 52 and similarity(/a*/, /a*a*/) == 100 and similarity(/a*/, ∅) == 0",
+         equal. Of others, the shortest 8,192 words at most are weighed. Grammars and set-builders then get 100 only \
+         if `unrefuted` finds no difference either.",
+        "assert similarity(/(aa)*/, /a*/) == 52 and similarity(/a*/, /a*a*/) == 100 and similarity(/a*/, ∅) == 0\n\
+         assert similarity(/(ab)*|a{30}/, { (ab)^n | n ≥ 0 }) == 99",
     ),
     similarity(&[("A", Param::Predicate), ("B", LANGUAGE)]),
     Builtin::new("is_fooling_set", &[("L", Param::Predicate), WORDS], Type::BOOL, |call| Ok(confusion(call)?.is_none().into()))
@@ -130,6 +132,12 @@ fn weigh(call: &mut Call<'_>) -> Outcome<Weighing> {
             }
         }
         weighing.add(both.into(), either.into());
+    }
+    let sides = [left, right];
+    if weighing.difference.is_none()
+        && !sides.iter().any(|it| matches!(it, Value::Function(_) | Value::Recognizable(_)))
+    {
+        weighing.difference = proofs::difference(call, &sides, &alphabet)?;
     }
     Ok(weighing)
 }

@@ -139,3 +139,23 @@ fn the_top_cell_of_the_cyk_table_decides_membership() {
         }
     }
 }
+
+#[test]
+fn every_cell_of_a_wide_cyk_table_is_right() {
+    // The part from `start` is in the language of `S` if its brackets match.
+    let grammar = grammar_of("S -> SS | ab | aT; T -> Sb");
+    let mut rng = fastrand::Rng::with_seed(3);
+    let word = Vec::from_iter((0..180).map(|at| Symbol(u32::from(at >= 120 || at >= 40 && rng.bool()))));
+    let table = CykTable::new(&grammar, &word, &Budget::default()).unwrap();
+    let mut longest = 0;
+    for start in 0..word.len() {
+        let (mut open, mut lowest) = (0, 0);
+        for (length, symbol) in (1..).zip(&word[start..]) {
+            open += if symbol.0 == 0 { 1 } else { -1 };
+            lowest = open.min(lowest);
+            assert_eq!(table.cell(start, length).contains(&grammar.start()), (open, lowest) == (0, 0));
+            longest = longest.max(if (open, lowest) == (0, 0) { length } else { 0 });
+        }
+    }
+    assert!(longest > 64, "no matching part spans two words of bits: {longest}");
+}
