@@ -30,11 +30,17 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(super) fn descend(&mut self, expr: &Expr) -> Outcome<Value> {
+    fn descend(&mut self, expr: &Expr) -> Outcome<Value> {
         self.depth += 1;
-        let value = stack::deeper(|| self.compute(expr));
+        let value = self.evaluate_in_full(expr);
         self.depth -= 1;
-        value.map_err(|fault| placed(fault, "this expression", expr.span))
+        value
+    }
+
+    /// With no short cut, for an expression whose depth has been counted.
+    #[inline]
+    pub(super) fn evaluate_in_full(&mut self, expr: &Expr) -> Outcome<Value> {
+        stack::deeper(|| self.compute(expr)).map_err(|fault| placed(fault, "this expression", expr.span))
     }
 
     pub(super) fn evaluate_all(&mut self, exprs: &[Expr]) -> Outcome<SmallVec<[Value; 3]>> {

@@ -85,10 +85,8 @@ impl Interpreter<'_> {
 
     #[inline(never)]
     fn reckon_in_full(&mut self, expr: &Expr) -> Option<i64> {
-        let outcome = match expr.ty {
-            Type::INT | Type::BOOL => self.descend(expr),
-            _ => self.evaluate(expr),
-        };
+        let may_be_a_word = expr.is_simple() && expr.ty != Type::INT && expr.ty != Type::BOOL;
+        let outcome = if may_be_a_word { self.evaluate(expr) } else { self.evaluate_in_full(expr) };
         self.park(outcome)
     }
 

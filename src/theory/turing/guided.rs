@@ -21,6 +21,8 @@ const MOST_LETTERS: usize = 128;
 /// The work that single forms get before sets of forms are tried, and how many times as much those then get.
 const FIRST_TURN: usize = 1 << 15;
 const WORK_FOR_SETS: u64 = 32;
+/// A turn of theirs is no longer than this for each form that the limit allows.
+const WORK_FOR_A_FORM: u64 = 128;
 
 /// Facts about a grammar's rules, by which a form may be seen never to become a word.
 struct Obstacles<'a> {
@@ -229,7 +231,8 @@ impl Unrestricted {
             // Sets of forms win where letters commute, and single forms where a derivation is near or the sets are
             // irregular. So they take ever longer turns.
             if let Some(outline) = outline.as_ref().filter(|_| forwards.work + backwards.work >= turn) {
-                let work = turn as u64 * WORK_FOR_SETS;
+                let work = (turn as u64 * WORK_FOR_SETS)
+                    .min(search_allowance(limit).saturating_mul(WORK_FOR_A_FORM));
                 if let Some(answer) =
                     budget.attempt(work, |budget| self.derives_by_sets(&word, outline, budget))?
                 {
