@@ -143,7 +143,16 @@ const MEANT: &[&str] = &[
     // Set-builders.
     r#""ba" in { w | w ∈ (a+b)* } and "ab" in { w | w ∈ a*b* } and "01" in { w ∈ (0∪1)* | |w| = 2 }"#,
     r#"let p = 2; "aaab" in { a^p b^m | m ≤ p }"#,
+    r#""abb" in { a^n b^n+1 | n>=0 } and "aab" in { a^2n b^n + 1 - n | n>=0 }"#,
+    r#""abcc" in { a^n b^m c^n+m | n, m ≥ 0 } and "aab" in { a^n+m b^m | n > 0 } and "0" in { 0^n 1^n-1 }"#,
+    r#""abba" in { wwR | w in {a,b}* } and "aba" in { w ∈ {a,b}* | w = wR }"#,
+    r#""ba" in { (a+b)^n | n>=0 } and "01c" in { (0 ∪ 1)^2n c^n | n > 0 } and "ab" in { a^n (a+b) | n > 0 }"#,
+    r#""abc" in { (a+b)* c^n | n > 0 }"#,
+    r#"alphabet { a, b }; "abb" in { a^n b^n+1 } & { (a+b)^n } - { wwR | w ∈ Σ* }"#,
+    r#""aabb" in { anbn | n>=0 } and "011" in { 0n12n | n ∈ ℕ } and "abbb" in { anb2n+1 | 0 < n }"#,
+    r#"alphabet { a, b }; "abb" in { aibj | i < j } and "abab" in { (ab)n | n is even }"#,
     // Expressions and statements.
+    "grammar G { S -> a /* the first */ | c /* the other */ }; G <= /a|c/ and \"c\" in G",
     "regex R = (a|b)*abb; R == /(a|b)*abb/",
     "regex R = 0*1; let S = (0+1)*; R <= S",
     r#""ab" in a(a|b)*"#,
@@ -179,6 +188,10 @@ fn the_fixes_lead_to_what_was_meant() {
 }
 
 const ORDINARY: &[&str] = &[
+    "{ 1^i + 1^j = 1^k | i + j = k }; { 1^i+1^j }; { 1^n + 1 }; { 1^n+1=1^{n+1} }; { a^n+b }; { a^n-b^n }",
+    "{ a^n '+'1 }; { a^{n}+1 }; { (a+)^n a }; { (a '+' b)^n }; { (1+1)^n }; { a^n+x | x ∈ {a,b}* }",
+    "{ w 'R' | w ∈ {a,b}* }; { LwR | w ∈ {a,b}* }; { wR | w ∈ {L,R}* }; { w R^n | w ∈ {a,b}* }",
+    "alphabet { a, b, +, 1, R }; { a^n+1 }; { (a+b)^n }; { wwR | |w| > 0 }; { axby | x < y }; { ambn | |m| = |n| }",
     "/(a|b|c|d|e)*/; /a|e|i|o|u/; /hel⁺o|bye/; /e/; /[0-9]⁺(e|E)[0-9]⁺/; /[0-9]⁺e[0-9]⁺/; /(n|s|e|w)*/",
     "/true|false|null/; /if|else|lambda/; /søn|rød/; /(φ|ψ)*/; /[0-9]⁺€/; /a|'e'/",
     "/AUG/; /(A|C|G|U)*/; /cub|buy/; /(u|v)*/; /for|or/; /rock and roll/; /a'U'b/",

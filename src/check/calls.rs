@@ -105,6 +105,9 @@ impl Checker<'_> {
                 .note("whether a grammar is ambiguous is undecidable")
                 .help("`prove(is_unambiguous(G))` looks for a proof, and for a word with two trees"),
             "halts" => error.help("halting is undecidable, so it is a claim to try: `prove(halts(T, w))`"),
+            "draw" | "plot" | "render" | "display" | "visualize" => error
+                .help("for a picture in a file, call `save(A, \"a.svg\")`")
+                .help("in the REPL, `:draw A` opens one"),
             "range" => error.help("write `a..b`, or `a..<b` to leave out `b`"),
             _ if self.diagnostics.is_full() => error,
             _ => error.suggest(

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::scope::InForce;
-use super::{Checker, constant};
+use super::{Checker, constant, impossible};
 use crate::declare::unknown_symbol;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, SetBuilderTemplate};
@@ -27,11 +27,11 @@ impl Checker<'_> {
     pub(super) fn set_builder(&mut self, span: Span) -> ir::Expr {
         let errors = self.diagnostics.error_count();
         let template = self.read_set_builder(span).map(|parsed| Translator::template(self, &parsed, span));
-        let kind = match template {
-            Some(template) if self.diagnostics.error_count() == errors => ir::ExprKind::SetBuilder(template),
-            _ => ir::ExprKind::Impossible(Vec::new()),
-        };
-        ir::Expr::new(kind, Type::LANGUAGE, span)
+        match template.filter(|_| self.diagnostics.error_count() == errors) {
+            Some(template) => ir::Expr::new(ir::ExprKind::SetBuilder(template), Type::LANGUAGE, span),
+            // With no type, it is not also refused by what it stands in.
+            None => impossible(Vec::new(), span),
+        }
     }
 
     fn read_set_builder(&mut self, span: Span) -> Option<SetBuilder> {
@@ -46,18 +46,22 @@ impl Checker<'_> {
         };
         let parsed = set_builder::parse(self.sources.get(span.file), span, &surroundings);
         let mut parsed = parsed.map_err(|error| self.report(error)).ok()?;
-        parsed.warnings.drain(..).for_each(|warning| self.report(warning));
         let mut symbols =
             parsed.letters.iter().filter(|letter| letter.role == Role::Symbol).map(|it| &it.name);
         if let Some(declared) = &declared
             && let Some(stranger) = symbols.find(|symbol| declared.symbols.find(&symbol.text).is_none())
         {
-            let error = unknown_symbol(&stranger.text, stranger.span, declared);
-            self.report(
-                error.help(format!("if it stands for a word, add the condition `{} ∈ Σ*`", stranger.text)),
-            );
+            let Name { text, span } = stranger;
+            let mut error = unknown_symbol(text, *span, declared);
+            if let Some(cause) = set_builder::cause_at(&mut parsed.warnings, *span, error.code) {
+                error = cause;
+            } else if text.starts_with(char::is_alphabetic) {
+                error = error.help(format!("if it stands for a word, add the condition `{text} ∈ Σ*`"));
+            }
+            self.report(error);
             return None;
         }
+        parsed.warnings.drain(..).for_each(|warning| self.report(warning));
         Some(parsed)
     }
 }

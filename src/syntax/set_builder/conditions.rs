@@ -100,7 +100,7 @@ impl Letters<'_> {
     }
 
     /// Whether a name has a word in it, if it is all words and symbols.
-    fn spells(&self, mut name: &str) -> Option<bool> {
+    pub fn spells(&self, mut name: &str) -> Option<bool> {
         if !self.is_variable(name) && (self.surroundings.type_of)(name).is_some() {
             return None;
         }

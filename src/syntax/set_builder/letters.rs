@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::misread::is_counted;
 use super::token::{Lexeme, Token};
 use super::{Letter, Role, Surroundings};
 use crate::diagnostic::{Code, Diagnostic};
@@ -16,6 +17,8 @@ pub struct Letters<'a> {
     /// The names in the conditions that could be variables, and those of them that are put in a language.
     pub mentioned: BTreeSet<String>,
     pub members: BTreeSet<String>,
+    /// The names that a condition treats as only a number can be.
+    pub counted: BTreeSet<String>,
     /// What `Σ` stands for.
     pub sigma: Option<Vec<String>>,
     /// Those of the alphabet in force, and of the sets in the conditions.
@@ -39,6 +42,7 @@ impl<'a> Letters<'a> {
             surroundings,
             mentioned: BTreeSet::new(),
             members: BTreeSet::new(),
+            counted: BTreeSet::new(),
             symbols: in_force.iter().flatten().cloned().collect(),
             sigma: in_force,
             found: Vec::new(),
@@ -59,6 +63,7 @@ impl<'a> Letters<'a> {
                     if !is_local(name, conditions) && !letters.is_call(conditions, index) =>
                 {
                     let is_member = letters.is_put_in_a_language(conditions, index);
+                    letters.counted.extend(is_counted(conditions, index).then(|| name.clone()));
                     letters.members.extend(is_member.then(|| name.clone()));
                     letters.mentioned.extend((is_member || is_one_letter(name)).then(|| name.clone()));
                 }
@@ -207,6 +212,13 @@ impl<'a> Letters<'a> {
                 return Ok(());
             }
             _ if self.mentioned.contains(name) => Some(Role::Number),
+            _ if name.strip_suffix('R').is_some_and(|word| self.spells(word) == Some(true)) => {
+                let sign = self.file.span(end - 1..end);
+                return Err(Diagnostic::error(Code::UnknownName, format!("nothing is named `{name}`"))
+                    .at(sign, "this does not reverse the word")
+                    .help("for the reverse, write `^R`")
+                    .fix(sign, "^R"));
+            }
             _ => {
                 let letters =
                     (in_exponent && name.len() == 2).then(|| name.split_inclusive(|_| true).collect());

@@ -6,6 +6,7 @@
 mod conditions;
 mod extent;
 mod letters;
+mod misread;
 mod pattern;
 mod scan;
 pub mod sugar;
@@ -13,6 +14,7 @@ pub mod token;
 
 pub use extent::{end, spaced};
 use lalrpop_util::{ParseError, lalrpop_mod};
+pub use misread::cause_at;
 
 use self::letters::Letters;
 use self::scan::Scanner;
@@ -98,7 +100,15 @@ pub fn parse(
         return Err(too_long(span));
     }
     let (mut letters, mut lexemes) = (Letters::new(file, surroundings, &stated), Vec::new());
-    letters.pattern(pattern, &mut lexemes)?;
+    let read =
+        letters.pattern(pattern, &mut lexemes).and_then(|()| letters.find_lowered_exponents(&lexemes, &raw));
+    if let Err(error) = read {
+        let mut places = error.labels.iter().map(|label| label.span);
+        return Err(places
+            .find_map(|place| cause_at(&mut letters.warnings, place, error.code))
+            .unwrap_or(error));
+    }
+    letters.warn_of_choices(&lexemes, span, extent.separator.is_some());
     letters.find_other_words(&raw)?;
     letters.conditions(&raw, &mut lexemes)?;
     if lexemes.len() > MOST_TOKENS {

@@ -13,7 +13,7 @@ use crate::syntax::lookalikes::with_straight_primes;
 use crate::syntax::quoted;
 use crate::theory::alphabet::{is_empty_word, with_plain_forms};
 
-fn starts_exponent(text: &str) -> bool {
+pub fn starts_exponent(text: &str) -> bool {
     text.trim_start().starts_with(|first| matches!(first, '^' | 'ᴿ' | 'ʳ') || scan::lowered(first).is_some())
 }
 
@@ -116,13 +116,19 @@ impl Letters<'_> {
             "*" if out.last().is_some_and(|last| last.2 == at)
                 && rest[written.len()..].chars().next().is_none_or(char::is_whitespace) =>
             {
-                self.warnings.push(
-                    Diagnostic::warning(Code::LikelyMisread, "in a pattern, `*` is a symbol")
-                        .at(span, "read as the symbol `*`")
-                        .help("for any number of copies, write `^*`; for the symbol, write `'*'`")
-                        .fix(span, "^*")
-                        .fix(span, "'*'"),
-                )
+                let warning = Diagnostic::warning(Code::LikelyMisread, "in a pattern, `*` is a symbol")
+                    .at(span, "read as the symbol `*`")
+                    .help("for any number of copies, write `^*`")
+                    .fix(span, "^*");
+                self.warnings.push(self.or_quote(warning, span))
+            }
+            _ if self.is_lowered_reversal(&symbol, out, &rest[written.len()..]) => {
+                let warning =
+                    Diagnostic::warning(Code::LikelyMisread, format!("`{symbol}` is a symbol here"))
+                        .at(span, "it does not reverse the word")
+                        .help("for the reverse, write `^R`")
+                        .fix(span, "^R");
+                self.warnings.push(self.or_quote(warning, span))
             }
             _ => {}
         }
@@ -150,7 +156,7 @@ impl Letters<'_> {
             return Ok(length);
         }
         let (any, some) = (starting(&["^*", "^∗", "^{*}"]), starting(&["^+", "^{+}", "⁺"]));
-        let mut raw = Vec::new();
+        let (mut raw, mut unbracketed) = (Vec::new(), None);
         let length = if let Some(length) = any.or(some) {
             let (end, name) = (at + length, format!("*{at}"));
             if in_group {
@@ -188,6 +194,7 @@ impl Letters<'_> {
                 )
                 .help("write, for example, `a^n` or `a^{2n+1}`; for the symbol, write `'^'`")
             })?;
+            unbracketed = (inside.end == end).then_some(start..end);
             raw.extend([(at, Token::Caret, at + 1), (start, Token::OpenParen, start)]);
             raw.extend(Scanner::scan(file, inside, self.surroundings)?);
             raw.push((end, Token::CloseParen, end));
@@ -204,6 +211,9 @@ impl Letters<'_> {
             .help("write braces, as in `a^{n^2}` or `0^{2}1^n`"));
         }
         (0..raw.len()).try_for_each(|index| self.copy(&raw, index, true, out))?;
+        if let Some(exponent) = unbracketed {
+            self.warn_of_sum(exponent, &rest[length..]);
+        }
         Ok(length)
     }
 
