@@ -148,8 +148,9 @@ fn no_arrow(tokens: &[Token<'_>], span: Span, shape: Shape) -> Diagnostic {
     let first = &tokens[0];
     let word = first.text.split('=').next().unwrap_or("");
     let has_comma_next = tokens.get(1).is_some_and(|next| next.kind == Comma);
-    let near_arrow =
-        tokens.iter().find(|token| ["=>", "⇒", ">", "=", "↦", "⊢"].iter().any(|it| token.is_item(it)));
+    let near_arrow = tokens.iter().find(|token| {
+        ["=>", "==>", "—>", "⇒", "⟹", "➔", ">", "=", "↦", "⊢"].iter().any(|it| token.is_item(it))
+    });
     if shape.kind.setting(word).is_some() && !has_comma_next {
         Diagnostic::error(Code::MalformedRule, "a setting needs a colon after its name")
             .at(first.span.part(0..word.len()), "expected `:` right after this")

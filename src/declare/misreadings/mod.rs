@@ -67,6 +67,8 @@ pub fn review(declaration: &Declaration<'_>, findings: &mut Findings) {
     slips.extend(signs::commands(&body));
     slips.extend(signs::lookalikes(&body));
     slips.extend(punctuation::line_ends(&body));
+    slips.extend(punctuation::list_marks(&body));
+    slips.extend(punctuation::long_arrows(&body));
     if findings.has_errors() {
         return explain_errors(&body, slips, findings);
     }

@@ -1,7 +1,5 @@
 //! The comments of other languages, and the punctuation of a sentence, which here are symbols.
 
-use std::ops::Range;
-
 use super::{Slip, Typed, is_usual_letter, misread};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::Kind;
@@ -11,7 +9,7 @@ use crate::syntax::body::{Form, TokenKind};
 use crate::syntax::foreign::as_comment;
 use crate::syntax::lookalikes::meant_sign;
 
-/// `#`, `--`, `%` or `/*`, and the rest of its line or all up to a `*/` on a later one.
+/// `#`, `--`, `%` or `/*`, and the rest of its line or all up to a `*/`.
 struct Candidate {
     marker: Span,
     whole: Span,
@@ -24,7 +22,7 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
     let tokens = Vec::from_iter(RawTokens::new(text, body.span.range(), Mode::of(Some(body.kind))));
     let mut candidates: Vec<Candidate> = Vec::new();
     for line in tokens.split(|(raw, _)| matches!(raw, Raw::Newline | Raw::Comment)) {
-        let marker = line.iter().enumerate().find_map(|(index, (raw, range))| {
+        let markers = line.iter().enumerate().filter_map(|(index, (raw, range))| {
             let item = &text[range.clone()];
             let length = ["#", "-", "%"].map(|sign| item.len() - item.trim_start_matches(sign).len());
             let length = match length {
@@ -36,27 +34,32 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
                 index > 0 && line[index..].iter().any(|(raw, _)| *raw == Raw::Token(TokenKind::Arrow));
             let is_set_off = text[..range.start].ends_with(char::is_whitespace) && meant_sign(item).is_none();
             let is_marker = *raw == Raw::Token(TokenKind::Item) && is_set_off;
-            (is_marker && (!has_rule_after || text[..range.start].ends_with("  ")))
+            let is_closed = item.starts_with("/*")
+                && line[index..].iter().any(|(_, later)| text[later.clone()].ends_with("*/"));
+            (is_marker && (is_closed || !has_rule_after || text[..range.start].ends_with("  ")))
                 .then_some((index, range.start..range.start + length))
         });
-        let is_free =
-            |marker: &Range<usize>| candidates.last().is_none_or(|last| last.whole.end() <= marker.start);
-        let Some((index, marker)) = marker.filter(|(_, marker)| is_free(marker)) else { continue };
-        let block = text[marker.start..body.span.end()].strip_prefix("/*").and_then(|rest| rest.find("*/"));
-        let end = line[line.len() - 1].1.end.max(block.map_or(0, |inside| marker.end + inside + "*/".len()));
-        let is_word = |raw| {
-            matches!(
-                raw,
-                Raw::Token(
-                    TokenKind::Item | TokenKind::Quoted | TokenKind::Backticked | TokenKind::CloseBrace
+        for (index, marker) in markers {
+            if candidates.last().is_some_and(|last| marker.start < last.whole.end()) {
+                continue;
+            }
+            let block =
+                text[marker.start..body.span.end()].strip_prefix("/*").and_then(|rest| rest.find("*/"));
+            let end = block.map_or(line[line.len() - 1].1.end, |inside| marker.end + inside + "*/".len());
+            let is_word = |raw| {
+                matches!(
+                    raw,
+                    Raw::Token(
+                        TokenKind::Item | TokenKind::Quoted | TokenKind::Backticked | TokenKind::CloseBrace
+                    )
                 )
-            )
-        };
-        candidates.push(Candidate {
-            whole: body.file.span(marker.start..end),
-            marker: body.file.span(marker),
-            follows_word: index > 0 && is_word(line[index - 1].0),
-        });
+            };
+            candidates.push(Candidate {
+                whole: body.file.span(marker.start..end),
+                marker: body.file.span(marker),
+                follows_word: index > 0 && is_word(line[index - 1].0),
+            });
+        }
     }
     let mut code = text[body.span.range()].to_owned();
     for candidate in candidates.iter().rev() {
@@ -74,11 +77,15 @@ pub fn comments(body: &Typed<'_>) -> Vec<Slip> {
         )
         .help("start a comment with `//`; if the symbol is meant, quote it");
         let whole = &text[candidate.whole.range()];
+        // What follows on its line, be it the brace that ends the body, must not become a part of the comment.
+        let after = text[candidate.whole.end()..].lines().next().filter(|rest| !rest.trim().is_empty());
         let (warning, repair) = if whole.contains('\n') {
-            // What follows the `*/` on its line must not become a part of the comment.
-            let after = text[candidate.whole.end()..].lines().next().filter(|rest| !rest.trim().is_empty());
             let lines = as_comment(&whole[2..whole.len() - 2]) + after.map_or("", |_| "\n");
             (warning.fix(candidate.whole, lines), "\n")
+        } else if let Some(after) = after.filter(|rest| !rest.trim_start().starts_with("//")) {
+            let line = body.file.span(candidate.whole.start()..candidate.whole.end() + after.len());
+            let remark = whole[marker.len()..].trim_end_matches("*/").trim();
+            (warning.fix(line, format!("{} // {remark}", after.trim())), "")
         } else {
             (warning.fix(candidate.marker, "//"), "")
         };
@@ -109,7 +116,75 @@ fn is_prose(candidate: &Candidate, text: &str, code: &str) -> bool {
         && !after.starts_with("  ")
         && after.trim().len() > 1;
     let follows_nothing = before.trim_end().ends_with(['ε', 'λ']) && !after.is_empty();
-    candidate.follows_word && (is_set_off || follows_nothing || new_words > 0 && !is_operator)
+    // A grammar of comments has one of its own names between the two signs.
+    let is_own = |word: &str| code.split(|it: char| !it.is_alphanumeric()).any(|it| it == word);
+    let is_block = text[candidate.whole.range()].starts_with("/* ")
+        && after.ends_with(" */")
+        && !after.split_whitespace().any(is_own);
+    candidate.follows_word && (is_block || is_set_off || follows_nothing || new_words > 0 && !is_operator)
+}
+
+/// The `1)`, `2.` or `-` before a rule that was copied from a list.
+pub fn list_marks(body: &Typed<'_>) -> Vec<Slip> {
+    let text = &body.file.text;
+    let rules = Vec::from_iter(body.lines.iter().filter(|line| !line.is_setting()));
+    let mark = |line: Span| {
+        let written = &text[line.range()];
+        let (first, rest) = written.split_once(char::is_whitespace)?;
+        let label = first.strip_prefix('(').unwrap_or(first);
+        let (number, glued) = label.split_once([')', '.']).unwrap_or_default();
+        let is_number = !number.is_empty() && number.bytes().all(|it| it.is_ascii_digit());
+        let is_letter = number.len() == 1 && number.starts_with(char::is_lowercase);
+        let length = match first {
+            _ if is_number && body.kind.is_grammar() && glued.starts_with(char::is_alphabetic) => {
+                first.len() - glued.len()
+            }
+            _ if !rest.trim_start().starts_with(|it: char| it.is_alphanumeric() || "<([`".contains(it)) => {
+                return None;
+            }
+            "-" | "–" | "*" | "•" | "◦" | "·" => first.len(),
+            _ if (is_number || is_letter) && glued.is_empty() => first.len(),
+            _ => return None,
+        };
+        let has_arrow = RawTokens::new(text, line.range(), Mode::of(Some(body.kind)))
+            .any(|(raw, _)| raw == Raw::Token(TokenKind::Arrow));
+        has_arrow.then(|| (line.part(0..length), is_number))
+    };
+    let marks = Vec::from_iter(rules.iter().filter_map(|line| mark(line.span)));
+    let slip = |&(span, is_number): &(Span, bool)| {
+        // A left side may have any symbols, so often no error shows the slip. It is likely if nothing else has the sign.
+        let sign = if text[span.range()].ends_with(')') { ')' } else { '.' };
+        let in_marks = marks.iter().filter(|(mark, _)| text[mark.range()].ends_with(sign)).count();
+        let is_likely =
+            is_number && body.kind.is_grammar() && text[body.span.range()].matches(sign).count() == in_marks;
+        let warning = misread(
+            format!("`{}` is read as a part of the rule", &text[span.range()]),
+            span,
+            "not the mark of a list",
+        )
+        .help("a rule has no number or bullet before it: leave it out")
+        .fix(span, "");
+        Slip { warning, is_likely, repair: Some((span, String::new())) }
+    };
+    marks.iter().map(slip).collect()
+}
+
+/// `-->`, whose first dash is a symbol or the end of a name.
+pub fn long_arrows(body: &Typed<'_>) -> Vec<Slip> {
+    let (text, declared) = (&body.file.text, body.declared());
+    let tokens = RawTokens::new(text, body.span.range(), Mode::of(Some(body.kind)));
+    let arrows = tokens.filter(|(raw, _)| *raw == Raw::Token(TokenKind::Arrow));
+    let slips = arrows.filter_map(|(_, arrow)| {
+        let start = text[..arrow.start].trim_end_matches(['-', '−', '–', '—']).len();
+        let span = (start < arrow.start).then(|| body.file.span(start..arrow.end))?;
+        let warning = misread(format!("`{}` is not the arrow", &text[span.range()]), span, "too many dashes")
+            .help("write `->`")
+            .fix(span, "->");
+        let is_likely = body.kind == Kind::Grammar
+            || body.kind.is_grammar() && text[..start].ends_with(' ') && !declared.contains("-");
+        Some(Slip { warning, is_likely, repair: Some((span, "->".to_owned())) })
+    });
+    slips.collect()
 }
 
 /// A comma or a full stop that ends lines, and stands nowhere else.

@@ -68,6 +68,14 @@ fn following_the_fixes_gives_what_was_meant() {
         (Grammar, "", "S -> a (b | c) d", "notation: ebnf; S -> a (b | c) d"),
         (Grammar, "", "S -> a* b", "notation: ebnf; S -> a* b"),
         (Grammar, "notation: bnf", "S -> aSb | Trem; Term -> x", "S -> a S b | Term; Term -> x"),
+        (Grammar, "", "S --> aSb | A\nA-->c", "S -> aSb | A; A -> c"),
+        (Grammar, "", "S ==> aSb | ε", "S -> aSb | ε"),
+        (Grammar, "", "1) S -> aSb\n2. S --> A\n(3) A -> B\n4)B -> c", "S -> aSb | A; A -> B; B -> c"),
+        (Grammar, "", "- S -> aSb\n• S -> ε", "S -> aSb | ε"),
+        (Unrestricted, "", "1) S --> aSb\n2) aS --> a", "S -> aSb; aS -> a"),
+        (Nfa, ends, "1. p, a --> q", "p, a -> q"),
+        (Grammar, "", "S -> a /* b */ | c /* two */ | d", "S -> a | c | d"),
+        (Nfa, ends, "p, a -> q /* b */; q, b -> q", "p, a -> q; q, b -> q"),
         (Grammar, "notation: bnf", "S -> id = E ;\nE -> id\n", "S -> id = E ';'; E -> id"),
     ] {
         let mut text = format!("{settings}\n{typed}");
@@ -123,6 +131,9 @@ fn ordinary_text_gets_no_warning() {
         (Grammar, "", "S -> hello | bye"),
         (Grammar, "notation: bnf", "value -> true | false | null | [ list ]; list -> cons value list | nil"),
         (Grammar, "notation: bnf", "E -> IF E | E % NUM | F ;\nF -> term | TERM ;\nterm -> x ;"),
+        (Nfa, ends, "p,-->q"),
+        (Grammar, "", "S -> a /* C */ | /* C */; C -> aC | ε"),
+        (Unrestricted, "", "S -> - A 1; - A -> A -; A 1 -> 1"),
         (Unrestricted, "", "S -> # A a #; #A -> #; Aa -> aA"),
     ] {
         assert_eq!(declared(kind, &format!("{settings}\n{rules}")).err(), None, "{rules}");
