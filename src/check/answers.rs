@@ -284,9 +284,7 @@ impl Checker<'_> {
         let (binding, _) = self.apart(|this| {
             if kind == Kind::Regex {
                 let literal = this.placed(bare::regex_literal(&file), None)?;
-                let file = this.sources.add(&file.name, file.path.as_deref(), literal);
-                let regex = this.regex(file.span(file.text.find('/')?..file.text.len()));
-                return regex.constant().cloned().map(constant);
+                return this.regex(literal).constant().cloned().map(constant);
             }
             this.machine(kind, &name, BodyText { span: file.span(0..file.text.len()), closed: true });
             this.find_value(&name.text).cloned()

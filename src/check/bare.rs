@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::{self, Format};
 use crate::ir::Wanted;
 use crate::kinds::Kind;
-use crate::source::{self, SourceFile};
+use crate::source::{self, SourceFile, Span};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::Token;
 use crate::theory::alphabet::{Alphabet, stands_for_nothing};
@@ -121,14 +121,11 @@ fn between(text: &str, open: char, close: char) -> Option<&str> {
     text.strip_prefix(open)?.strip_suffix(close)
 }
 
-/// The file's regex between slashes, on the line that it was on.
-pub fn regex_literal(file: &SourceFile) -> Result<String, Diagnostic> {
+/// Where the file's regex is, with its slashes if it has them.
+pub fn regex_literal(file: &SourceFile) -> Result<Span, Diagnostic> {
     let line = only_line(file)?;
-    Ok(format!(
-        "{}/{}/",
-        "\n".repeat(file.line_index(offset(file, line))),
-        between(line, '/', '/').unwrap_or(line)
-    ))
+    let at = offset(file, line);
+    Ok(file.span(at..at + line.len()))
 }
 
 /// A value whose type is plain. A list has an item on each line, or all of them on one.

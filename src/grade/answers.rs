@@ -18,6 +18,7 @@ use crate::fault;
 use crate::interpret::{EventContext, Permissions};
 use crate::ir::{Program, Slot, Wanted};
 use crate::source::{Sources, Span};
+use crate::syntax::lookalikes::meant_sign;
 use crate::theory::alphabet::is_one_character;
 use crate::theory::budget::Budget;
 use crate::types::Type;
@@ -258,7 +259,21 @@ impl Script<'_> {
                 .filter(|it| is_stray(it) && it.message.starts_with(&format!("`{}`", stray.symbol)));
             let spans: Vec<Span> = warnings.filter_map(Diagnostic::span).collect();
             let own = spans.iter().find(|&&span| span >= found.binding.span.before()).or(spans.first());
-            stray.place = own.map(|&span| place(span, self.sources));
+            // A warning of a misreading, as of `empty`, has taken the place of those of its symbols.
+            let misread = self
+                .diagnostics
+                .iter()
+                .filter(|it| matches!(it.code, Code::MaybeEpsilon | Code::LikelyMisread));
+            let covering = misread
+                .filter_map(Diagnostic::span)
+                .find(|&span| self.sources.text(span).contains(&stray.symbol));
+            if let Some(text) = covering.map(|span| self.sources.text(span))
+                && own.is_none()
+                && meant_sign(text) == Some("ε")
+            {
+                stray.symbol = text.to_owned();
+            }
+            stray.place = own.copied().or(covering).map(|span| place(span, self.sources));
         }
         let value = if stray.is_some() {
             value

@@ -1,6 +1,7 @@
 //! Symbols of an answer that are not the exercise's. They cost nothing unless a word of its language has one.
 
 use crate::diagnostic::wording;
+use crate::syntax::lookalikes::meant_sign;
 use crate::theory::alphabet::{Alphabet, Symbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::finite::NfaBuilder;
@@ -60,7 +61,9 @@ impl Stray {
             "e" | "E" | "∈" | "є" | "^" | "ε" | "λ" | "Λ" if place.is_none() => {
                 "; in JFLAP the empty word is an empty field".to_owned()
             }
-            "e" | "E" | "∈" | "є" | "^" => "; the empty word is written `ε` or `eps`".to_owned(),
+            text if text == "^" || place.is_some() && meant_sign(text) == Some("ε") => {
+                "; the empty word is written `ε` or `eps`".to_owned()
+            }
             "," | "+" | "|" | "/" => "; each choice needs a move or an alternative of its own".to_owned(),
             _ => String::new(),
         };

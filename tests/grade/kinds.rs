@@ -46,6 +46,29 @@ fn an_answer_is_read_under_the_exercises_alphabet() {
 }
 
 #[test]
+fn a_bare_answer_is_told_its_slip_at_its_place() {
+    assert_marks(
+        "alphabet { a, b }\ngiven grammar G\ntest \"t\" { assert ε in G }",
+        &[
+            ("S --> aSb | ε", 0.0, "`-->` is not the arrow"),
+            ("1) S -> aSb\n2) S -> ε", 0.0, "`1)` is read as a part of the rule"),
+            ("S -> aSb | empty", 0.0, "2.txt:1:12, is not in the alphabet; the empty word is written `ε`"),
+            ("S -> aSb | null", 0.0, "3.txt:1:12, is not in the alphabet; the empty word is written `ε`"),
+        ],
+    );
+    assert_marks(
+        "alphabet { 0, 1 }\ngiven regex R\ntest \"t\" { assert R == /0*/ }",
+        &[
+            ("Answer: 0*", 0.0, "0.txt:1:1,"),
+            ("\n  R = 0(1", 0.0, "1.txt:2:8"),
+            ("R = /0(1/", 0.0, "2.txt:1:7"),
+            ("0 ∩ 1", 0.0, "3.txt:1:3"),
+            ("/0*/", 1.0, ""),
+        ],
+    );
+}
+
+#[test]
 fn a_function_is_asked_about_no_word_outside_the_alphabet() {
     let key = "alphabet { a, b }\nfn even(w: string) -> bool { assert w in /Σ*/\nlen(w) % 2 == 0 }";
     let grammars = [

@@ -49,13 +49,14 @@ enum Raw {
 /// The tokens of the inside of a literal. Every `+` is a postfix operator for now.
 pub fn tokenize(
     file: &SourceFile,
-    inside: Span,
+    literal: Span,
     alphabet: Option<&Alphabet>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<(Token, Span)> {
+    let inside = super::inside(file, literal);
     let mut lexer = Raw::lexer(&file.text[..inside.end()]);
     lexer.bump(inside.start());
-    let reader = Reader { file, start: inside.start(), end: inside.end(), alphabet };
+    let reader = Reader { file, literal, start: inside.start(), end: inside.end(), alphabet };
     let mut tokens = Vec::new();
     while let Some(raw) = lexer.next() {
         match reader.token(raw.unwrap_or(Raw::Stray), &mut lexer) {
@@ -71,6 +72,7 @@ pub fn tokenize(
 
 pub struct Reader<'a> {
     pub file: &'a SourceFile,
+    literal: Span,
     /// Just past the opening slash, and where the closing one is.
     start: usize,
     pub end: usize,
@@ -183,7 +185,7 @@ impl Reader<'_> {
     fn unknown_escape(&self, written: &str, span: Span) -> Diagnostic {
         let error = malformed(format!("`{written}` is not an escape"), span, "unknown escape")
             .note("a backslash only turns a special character into a symbol");
-        let whole = self.file.span(self.start - 1..self.end + 1);
+        let whole = self.literal;
         let mut pattern = String::from("pattern(");
         quoted::write(&self.file.text[self.inside().range()], '"', &mut pattern);
         let error = match written {
@@ -290,8 +292,7 @@ impl Reader<'_> {
                 if !sides.iter().all(|side| shape::is_regex(side) || shape::is_textbook(side)) {
                     return error;
                 }
-                error
-                    .fix(self.file.span(self.start - 1..self.end + 1), format!("(/{}/)", sides.join("/ & /")))
+                error.fix(self.literal, format!("(/{}/)", sides.join("/ & /")))
             }
             "{" => as_symbol(malformed("this `{` is never closed", span, "opened here"), text, span),
             _ => {
@@ -329,13 +330,7 @@ impl Reader<'_> {
                 let exponent = format!("^{letter}");
                 let places: Vec<_> =
                     text.match_indices(&exponent).map(|(at, _)| inside.part(at..at + 2)).collect();
-                let error = rewrite::free_exponent(
-                    error,
-                    self.file,
-                    self.file.span(self.start - 1..self.end + 1),
-                    letter,
-                    &places,
-                );
+                let error = rewrite::free_exponent(error, self.file, self.literal, letter, &places);
                 let named = format!("^{{{letter}}}");
                 if letter == 'R' {
                     error

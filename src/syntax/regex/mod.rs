@@ -107,7 +107,13 @@ pub(super) fn closing_slash(text: &str, heed_groups: bool) -> Option<usize> {
     None
 }
 
-/// Parses the literal at `span`, slashes included. Runs of characters are split by `alphabet`.
+/// A literal without its slashes. An answer that is handed in bare may have none.
+fn inside(file: &SourceFile, literal: Span) -> Span {
+    let slashed = file.text[literal.range()].strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
+    slashed.map_or(literal, |inside| literal.part(1..1 + inside.len()))
+}
+
+/// Parses the literal at `span`, any slashes included. Runs of characters are split by `alphabet`.
 /// `names` are those that its letters may have been meant as.
 pub fn parse(
     file: &SourceFile,
@@ -116,9 +122,8 @@ pub fn parse(
     names: Names<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Operation>> {
-    let inside = file.span(span.start() + 1..span.end() - 1);
     let errors_before = diagnostics.error_count();
-    let mut tokens = lexer::tokenize(file, inside, alphabet, diagnostics);
+    let mut tokens = lexer::tokenize(file, span, alphabet, diagnostics);
     if diagnostics.error_count() > errors_before {
         return None;
     }

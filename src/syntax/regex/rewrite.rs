@@ -140,7 +140,7 @@ pub fn free_exponent(
     letter: char,
     places: &[Span],
 ) -> Diagnostic {
-    let inside = literal.part(1..literal.range().len() - 1);
+    let inside = super::inside(file, literal);
     if letter == 'R' {
         return diagnostic.help("reverse a language outside the slashes, with `reverse(/…/)`");
     }

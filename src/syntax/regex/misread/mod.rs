@@ -48,7 +48,7 @@ impl<'a> Review<'a> {
     }
 
     fn offer(&self, diagnostic: Diagnostic, help: &str, edits: &[(Span, String)]) -> Diagnostic {
-        let inside = self.literal.part(1..self.literal.range().len() - 1);
+        let inside = super::inside(self.file, self.literal);
         rewrite::offer(diagnostic, help, self.file, inside, edits)
     }
 
