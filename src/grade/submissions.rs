@@ -207,10 +207,13 @@ fn by_student(paths: Vec<PathBuf>, names: &[String]) -> Vec<Submission> {
         }
         groups[place].1.push(path);
     }
+    let has_enrolled = groups.iter().any(|(owner, paths)| {
+        matches!(owner, Owner::Enrolled { .. }) && owner.names(paths, names, false).is_some()
+    });
     // Each with the longer name that it takes if another has its name.
     let mut named: Vec<(Submission, String)> = Vec::new();
     for (owner, mut paths) in groups {
-        match owner.names(&paths, names) {
+        match owner.names(&paths, names, has_enrolled) {
             Some((name, longer)) => {
                 named.push((Submission { name, path: paths.remove(0), more_paths: paths }, longer))
             }
@@ -250,7 +253,8 @@ impl Owner {
     }
 
     /// A short and a longer name for these paths, if they are indeed one student's.
-    fn names(&self, paths: &[PathBuf], names: &[String]) -> Option<(String, String)> {
+    /// With `has_enrolled`, other names have shown that a learning system made the class.
+    fn names(&self, paths: &[PathBuf], names: &[String], has_enrolled: bool) -> Option<(String, String)> {
         let mentioned = |name: &str| Stem::of(name).mentions(names).0;
         match self {
             Owner::Enrolled { student, id } => {
@@ -258,7 +262,7 @@ impl Owner {
                 let flats: Vec<Flat> = paths.iter().filter_map(|path| Flat::of(path)).collect();
                 let serials: HashSet<u64> = flats.iter().map(|flat| flat.serial).collect();
                 let is_unlikely = flats.iter().all(|flat| flat.may_be_chance)
-                    && (id.len() < 3 || serials.len() < flats.len());
+                    && (id.len() < 3 && !has_enrolled || serials.len() < flats.len());
                 let is_sure = !is_unlikely
                     || flats.iter().any(|flat| names.len() > 1 && !mentioned(&flat.original).is_empty());
                 is_sure.then(|| (student.clone(), format!("{student}_{id}")))

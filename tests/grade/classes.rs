@@ -61,6 +61,12 @@ fn flat_names_are_grouped_by_student() {
 }
 
 #[test]
+fn a_document_alone_is_named_as_the_rest_of_its_class() {
+    let files = [("cy_13_57_Q1.txt", Q1), ("di_14_58_answers.pdf", "%PDF")];
+    assert_eq!(Marks::of(&course(TWO, &files), &["class"]).rows(), [("cy", 1.0), ("di", 0.0)]);
+}
+
+#[test]
 fn names_that_only_look_flat_stay_apart() {
     let names = [
         "cs_301_2024_ann.txt",
