@@ -63,7 +63,13 @@ pub fn write(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget
     write_as(value, format, out, budget).map_err(|obstacle| match obstacle {
         Obstacle::Fault(fault) => fault,
         Obstacle::Refused { reason, help } => {
-            let message = format!("cannot write {} as `.{}`", print::describe(value), format.extension());
+            // The size of a set-builder's alphabet would pass for the reason.
+            let what = if matches!(value, Value::Described(_)) {
+                "a set-builder's language".to_owned()
+            } else {
+                print::describe(value)
+            };
+            let message = format!("cannot write {what} as `.{}`", format.extension());
             let error = Diagnostic::error(Code::Unsupported, message).note(reason);
             help.into_iter().fold(error, Diagnostic::help).into()
         }
@@ -77,9 +83,10 @@ fn write_as(value: &Value, format: Format, out: &mut dyn Write, budget: &Budget)
         (Format::Auto, Value::Tree(_) | Value::Run(_) | Value::Proof(_)) => {
             refuse("it has no form as source")
         }
-        (_, Value::Described(_)) => {
-            refuse("a description may call functions of its program, so it is kept by importing that program")
-        }
+        (_, Value::Described(_)) => Err(Obstacle::with_help(
+            "it is no machine, and may call functions of its program",
+            "import the file that defines it; or save `grammar(L)`, if it is context-free",
+        )),
         (Format::Auto, _) => Ok(print::write_file(value, out, budget)?),
         (Format::Jff, _) => jflap::write(value, out, budget),
         (Format::Svg | Format::Dot | Format::Tex, _) => Ok(pictures::write(value, format, out, budget)?),

@@ -1,4 +1,4 @@
-//! What `auto doc` says of the keywords, and of the forms of a regex.
+//! What `auto doc` says of the keywords, of what else is no built-in, and of the forms of a regex.
 
 /// The keywords of an entry, what they do, and an example.
 #[rustfmt::skip]
@@ -17,6 +17,10 @@ const ENTRIES: &[(&[&str], &str, &str)] = &[
         "for w in words(/a*/, 2) { print(w) }\n[n^2 for n in 1..9 if n % 2 == 1]"),
     (&["given"], "`given TYPE Name` expects a machine, a word, a number or a list from outside the file: from `--import Name=FILE`, or from each submission in `auto grade`. With `as written` after it, a computed answer is refused.",
         "alphabet { a, b }\ngiven dfa Answer\ntest \"the language\" { assert Answer == /a*b/ }"),
+    (&["halts"], "`halts(T, w)` claims that the Turing machine `T` halts on `w`. That is undecidable, so it stands only in `prove` or `unrefuted`.",
+        "tm T { start: p; accept: q; p, a -> p, a, R; p, _ -> q, _, R }\nprove(halts(T, \"aa\"))"),
+    (&["is_unambiguous"], "`is_unambiguous(G)` claims that no word has two parse trees in `G`. That is undecidable, so it stands only in `prove` or `unrefuted`.",
+        "grammar G { S -> aSb | ε }\nprove(is_unambiguous(G))"),
     (&["if", "else"], "`if c { … } else { … }` chooses a block, or a value.",
         "if is_finite(/ab?/) { \"finite\" } else { \"infinite\" }"),
     (&["import", "as"], "`import \"FILE\"` brings in the definitions of a script. With `as Name` it names the machine in a file of any known format. The path starts from the folder of the file that has it.",
@@ -25,6 +29,8 @@ const ENTRIES: &[(&[&str], &str, &str)] = &[
         "let Both = /a*b*/ & /(ab)*/\nwords(Both, 4)"),
     (&["none"], "`none` is what a search gives when it finds no word. Its type is `string?`.",
         "assert shortest(/a/ & /b/) == none"),
+    (&["set-builder"], "`{ PATTERN | CONDITIONS }` is a set-builder, of the type `language`. A letter in an exponent is a number, one that a condition puts in a language is a word, and any other is a symbol. It works with `in`, `words`, `count`, `counterexample`, `prove` and `grammar`.",
+        "words({ a^n b^(n+1) | n >= 0 }, 5)\nassert \"abba\" in { w w^R | w in {a,b}* }\nassert \"ba\" in { w in {a,b}* | #a(w) = #b(w) }"),
     (&["test"], "`test \"name\" POINTS { … }` groups assertions. If one fails, the file goes on. `auto test` lists the results, and `auto grade` adds up the points, which are 1 if left out. With `hidden` before the block, its feedback is withheld from the student.",
         "test \"the empty word\" 2 { assert ε in /a*/ }"),
     (&["true", "false"], "`true` and `false` are the values of a `bool`.",

@@ -25,7 +25,7 @@ fn overview() -> String {
     codes.sort_unstable();
     let kinds = Vec::from_iter(Kind::all().map(Kind::keyword)).join(", ");
     format!(
-        "Declarations\n    {kinds}\nKeywords\n    {}\n{}Diagnostics\n    {}\n\n`auto doc NAME` explains any of these, or a setting, with an example.",
+        "Declarations\n    {kinds}\nKeywords and forms\n    {}\n{}Diagnostics\n    {}\n\n`auto doc NAME` explains any of these, or a setting, with an example.",
         Vec::from_iter(keywords::all()).join(", "),
         reference::overview(),
         codes.join(", ")
@@ -62,7 +62,7 @@ pub fn entry(topic: &str) -> Result<String, Diagnostic> {
     let code = topic.trim_start_matches("error[").trim_start_matches("warning[").trim_end_matches([']', ':']);
     let found = [
         Kind::from_keyword(&topic.to_lowercase()).map(declaration),
-        keywords::entry(topic),
+        keywords::entry(topic.trim_end_matches("()")),
         setting(topic.trim_end_matches(':')),
         reference::entry(topic.trim_end_matches("()")),
     ];
