@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::syntax::body::TokenKind::{self, Arrow, Bar, CloseBrace, Comma, Item, OpenBrace};
 use crate::syntax::body::lexer::Raw;
 use crate::syntax::body::{self, BodyLine};
+use crate::syntax::lookalikes::DASHES;
 
 /// A token of a body, as it is written.
 #[derive(Clone, Copy)]
@@ -120,7 +121,7 @@ impl Spacer {
         let mut line = Spaced { form: self.form, cells: Vec::new(), arrow: None, start };
         for (index, part) in words.split_inclusive(|word| word.raw == Raw::Semicolon).enumerate() {
             if index > 0 || start == Start::Fresh {
-                self.begin(part[0]);
+                self.begin(part);
             }
             let (cells, arrow) = self.cells(part, index == 0 && start != Start::Fresh);
             let is_whole_line = part.len() == words.len();
@@ -140,10 +141,16 @@ impl Spacer {
         line
     }
 
-    fn begin(&mut self, first: Word<'_>) {
+    fn begin(&mut self, words: &[Word<'_>]) {
         (self.open_sets, self.after_arrow) = (0, false);
-        let begun = self.forms.partition_point(|&(start, _)| start <= first.start);
+        let begun = self.forms.partition_point(|&(start, _)| start <= words[0].start);
         self.form = self.forms[..begun].last().map_or(Form::Setting, |&(_, form)| form);
+        // A space inside `-->` would hide that slip from the checker.
+        let is_long_arrow =
+            |pair: &[Word<'_>]| pair[1].is(Arrow) && pair[1].touches && pair[0].text.ends_with(DASHES);
+        if matches!(self.form, Form::Production | Form::Move) && words.windows(2).any(is_long_arrow) {
+            self.form = Form::Written;
+        }
     }
 
     /// The columns of one setting, rule or row, or of the part of it that `continues` on this line.

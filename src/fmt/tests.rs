@@ -119,6 +119,14 @@ fn a_damaged_script_is_refused_or_keeps_its_meaning() {
 }
 
 #[test]
+fn an_arrow_with_too_many_dashes_keeps_its_warning() {
+    for text in ["unrestricted G {\n  S --> aS | ε\n}\n", "grammar G {\n  S-->aS\n}\n"] {
+        assert_sound(text);
+        assert_eq!(formatted(text).unwrap(), text);
+    }
+}
+
+#[test]
 fn deep_and_wide_scripts_stay_in_proportion() {
     let deep = format!("{}{}", "if a {\n".repeat(3000), "}\n".repeat(3000));
     let wide = format!("dfa M {{\n{}, a -> q\n{}}}", "q".repeat(5000), "q, b -> q\n".repeat(5000));

@@ -2,6 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// What the shaft of an arrow may be made of.
+pub const DASHES: [char; 5] = ['-', '−', '–', '—', '─'];
+
 /// Each sign, the spellings that can hardly mean anything else, and those that are also ordinary
 /// letters, words or symbols. `⊔` stands for the blank.
 #[rustfmt::skip]

@@ -7,7 +7,7 @@ use crate::source::Span;
 use crate::syntax::body::lexer::{Mode, Raw, RawTokens};
 use crate::syntax::body::{Form, TokenKind};
 use crate::syntax::foreign::as_comment;
-use crate::syntax::lookalikes::meant_sign;
+use crate::syntax::lookalikes::{DASHES, meant_sign};
 
 /// `#`, `--`, `%` or `/*`, and the rest of its line or all up to a `*/`.
 struct Candidate {
@@ -175,7 +175,7 @@ pub fn long_arrows(body: &Typed<'_>) -> Vec<Slip> {
     let tokens = RawTokens::new(text, body.span.range(), Mode::of(Some(body.kind)));
     let arrows = tokens.filter(|(raw, _)| *raw == Raw::Token(TokenKind::Arrow));
     let slips = arrows.filter_map(|(_, arrow)| {
-        let start = text[..arrow.start].trim_end_matches(['-', '−', '–', '—']).len();
+        let start = text[..arrow.start].trim_end_matches(DASHES).len();
         let span = (start < arrow.start).then(|| body.file.span(start..arrow.end))?;
         let warning = misread(format!("`{}` is not the arrow", &text[span.range()]), span, "too many dashes")
             .help("write `->`")

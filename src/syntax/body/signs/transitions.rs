@@ -5,8 +5,7 @@ use super::TokenKind::*;
 use super::parentheses::{self, Place};
 use super::{Token, depth_after, outer_commas, without_full_stop};
 use crate::kinds::Kind;
-
-const DASHES: [char; 4] = ['-', '–', '—', '─'];
+use crate::syntax::lookalikes::DASHES;
 
 /// The tokens of a line of transitions, with its signs cut out.
 pub fn in_transitions<'s>(tokens: &[Token<'s>], kind: Kind) -> Vec<Token<'s>> {
