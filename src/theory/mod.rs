@@ -7,6 +7,7 @@ pub mod finite;
 pub mod grammar;
 pub mod graph;
 pub mod homomorphism;
+pub mod once;
 pub mod proof;
 pub mod pushdown;
 pub mod regex;

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Input, Made, Origin, Pda, StackSymbol};
 use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::{Element, Grammar, GrammarBuilder, Nonterminal, Rule};
+use crate::theory::once::once;
 use crate::theory::states::StateId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +24,7 @@ pub(crate) enum GrammarMethod {
 impl Pda {
     /// The reduced grammar, which is built once.
     pub(crate) fn grammar(&self, budget: &Budget) -> Result<&Grammar, Stop> {
-        if let Some(grammar) = self.grammar.get() {
-            return Ok(grammar);
-        }
-        let grammar = self.to_grammar(GrammarMethod::Reduced, budget)?;
-        Ok(self.grammar.get_or_init(|| grammar))
+        once(&self.grammar, || self.to_grammar(GrammarMethod::Reduced, budget))
     }
 
     pub(crate) fn to_grammar(&self, method: GrammarMethod, budget: &Budget) -> Result<Grammar, Stop> {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::machine::Tm;
 use super::rule::{Cell, Read, Rule};
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::once::once;
 use crate::theory::states::StateId;
 
 /// Positions in a machine's list of rules, in order.
@@ -193,11 +194,7 @@ impl Tm {
 
     /// Whether at most one rule applies in every situation.
     pub(crate) fn is_deterministic(&self, budget: &Budget) -> Result<bool, Stop> {
-        if let Some(&known) = self.deterministic.get() {
-            return Ok(known);
-        }
-        let deterministic = self.conflicts(budget)?.is_empty();
-        Ok(*self.deterministic.get_or_init(|| deterministic))
+        once(&self.deterministic, || Ok(self.conflicts(budget)?.is_empty())).copied()
     }
 
     /// The number of transitions, with wildcards written out over the tape alphabet.

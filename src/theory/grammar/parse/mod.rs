@@ -17,6 +17,7 @@ use ranking::Ranking;
 use super::{Grammar, Nonterminal, Tree};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::once::once;
 
 /// When any one tree will do, a forest stops recording further ways to derive a part once it has
 /// this many, and so stays quadratic in size.
@@ -42,11 +43,7 @@ pub(crate) enum TreeCount {
 
 impl Grammar {
     fn parser(&self, budget: &Budget) -> Result<&Parser, Stop> {
-        if let Some(parser) = self.parser.get() {
-            return Ok(parser);
-        }
-        let parser = Parser::new(self.within(budget)?, budget)?;
-        Ok(self.parser.get_or_init(|| parser))
+        once(&self.parser, || Parser::new(self.within(budget)?, budget))
     }
 
     /// Linear in the word for a deterministic grammar, and cubic at worst.

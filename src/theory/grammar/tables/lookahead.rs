@@ -7,6 +7,7 @@ use crate::theory::budget::{Budget, Stop};
 use crate::theory::grammar::analysis::leading;
 use crate::theory::grammar::{Element, Grammar, Nonterminal};
 use crate::theory::graph::Components;
+use crate::theory::once::once;
 
 /// What a parser sees next: a terminal, or `None` for the end of the word.
 pub(crate) type Lookahead = Option<Symbol>;
@@ -82,11 +83,7 @@ pub(crate) struct Lookaheads {
 
 impl Grammar {
     pub(crate) fn lookaheads(&self, budget: &Budget) -> Result<&Lookaheads, Stop> {
-        if let Some(known) = self.lookaheads.get() {
-            return Ok(known);
-        }
-        let sets = Lookaheads::new(self, budget)?;
-        Ok(self.lookaheads.get_or_init(|| sets))
+        once(&self.lookaheads, || Lookaheads::new(self, budget))
     }
 }
 

@@ -135,11 +135,7 @@ impl Deferred {
 
 /// Fills a cell, on a stack that grows, since an expression is as deep as a script cares to make it.
 fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, Stop>) -> Result<&T, Stop> {
-    if let Some(known) = cell.get() {
-        return Ok(known);
-    }
-    let made = stack::deeper(make)?;
-    Ok(cell.get_or_init(|| made))
+    crate::theory::once::once(cell, || stack::deeper(make))
 }
 
 impl From<Deferred> for Regular {
