@@ -4,6 +4,7 @@
 //! search is hopeless for long words. This one goes deep, and drops forms that provably lead nowhere.
 
 use std::collections::{BinaryHeap, VecDeque};
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -12,6 +13,7 @@ use super::run::{Run, Verdict, search_allowance};
 use super::unrestricted::{Letter, Production, Unrestricted};
 use crate::theory::alphabet::Symbol;
 use crate::theory::budget::{Budget, Stop};
+use crate::theory::once::once;
 
 /// Counts of letters are compared modulo each of these primes.
 const MODULI: [u64; 4] = [2, 3, 5, LARGE_PRIME];
@@ -226,11 +228,13 @@ impl Unrestricted {
             (Target::new(self, &word, self.weights(budget)?), Obstacles::new(self, &word));
         let (mut forwards, mut backwards) = (self.forwards(budget)?, self.backwards(&word, budget)?);
         let (mut agenda, longest) = (Agenda::default(), target.longest.max(1));
-        let (outline, mut turn) = (self.bounding_outline(word.len(), budget)?, FIRST_TURN);
+        let (outline, mut turn) = (OnceLock::new(), FIRST_TURN);
         while forwards.cost() + backwards.cost() <= search_allowance(limit) / 2 {
             // Sets of forms win where letters commute, and single forms where a derivation is near or the sets are
             // irregular. So they take ever longer turns.
-            if let Some(outline) = outline.as_ref().filter(|_| forwards.work + backwards.work >= turn) {
+            if forwards.work + backwards.work >= turn
+                && let Some(outline) = once(&outline, || self.bounding_outline(word.len(), budget))?
+            {
                 let work = (turn as u64 * WORK_FOR_SETS)
                     .min(search_allowance(limit).saturating_mul(WORK_FOR_A_FORM));
                 if let Some(answer) =
