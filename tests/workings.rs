@@ -126,3 +126,35 @@ fn comments_are_markdown_and_a_report_draws_pieces_and_parsers() {
         assert!(page.contains(part), "{part} is not in\n{page}");
     }
 }
+
+#[test]
+fn the_workings_of_moore_mealy_and_nfa_end_in_what_the_plain_call_gives() {
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let size = rng.usize(1..6);
+        let (mut mealy, mut moore, mut grammar) = (String::new(), String::new(), String::new());
+        for state in 0..size {
+            moore += &format!("output: q{state}, {}\n", rng.u8(..3));
+            for symbol in ["a", "b"] {
+                let (to, word) = (rng.usize(..size), *rng.choice(&["", "a", "b", "ab", "bba"]).unwrap());
+                mealy += &format!("q{state}, {symbol} -> q{to}, {}\n", rng.u8(..3));
+                moore += &format!("q{state}, {symbol} -> q{to}\n");
+                let [left, right] = [state, to].map(|number| &"SABCD"[number..=number]);
+                grammar += &format!("{left} -> {word}{right} | {}\n", if rng.bool() { symbol } else { "ε" });
+            }
+        }
+        let (mut session, budget) = (autolang::Session::new(), autolang::Budget::default());
+        let declared = format!(
+            "mealy E {{ start: q0\n{mealy}}}\nmoore O {{ start: q0\n{moore}}}\ngrammar G {{\n{grammar}}}"
+        );
+        session.run(&declared, &budget).unwrap();
+        for call in ["moore(E)", "mealy(O)", "nfa(G)"] {
+            let [plain, working] =
+                ["", "explain "].map(|prefix| session.run(&format!("{prefix}{call}"), &budget).unwrap().text);
+            assert!(
+                working.len() > plain.len() && working.ends_with(&plain),
+                "{declared}\n{working}\n{plain}"
+            );
+        }
+    }
+}
